@@ -1,0 +1,129 @@
+//! Lists grouped by a dense key, and strongly connected components without recursion.
+
+use std::ops::Index;
+
+/// One list for each key, all in one array. As a graph, the lists are the nodes' successors.
+#[derive(Clone, Debug)]
+pub struct Lists<T> {
+    starts: Vec<u32>,
+    items: Vec<T>,
+}
+
+impl<T> Default for Lists<T> {
+    fn default() -> Self {
+        Self {
+            starts: vec![0],
+            items: Vec::new(),
+        }
+    }
+}
+
+impl<T: Copy> Lists<T> {
+    /// Groups the items by key, in their order. The pairs are walked twice.
+    pub fn group(keys: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
+        let mut starts = vec![0u32; keys + 2];
+        let mut filler = None;
+        pairs.clone().for_each(|(key, item)| {
+            starts[key + 2] += 1;
+            filler = Some(item);
+        });
+        for key in 2..starts.len() {
+            starts[key] += starts[key - 1];
+        }
+        let mut items = filler.map_or_else(Vec::new, |item| vec![item; starts[keys + 1] as usize]);
+        pairs.for_each(|(key, item)| {
+            items[starts[key + 1] as usize] = item;
+            starts[key + 1] += 1;
+        });
+        starts.pop();
+        Self { starts, items }
+    }
+
+    /// Adds the list of the next key, and returns that key.
+    pub fn push(&mut self, list: impl IntoIterator<Item = T>) -> usize {
+        self.items.extend(list);
+        self.starts
+            .push(u32::try_from(self.items.len()).expect("the rule limit bounds every list"));
+        self.starts.len() - 2
+    }
+
+    /// The number of keys.
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
+        (0..self.len()).map(|key| &self[key])
+    }
+}
+
+impl<T> Index<usize> for Lists<T> {
+    type Output = [T];
+
+    #[inline]
+    fn index(&self, key: usize) -> &[T] {
+        &self.items[self.starts[key] as usize..self.starts[key + 1] as usize]
+    }
+}
+
+/// Strongly connected components, numbered so that no edge leads to a higher number.
+#[derive(Clone, Debug)]
+pub struct Components {
+    /// The component of each node.
+    pub of: Vec<u32>,
+    /// The number of nodes in each component.
+    pub sizes: Vec<u32>,
+}
+
+impl Components {
+    /// Tarjan's algorithm.
+    pub fn new(successors: &Lists<u32>) -> Self {
+        const NONE: u32 = u32::MAX;
+        let mut components = Self {
+            of: vec![NONE; successors.len()],
+            sizes: Vec::new(),
+        };
+        // An open node's place on the stack serves as its discovery time.
+        let mut lowest = vec![NONE; successors.len()];
+        let mut open: Vec<u32> = Vec::new();
+        let mut path: Vec<(usize, u32, u32)> = Vec::new();
+        for root in 0..successors.len() {
+            if lowest[root] == NONE {
+                path.push((root, 0, 0));
+            }
+            while let Some((node, next, place)) = path.last_mut() {
+                let node = *node;
+                if lowest[node] == NONE {
+                    *place = open.len() as u32;
+                    lowest[node] = *place;
+                    open.push(node as u32);
+                }
+                if let Some(&successor) = successors[node].get(*next as usize) {
+                    let successor = successor as usize;
+                    if lowest[successor] == NONE {
+                        path.push((successor, 0, 0));
+                        continue;
+                    }
+                    if components.of[successor] == NONE {
+                        lowest[node] = lowest[node].min(lowest[successor]);
+                    }
+                    *next += 1;
+                    continue;
+                }
+                if lowest[node] == *place {
+                    let number = components.sizes.len() as u32;
+                    components.sizes.push(open.len() as u32 - *place);
+                    for member in open.drain(*place as usize..) {
+                        components.of[member as usize] = number;
+                    }
+                }
+                path.pop();
+            }
+        }
+        components
+    }
+}

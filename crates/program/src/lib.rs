@@ -1,0 +1,25 @@
+//! Symbols and ground programs. Internal to founded: nothing here is a stable interface.
+//!
+//! A [`Program`] only grows. Whoever reads it in steps remembers how much of each list it has seen.
+
+mod cancel;
+mod directive;
+mod formula;
+mod literal;
+mod predicate;
+mod program;
+mod provenance;
+mod rules;
+mod symbol;
+
+pub mod graph;
+
+pub use cancel::Cancel;
+pub use directive::{Cost, Edge, ExternalValue, Heuristic, Modifier, ShownTerm};
+pub use formula::{Formula, FormulaNode, Formulas};
+pub use literal::{Atom, Literal, Weight};
+pub use predicate::{AtomName, Predicate, PredicateId, RowState, Signature};
+pub use program::{Program, Shown};
+pub use provenance::{Origin, Provenance, SourceRule};
+pub use rules::{Body, HeadKind, Rule, Rules};
+pub use symbol::{Name, Symbol, SymbolView, Symbols};
