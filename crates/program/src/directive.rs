@@ -58,3 +58,29 @@ pub struct Edge {
     pub to: u32,
     pub condition: Vec<Literal>,
 }
+
+impl ExternalValue {
+    /// As `#external` spells it.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Free => "free",
+            Self::True => "true",
+            Self::False => "false",
+            Self::Released => "release",
+        }
+    }
+}
+
+impl Modifier {
+    /// As `#heuristic` spells it.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::Level => "level",
+            Self::Sign => "sign",
+            Self::Factor => "factor",
+            Self::Init => "init",
+            Self::True => "true",
+            Self::False => "false",
+        }
+    }
+}

@@ -12,6 +12,7 @@ mod provenance;
 mod rules;
 mod symbol;
 
+pub mod format;
 pub mod graph;
 
 pub use cancel::Cancel;

@@ -1,0 +1,44 @@
+//! Ground programs as files.
+
+mod aspif_reader;
+mod aspif_writer;
+mod numbering;
+mod reify;
+mod scanner;
+mod sink;
+mod smodels_reader;
+mod smodels_writer;
+mod step;
+mod text;
+
+use std::io;
+
+pub use aspif_reader::AspifReader;
+pub use aspif_writer::AspifWriter;
+pub use reify::{ReifyOptions, ReifyWriter};
+pub use smodels_reader::read_smodels;
+pub use smodels_writer::write_smodels;
+pub use text::write_text;
+
+#[derive(Debug, thiserror::Error)]
+pub enum ReadError {
+    /// Lines count from 1.
+    #[error("line {line}: {cause}")]
+    Malformed { line: u64, cause: String },
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    #[error("reading was interrupted")]
+    Cancelled,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum WriteError {
+    /// Reported before any of the step is written.
+    #[error("{format} cannot express {what}")]
+    Unsupported {
+        format: &'static str,
+        what: &'static str,
+    },
+    #[error(transparent)]
+    Io(#[from] io::Error),
+}

@@ -1,0 +1,184 @@
+//! Numbers and words from a stream of lines, in constant memory.
+
+use std::io::{ErrorKind, Read};
+use std::ops::RangeInclusive;
+
+use super::ReadError;
+use crate::Cancel;
+
+const BUFFER: usize = 1 << 16;
+
+pub struct Scanner<R> {
+    input: R,
+    buffer: Vec<u8>,
+    position: usize,
+    line: u64,
+    cancel: Cancel,
+}
+
+impl<R: Read> Scanner<R> {
+    pub fn new(input: R, cancel: Cancel) -> Self {
+        Self {
+            input,
+            buffer: Vec::new(),
+            position: 0,
+            line: 1,
+            cancel,
+        }
+    }
+
+    #[cold]
+    pub fn error(&self, cause: impl Into<String>) -> ReadError {
+        ReadError::Malformed {
+            line: self.line,
+            cause: cause.into(),
+        }
+    }
+
+    #[inline]
+    pub fn peek(&mut self) -> Result<Option<u8>, ReadError> {
+        match self.buffer.get(self.position) {
+            Some(&byte) => Ok(Some(byte)),
+            None => self.refill(),
+        }
+    }
+
+    #[cold]
+    fn refill(&mut self) -> Result<Option<u8>, ReadError> {
+        self.buffer.resize(BUFFER, 0);
+        self.position = 0;
+        loop {
+            if self.cancel.is_raised() {
+                return Err(ReadError::Cancelled);
+            }
+            match self.input.read(&mut self.buffer) {
+                Ok(length) => {
+                    self.buffer.truncate(length);
+                    return Ok(self.buffer.first().copied());
+                }
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error.into()),
+            }
+        }
+    }
+
+    /// The next byte that is not a space or a tab.
+    #[inline]
+    fn skip_blanks(&mut self) -> Result<Option<u8>, ReadError> {
+        loop {
+            match self.peek()? {
+                Some(b' ' | b'\t') => self.position += 1,
+                other => return Ok(other),
+            }
+        }
+    }
+
+    #[cold]
+    fn unexpected(&self, wanted: &str, found: Option<u8>) -> ReadError {
+        let found = match found {
+            None => "the end of the input; is it cut short?".to_owned(),
+            Some(b'\n' | b'\r') => "the end of the line".to_owned(),
+            Some(byte) => format!("`{}`", byte.escape_ascii()),
+        };
+        self.error(format!("expected {wanted}, found {found}"))
+    }
+
+    #[inline]
+    pub fn integer(&mut self, what: &str) -> Result<i64, ReadError> {
+        let negative = self.skip_blanks()? == Some(b'-');
+        self.position += usize::from(negative);
+        let mut next = self.peek()?;
+        if !matches!(next, Some(b'0'..=b'9')) {
+            return Err(self.unexpected(what, next));
+        }
+        let mut value: i64 = 0;
+        while let Some(digit @ b'0'..=b'9') = next {
+            let digit = i64::from(digit - b'0');
+            let shifted = value.checked_mul(10);
+            value = shifted
+                .and_then(|value| value.checked_add(if negative { -digit } else { digit }))
+                .ok_or_else(|| self.error(format!("{what} does not fit in 64 bits")))?;
+            self.position += 1;
+            next = self.peek()?;
+        }
+        Ok(value)
+    }
+
+    #[inline]
+    pub fn within(&mut self, what: &str, range: RangeInclusive<i64>) -> Result<i64, ReadError> {
+        let value = self.integer(what)?;
+        if !range.contains(&value) {
+            return Err(self.error(format!("expected {what}, found {value}")));
+        }
+        Ok(value)
+    }
+
+    /// A length. It is only a claim, so nothing may be allocated for it in advance.
+    #[inline]
+    pub fn count(&mut self, what: &str) -> Result<usize, ReadError> {
+        Ok(self.within(what, 0..=1 << 30)? as usize)
+    }
+
+    /// One space, then exactly `length` bytes.
+    pub fn text(&mut self, length: usize) -> Result<String, ReadError> {
+        let mut bytes = Vec::new();
+        for _ in 0..=length {
+            let Some(byte) = self.peek()? else {
+                return Err(self.unexpected("the rest of the name", None));
+            };
+            self.position += 1;
+            self.line += u64::from(byte == b'\n');
+            bytes.push(byte);
+        }
+        bytes.remove(0);
+        self.decode(bytes)
+    }
+
+    /// What is left of the line, without the blanks around it.
+    pub fn rest_of_line(&mut self) -> Result<String, ReadError> {
+        let mut bytes = Vec::new();
+        self.skip_blanks()?;
+        while let Some(byte) = self.peek()?.filter(|byte| !b"\r\n".contains(byte)) {
+            bytes.push(byte);
+            self.position += 1;
+        }
+        bytes.truncate(bytes.trim_ascii_end().len());
+        self.decode(bytes)
+    }
+
+    fn decode(&self, bytes: Vec<u8>) -> Result<String, ReadError> {
+        String::from_utf8(bytes).map_err(|_| self.error("the text is not UTF-8"))
+    }
+
+    /// Ends a line and skips any empty ones after it.
+    #[inline]
+    pub fn end_line(&mut self) -> Result<(), ReadError> {
+        self.expect_line_end()?;
+        self.at_end().map(drop)
+    }
+
+    /// Reads no further than the line break, for which a live producer may still be waiting.
+    #[inline]
+    pub fn expect_line_end(&mut self) -> Result<(), ReadError> {
+        match self.skip_blanks()? {
+            None | Some(b'\n' | b'\r') => Ok(()),
+            other => Err(self.unexpected("the end of the line", other)),
+        }
+    }
+
+    /// Skips white space, and tells whether the input ends there.
+    #[inline]
+    pub fn at_end(&mut self) -> Result<bool, ReadError> {
+        loop {
+            match self.skip_blanks()? {
+                Some(b'\n') => self.position += 1,
+                Some(b'\r') => {
+                    self.position += 1;
+                    self.position += usize::from(self.peek()? == Some(b'\n'));
+                }
+                other => return Ok(other.is_none()),
+            }
+            self.line += 1;
+        }
+    }
+}

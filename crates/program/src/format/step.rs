@@ -1,0 +1,154 @@
+//! The part of a growing program that a writer has not seen yet.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+
+use super::WriteError;
+use crate::{
+    Atom, AtomName, Edge, ExternalValue, Heuristic, Literal, PredicateId, Program, RowState, Rule,
+    Shown, ShownTerm, Weight,
+};
+
+/// How much of each list has been written.
+#[derive(Default)]
+pub struct Written {
+    rules: usize,
+    costs: usize,
+    shown_terms: usize,
+    externals: usize,
+    projection: Option<usize>,
+    heuristics: usize,
+    edges: usize,
+    rows: Vec<u32>,
+}
+
+pub struct Step<'a> {
+    program: &'a Program,
+    rules: Range<usize>,
+    rows: Vec<(PredicateId, Range<u32>)>,
+    pub shown_terms: &'a [ShownTerm],
+    /// By rising priority. No literal means a constant.
+    pub costs: BTreeMap<i64, Vec<(Option<Literal>, Weight)>>,
+    pub externals: &'a [(Atom, ExternalValue)],
+    pub projection: Option<&'a [Atom]>,
+    pub heuristics: &'a [Heuristic],
+    pub edges: &'a [Edge],
+}
+
+/// The items from `seen` on, which then count as seen.
+fn unseen<'a, T>(items: &'a [T], seen: &mut usize) -> &'a [T] {
+    &items[std::mem::replace(seen, items.len())..]
+}
+
+impl Written {
+    pub fn advance<'a>(
+        &mut self,
+        program: &'a Program,
+        format: &'static str,
+    ) -> Result<Step<'a>, WriteError> {
+        if !program.formulas.asserted.is_empty() {
+            let what = "formulas that have not been translated to rules";
+            return Err(WriteError::Unsupported { format, what });
+        }
+        let mut costs = BTreeMap::<_, Vec<_>>::new();
+        for cost in unseen(&program.costs, &mut self.costs) {
+            let level = costs.entry(cost.priority).or_default();
+            level.extend((cost.weight != 0).then_some((cost.literal, cost.weight)));
+        }
+        self.rows.resize(program.predicates.len(), 0);
+        let predicates = (0..).zip(&program.predicates).zip(&mut self.rows);
+        let rows = predicates
+            .filter(|((_, predicate), _)| predicate.shown)
+            .map(|((index, predicate), seen)| {
+                let first = std::mem::replace(seen, predicate.rows());
+                (PredicateId(index), first..predicate.rows())
+            });
+        let projection = program.projection.as_deref();
+        let projection = projection.filter(|atoms| self.projection != Some(atoms.len()));
+        Ok(Step {
+            program,
+            rules: std::mem::replace(&mut self.rules, program.rules.len())..program.rules.len(),
+            rows: rows.collect(),
+            shown_terms: unseen(&program.shown_terms, &mut self.shown_terms),
+            costs,
+            externals: unseen(&program.externals, &mut self.externals),
+            projection: projection.map(|atoms| unseen(atoms, self.projection.get_or_insert(0))),
+            heuristics: unseen(&program.heuristics, &mut self.heuristics),
+            edges: unseen(&program.edges, &mut self.edges),
+        })
+    }
+}
+
+impl<'a> Step<'a> {
+    pub fn rules(&self) -> impl Iterator<Item = Rule<'a>> + Clone + use<'a> {
+        let rules = &self.program.rules;
+        self.rules.clone().map(|index| rules.get(index))
+    }
+
+    /// The shown atoms, then the shown terms.
+    pub fn shown(&self) -> impl Iterator<Item = Shown> {
+        let atoms = self.rows.iter().flat_map(|(id, rows)| {
+            let predicate = &self.program.predicates[id.0 as usize];
+            rows.clone().map(|row| Shown {
+                name: AtomName::Row(*id, row),
+                condition: match predicate.state(row) {
+                    RowState::Fact => None,
+                    RowState::Open(atom) => Some(atom.positive()),
+                },
+            })
+        });
+        atoms.chain(self.shown_terms.iter().map(|shown| Shown {
+            name: AtomName::Symbol(shown.term),
+            condition: shown.condition,
+        }))
+    }
+}
+
+/// The numbers that aspif and its reification give to atoms.
+#[derive(Clone, Copy)]
+pub struct Numbers {
+    first: i64,
+    /// An atom without rules. Its negation stands for "always".
+    never: i64,
+}
+
+impl Numbers {
+    /// Later steps add atoms, so with steps the spare atom comes first.
+    pub fn new(program: &Program, incremental: bool) -> Self {
+        if incremental {
+            Self { first: 2, never: 1 }
+        } else {
+            Self {
+                first: 1,
+                never: program.atom_count() as i64 + 1,
+            }
+        }
+    }
+
+    #[inline]
+    pub fn atom(self, atom: Atom) -> i64 {
+        atom.index() as i64 + self.first
+    }
+
+    #[inline]
+    pub fn literal(self, literal: Literal) -> i64 {
+        let number = self.atom(literal.atom());
+        if literal.is_positive() {
+            number
+        } else {
+            -number
+        }
+    }
+
+    pub fn condition(self, literal: Option<Literal>) -> i64 {
+        literal.map_or(-self.never, |literal| self.literal(literal))
+    }
+
+    pub fn atoms(self, atoms: &[Atom]) -> impl ExactSizeIterator<Item = i64> {
+        atoms.iter().map(move |&atom| self.atom(atom))
+    }
+
+    pub fn literals(self, literals: &[Literal]) -> impl ExactSizeIterator<Item = i64> {
+        literals.iter().map(move |&literal| self.literal(literal))
+    }
+}

@@ -1,0 +1,258 @@
+//! Writes a ground program as source with the same answer sets and costs.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use rustc_hash::FxHashSet;
+
+use super::WriteError;
+use super::sink::Sink;
+use super::step::{Step, Written};
+use crate::{Atom, AtomName, Body, HeadKind, Literal, PredicateId, Program, RowState, Rule};
+
+/// Atoms without a usable name are written as `__aux(N)`, and are not shown.
+pub fn write_text(program: &Program, out: impl Write) -> Result<(), WriteError> {
+    let step = Written::default().advance(program, "a text of ground rules")?;
+    let (anonymous, auxiliary) = anonymous_atoms(program);
+    let mut writer = Writer {
+        sink: Sink::new(out),
+        program,
+        anonymous,
+        auxiliary,
+        name: String::new(),
+    };
+    writer.facts()?;
+    for rule in step.rules() {
+        writer.rule(rule)?;
+    }
+    for &literal in &program.assumptions {
+        writer.conjunction(":-", &[!literal]).text(".").end_line()?;
+    }
+    writer.externals(&step)?;
+    writer.directives(&step)?;
+    writer.shows(&step)?;
+    Ok(writer.sink.flush()?)
+}
+
+/// Which atoms need a made-up name, and a predicate that is free for them.
+///
+/// A symbol table may give two atoms one name, or an atom a name such as `1`. It may also hold
+/// both `p` and `-p`, which as source would forbid their holding together.
+fn anonymous_atoms(program: &Program) -> (Vec<bool>, String) {
+    let mut taken = FxHashSet::default();
+    let anonymous = program.atoms().map(|atom| match program.name(atom) {
+        AtomName::Hidden => true,
+        AtomName::Row(..) => false,
+        AtomName::Symbol(symbol) => {
+            let text = program.symbols.to_text(symbol);
+            let positive = text.strip_prefix('-').unwrap_or(&text);
+            let is_atom = positive
+                .trim_start_matches('_')
+                .starts_with(|first: char| first.is_ascii_lowercase());
+            !(is_atom && taken.insert(positive.to_owned()))
+        }
+    });
+    let anonymous = anonymous.collect();
+    let predicates = program
+        .predicates
+        .iter()
+        .map(|predicate| program.symbols.text(predicate.signature.name));
+    let names = predicates.chain(taken.iter().map(String::as_str));
+    let underscores = names
+        .filter(|name| name.trim_start_matches('_').starts_with("aux"))
+        .map(|name| name.len() - name.trim_start_matches('_').len() + 1);
+    (
+        anonymous,
+        "_".repeat(underscores.fold(2, usize::max)) + "aux",
+    )
+}
+
+struct Writer<'a, W> {
+    sink: Sink<W>,
+    program: &'a Program,
+    anonymous: Vec<bool>,
+    auxiliary: String,
+    name: String,
+}
+
+impl<W: Write> Writer<'_, W> {
+    fn named(&mut self, name: AtomName) -> &mut Sink<W> {
+        self.name.clear();
+        self.program.write_name(name, &mut self.name);
+        self.sink.text(&self.name)
+    }
+
+    fn atom(&mut self, atom: Atom) -> &mut Sink<W> {
+        if self.anonymous[atom.index()] {
+            self.sink
+                .text(&self.auxiliary)
+                .text("(")
+                .number(atom.index() as i64 + 1)
+                .text(")")
+        } else {
+            self.named(self.program.name(atom))
+        }
+    }
+
+    /// Nothing at all if there are no literals.
+    fn conjunction(&mut self, opening: &str, literals: &[Literal]) -> &mut Sink<W> {
+        for (index, literal) in literals.iter().enumerate() {
+            self.sink.text(if index == 0 { opening } else { "," });
+            if !literal.is_positive() {
+                self.sink.text("not ");
+            }
+            self.atom(literal.atom());
+        }
+        &mut self.sink
+    }
+
+    fn facts(&mut self) -> io::Result<()> {
+        for (index, predicate) in (0..).zip(&self.program.predicates) {
+            for row in (0..predicate.rows()).filter(|&row| predicate.state(row) == RowState::Fact) {
+                self.named(AtomName::Row(PredicateId(index), row))
+                    .text(".")
+                    .end_line()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn rule(&mut self, rule: Rule<'_>) -> io::Result<()> {
+        let (opening, closing) = match (rule.kind, rule.head, rule.body) {
+            (HeadKind::Choice, ..) => ("{", "}"),
+            (_, [], Body::Conjunction([])) => ("#false", ""),
+            _ => ("", ""),
+        };
+        self.sink.text(opening);
+        for (index, &atom) in rule.head.iter().enumerate() {
+            self.sink.text(if index == 0 { "" } else { ";" });
+            self.atom(atom);
+        }
+        self.sink.text(closing);
+        match rule.body {
+            Body::Conjunction(literals) => self.conjunction(":-", literals),
+            Body::Sum {
+                bound,
+                literals,
+                weights,
+            } => {
+                self.sink.text(":-").number(bound).text("<=#sum{");
+                for (index, (&literal, &weight)) in (0..).zip(literals.iter().zip(weights)) {
+                    self.sink.text(if index == 0 { "" } else { ";" });
+                    self.sink.number(weight).text(",").number(index);
+                    self.conjunction(":", &[literal]);
+                }
+                self.sink.text("}")
+            }
+        };
+        self.sink.text(".").end_line()
+    }
+
+    /// Grounding the text again may drop an atom's rules, which must not revive its `#external`.
+    fn externals(&mut self, step: &Step<'_>) -> io::Result<()> {
+        let mut values: BTreeMap<_, _> = step.externals.iter().copied().collect();
+        for atom in step.rules().flat_map(|rule| rule.head) {
+            values.remove(atom);
+        }
+        for (atom, value) in values {
+            self.sink.text("#external ");
+            self.atom(atom)
+                .text(".[")
+                .text(value.keyword())
+                .text("]")
+                .end_line()?;
+        }
+        Ok(())
+    }
+
+    fn directives(&mut self, step: &Step<'_>) -> io::Result<()> {
+        for (&priority, terms) in &step.costs {
+            let terms = if terms.is_empty() {
+                &[(None, 0)][..]
+            } else {
+                terms
+            };
+            for (index, &(literal, weight)) in (0..).zip(terms) {
+                self.sink.text(":~");
+                let sink = self.conjunction("", literal.as_slice());
+                sink.text(".[").number(weight).text("@").number(priority);
+                sink.text(",").number(index).text("]").end_line()?;
+            }
+        }
+        if step.projection == Some(&[]) {
+            self.sink
+                .text("#project ")
+                .text(&self.auxiliary)
+                .text("/0.")
+                .end_line()?;
+        }
+        for &atom in step.projection.unwrap_or_default() {
+            self.sink.text("#project ");
+            self.atom(atom).text(".").end_line()?;
+        }
+        for heuristic in step.heuristics {
+            self.sink.text("#heuristic ");
+            self.atom(heuristic.atom);
+            let sink = self.conjunction(":", &heuristic.condition);
+            sink.text(".[")
+                .number(heuristic.bias)
+                .text("@")
+                .number(heuristic.priority as i64);
+            sink.text(",")
+                .text(heuristic.modifier.keyword())
+                .text("]")
+                .end_line()?;
+        }
+        for edge in step.edges {
+            self.sink
+                .text("#edge(")
+                .number(edge.from.into())
+                .text(",")
+                .number(edge.to.into())
+                .text(")");
+            self.conjunction(":", &edge.condition)
+                .text(".")
+                .end_line()?;
+        }
+        Ok(())
+    }
+
+    fn shows(&mut self, step: &Step<'_>) -> io::Result<()> {
+        let program = self.program;
+        let used = || {
+            program
+                .predicates
+                .iter()
+                .filter(|predicate| predicate.rows() > 0)
+        };
+        let all_rows = program
+            .atoms()
+            .all(|atom| matches!(program.name(atom), AtomName::Row(..)));
+        if !(all_rows && used().all(|predicate| predicate.shown)) {
+            self.sink.text("#show.").end_line()?;
+            for predicate in used().filter(|predicate| predicate.shown) {
+                let signature = predicate.signature;
+                self.sink.text(if signature.negated {
+                    "#show -"
+                } else {
+                    "#show "
+                });
+                self.sink
+                    .text(program.symbols.text(signature.name))
+                    .text("/");
+                self.sink
+                    .number(signature.arity.into())
+                    .text(".")
+                    .end_line()?;
+            }
+        }
+        for shown in step.shown_terms {
+            self.sink.text("#show ");
+            self.named(AtomName::Symbol(shown.term));
+            self.conjunction(":", shown.condition.as_slice())
+                .text(".")
+                .end_line()?;
+        }
+        Ok(())
+    }
+}

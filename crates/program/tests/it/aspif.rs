@@ -1,0 +1,95 @@
+use founded_program::format::{AspifReader, AspifWriter, ReadError};
+use founded_program::{Cancel, Program};
+
+const EVERY_STATEMENT: &str = "asp 1 0 0
+1 1 2 1 2 0 0
+1 0 2 3 4 0 2 1 -2
+1 0 0 1 3 2 1 2 -3 5
+2 -1 2 1 -4 -2 7
+2 3 0
+3 1 2
+5 5 0
+7 4 1 -3 2 1 -2
+8 0 1 1 3
+6 1 -4
+4 8 p(\"a b\") 1 1
+4 1 f 0
+0
+";
+
+fn copy(text: &str) -> Result<String, ReadError> {
+    let mut reader = AspifReader::new(text.as_bytes(), Cancel::default())?;
+    let (mut program, mut out) = (Program::default(), Vec::new());
+    let mut writer = AspifWriter::new(&mut out, reader.is_incremental());
+    while reader.read_step(&mut program)? {
+        writer.write_step(&program).unwrap();
+    }
+    Ok(String::from_utf8(out).unwrap())
+}
+
+#[test]
+fn every_statement_is_written_as_it_was_read() {
+    for line_break in ["\n", "\r\n", "\r", " \n\n"] {
+        let text = EVERY_STATEMENT.replace('\n', line_break);
+        assert_eq!(copy(text.trim_end()).unwrap(), EVERY_STATEMENT);
+    }
+}
+
+#[test]
+fn steps_hold_only_what_is_new() {
+    assert_eq!(
+        copy("asp 1 0 0 incremental\n5 7 0\n6 1 7\n0\n10 note\n1 0 1 9 0 1 7\n0\n").unwrap(),
+        "asp 1 0 0 incremental\n5 2 0\n6 1 2\n0\n1 0 1 3 0 1 2\n0\n"
+    );
+}
+
+#[test]
+fn huge_atom_numbers_become_dense() {
+    assert_eq!(
+        copy("asp 1 0 0\n1 0 1 4000000000 0 2 -2000000000 4000000000\n0").unwrap(),
+        "asp 1 0 0\n1 0 1 1 0 2 -2 1\n0\n"
+    );
+}
+
+#[test]
+fn a_long_condition_gets_an_atom() {
+    assert_eq!(
+        copy("asp 1 0 0\n4 1 t 2 1 -2\n0").unwrap(),
+        "asp 1 0 0\n1 0 1 3 0 2 1 -2\n4 1 t 1 3\n0\n"
+    );
+}
+
+#[test]
+fn errors_name_the_line_and_the_cause() {
+    for (statement, cause) in [
+        ("1 0 1 0 0 0", "expected an atom, found 0"),
+        (
+            "1 0 1000000000 1",
+            "expected an atom, found the end of the line",
+        ),
+        ("1 0 0 0 0 7", "expected the end of the line, found `7`"),
+        (
+            "1 0 0 1 1 1 1 -1",
+            "expected a weight of 0 or more, found -1",
+        ),
+        (
+            "1 0 0 1 1 2 1 9223372036854775807 2 1",
+            "the weights add up to more than 64 bits",
+        ),
+        (
+            "2 99999999999999999999 0",
+            "a priority does not fit in 64 bits",
+        ),
+        ("9 0 1 1", "theory atoms are not supported"),
+    ] {
+        let error = copy(&format!("asp 1 0 0\n{statement}\n0\n")).unwrap_err();
+        assert_eq!(error.to_string(), format!("line 2: {cause}"));
+    }
+}
+
+#[test]
+fn every_truncation_is_an_error() {
+    for length in 0..EVERY_STATEMENT.len() - 1 {
+        assert!(copy(&EVERY_STATEMENT[..length]).is_err(), "at {length}");
+    }
+}
