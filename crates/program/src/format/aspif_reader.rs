@@ -28,7 +28,7 @@ impl<R: Read> AspifReader<R> {
         let mut scanner = Scanner::new(input, cancel);
         scanner.at_end()?;
         let header = scanner.rest_of_line()?;
-        let incremental = match header.split_ascii_whitespace().collect::<Vec<_>>()[..] {
+        let incremental = match header.split_whitespace().collect::<Vec<_>>()[..] {
             ["asp", "1", "0", _] => false,
             ["asp", "1", "0", _, "incremental"] => true,
             _ => return Err(scanner.error("expected `asp 1 0 0` or `asp 1 0 0 incremental`")),

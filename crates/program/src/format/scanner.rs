@@ -68,9 +68,20 @@ impl<R: Read> Scanner<R> {
         loop {
             match self.peek()? {
                 Some(b' ' | b'\t') => self.position += 1,
+                Some(0xc2) => self.skip_non_breaking_space()?,
                 other => return Ok(other),
             }
         }
+    }
+
+    #[cold]
+    fn skip_non_breaking_space(&mut self) -> Result<(), ReadError> {
+        self.position += 1;
+        if self.peek()? != Some(0xa0) {
+            return Err(self.unexpected("a space", Some(0xc2)));
+        }
+        self.position += 1;
+        Ok(())
     }
 
     #[cold]
@@ -122,7 +133,12 @@ impl<R: Read> Scanner<R> {
     /// One space, then exactly `length` bytes.
     pub fn text(&mut self, length: usize) -> Result<String, ReadError> {
         let mut bytes = Vec::new();
-        for _ in 0..=length {
+        match self.peek()? {
+            Some(b' ' | b'\t') => self.position += 1,
+            Some(0xc2) => self.skip_non_breaking_space()?,
+            other => return Err(self.unexpected("a space and the name", other)),
+        }
+        for _ in 0..length {
             let Some(byte) = self.peek()? else {
                 return Err(self.unexpected("the rest of the name", None));
             };
@@ -130,7 +146,6 @@ impl<R: Read> Scanner<R> {
             self.line += u64::from(byte == b'\n');
             bytes.push(byte);
         }
-        bytes.remove(0);
         self.decode(bytes)
     }
 
