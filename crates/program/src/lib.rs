@@ -13,7 +13,7 @@ mod rules;
 mod symbol;
 
 pub mod format;
-pub mod graph;
+pub use founded_graph as graph;
 
 pub use cancel::Cancel;
 pub use directive::{Cost, Edge, ExternalValue, Heuristic, Modifier, ShownTerm};

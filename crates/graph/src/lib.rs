@@ -1,4 +1,5 @@
 //! Lists grouped by a dense key, and strongly connected components without recursion.
+//! Internal to founded: nothing here is a stable interface.
 
 use std::ops::Index;
 

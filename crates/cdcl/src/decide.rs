@@ -1,0 +1,176 @@
+//! Which variable to decide next: by the heap in stable mode and by the queue in focused mode.
+
+use crate::heap::Heap;
+use crate::queue::Queue;
+use crate::{Literal, Solver, Variable, knob};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Order {
+    heap: Heap,
+    queue: Queue,
+    uses_heap: bool,
+    /// The user has set priorities or factors, which only the heap honours.
+    steered: bool,
+    factors: Vec<f64>,
+    /// Variables from this index on are in neither structure yet.
+    known: usize,
+    shuffle: Option<fastrand::Rng>,
+}
+
+impl Default for Order {
+    fn default() -> Self {
+        Self {
+            heap: Heap::default(),
+            queue: Queue::default(),
+            uses_heap: true,
+            steered: false,
+            factors: Vec::new(),
+            known: 0,
+            shuffle: None,
+        }
+    }
+}
+
+impl Order {
+    /// The literals are about to become unassigned.
+    #[inline]
+    pub fn release(&mut self, literals: &[Literal]) {
+        if self.uses_heap {
+            literals
+                .iter()
+                .for_each(|literal| self.heap.insert(literal.variable()));
+        } else {
+            literals
+                .iter()
+                .for_each(|literal| self.queue.release(literal.variable()));
+        }
+    }
+
+    /// Favours the variables of a conflict, which are still assigned.
+    pub fn bump(&mut self, variables: &mut [Variable]) {
+        if self.uses_heap {
+            for &variable in variables.iter() {
+                self.heap.bump(
+                    variable,
+                    self.factors
+                        .get(variable.index())
+                        .map_or(1.0, |&factor| factor),
+                );
+            }
+            self.heap.decay(knob!("decay", 0.95));
+        } else {
+            variables.sort_unstable_by_key(|&variable| self.queue.stamp(variable));
+            variables
+                .iter()
+                .for_each(|&variable| self.queue.bump(variable));
+        }
+    }
+
+    /// A variable of higher rank is decided earlier.
+    pub fn rank(&self, variable: Variable) -> u64 {
+        if self.uses_heap {
+            self.heap.key(variable)
+        } else {
+            self.queue.stamp(variable)
+        }
+    }
+}
+
+impl Solver {
+    /// Seed 0 starts with the variables in their order, and any other seed with a random one.
+    pub fn set_seed(&mut self, seed: u64) {
+        self.order.shuffle = (seed != 0).then(|| fastrand::Rng::with_seed(seed));
+    }
+
+    /// No variable is decided while one of higher priority is open. The default is 0.
+    pub fn set_priority(&mut self, variable: Variable, priority: i16) {
+        self.steer();
+        self.order.heap.set_priority(variable, priority);
+    }
+
+    /// Scales what a conflict adds to the variable's activity.
+    pub fn set_factor(&mut self, variable: Variable, factor: f64) {
+        self.steer();
+        self.order.factors.resize(self.order.known, 1.0);
+        self.order.factors[variable.index()] = factor.max(0.0);
+    }
+
+    /// Adds as much activity as `conflicts` conflicts would.
+    pub fn add_activity(&mut self, variable: Variable, conflicts: f64) {
+        self.steer();
+        self.order.heap.bump(variable, conflicts.max(0.0));
+    }
+
+    fn steer(&mut self) {
+        self.order_new_variables();
+        self.order.steered = true;
+        self.use_heap(true);
+    }
+
+    pub(crate) fn order_new_variables(&mut self) {
+        let (first, count) = (self.order.known, self.variable_count());
+        if first == count {
+            return;
+        }
+        self.analysis.grow(count);
+        let mut scores: Vec<(f64, Variable)> = Vec::with_capacity(count - first);
+        for variable in (first..count).map(Variable::from_index) {
+            let earliness = 1.0 / (variable.index() + 1) as f64;
+            let implications = |literal| self.watches.binaries(literal).len() as f64;
+            let (positive, negative) = (
+                implications(variable.positive()),
+                implications(variable.negative()),
+            );
+            let mut score = match knob!("init", 0.0) as u32 {
+                0 => earliness,
+                1 => 1.0 - earliness,
+                _ => (positive * negative * 1024.0 + positive + negative + earliness) * 1e-9,
+            };
+            if let Some(random) = &mut self.order.shuffle {
+                score *= 0.5 + random.f64() / 2.0;
+            }
+            self.order.heap.add_variable(score * 1e-3);
+            if self.value(variable.positive()).is_none() {
+                self.order.heap.insert(variable);
+                scores.push((score, variable));
+            }
+        }
+        scores.sort_unstable_by_key(|entry| entry.0.to_bits());
+        self.order.queue.grow(count);
+        scores
+            .iter()
+            .for_each(|entry| self.order.queue.append(entry.1));
+        self.order.queue.rewind();
+        self.order.known = count;
+    }
+
+    pub(crate) fn use_heap(&mut self, wanted: bool) {
+        let wanted = wanted || self.order.steered;
+        if wanted == self.order.uses_heap {
+            return;
+        }
+        self.order.uses_heap = wanted;
+        self.order.queue.rewind();
+        for variable in (0..self.order.known).map(Variable::from_index) {
+            if wanted && self.assignment.value(variable.positive()) == 0 {
+                self.order.heap.insert(variable);
+            }
+        }
+    }
+
+    /// The open variable of highest rank.
+    pub(crate) fn next_variable(&mut self) -> Option<Variable> {
+        let assignment = &self.assignment;
+        if assignment.trail.len() == assignment.assigned.len() {
+            return None;
+        }
+        let is_open = |variable: Variable| assignment.value(variable.positive()) == 0;
+        if !self.order.uses_heap {
+            return self.order.queue.next(is_open);
+        }
+        while !is_open(self.order.heap.top()?) {
+            self.order.heap.pop();
+        }
+        self.order.heap.top()
+    }
+}

@@ -1,0 +1,108 @@
+//! Enumeration by backtracking (Gebser, Kaufmann, Neumann and Schaub 2007).
+//!
+//! No clause records a model, so memory does not grow with their number and all that is learnt
+//! stays true afterwards. The decisions up to the floor say which part of the search space is done.
+
+use crate::assignment::Reason;
+use crate::{Answer, Literal, Propagator, Solver};
+
+impl Solver {
+    /// After `Satisfiable`, looks for a model that has not been found yet.
+    pub fn next_model(&mut self, propagator: &mut dyn Propagator) -> Answer {
+        self.search.core.clear();
+        if self.flip(self.level()) {
+            self.resume(propagator)
+        } else {
+            Answer::Unsatisfiable
+        }
+    }
+
+    /// Like [`Self::next_model`], for a model that differs from all earlier ones on a variable
+    /// whose index `projected` marks.
+    pub fn next_projected_model(
+        &mut self,
+        projected: &[bool],
+        propagator: &mut dyn Propagator,
+    ) -> Answer {
+        let is_projected =
+            |literal: &Literal| projected.get(literal.variable().index()) == Some(&true);
+        // The way to this model is laid again from projected decisions alone.
+        let levels = self.restart_level() + 1..=self.level();
+        if let Some(level) = levels
+            .into_iter()
+            .find(|&level| !is_projected(&self.assignment.decision(level)))
+        {
+            let start = self.assignment.levels[level as usize - 1].trail as usize;
+            let rest: Vec<Literal> = self.trail()[start..]
+                .iter()
+                .copied()
+                .filter(is_projected)
+                .collect();
+            self.backtrack(level - 1);
+            for literal in rest {
+                if self.value(literal).is_none() {
+                    self.decide(literal);
+                    self.propagate_with(propagator)
+                        .expect("part of a model has no conflict");
+                }
+            }
+        }
+        self.next_model(propagator)
+    }
+
+    /// After `Satisfiable`, whether enumeration has anywhere left to look.
+    pub fn has_open_branch(&self) -> bool {
+        let levels = &self.assignment.levels[self.assumption_level() as usize..];
+        levels.iter().any(|level| !level.flipped)
+    }
+
+    /// No new model extends the decisions up to `level`: turns to the next branch, if there is one.
+    pub(crate) fn flip(&mut self, level: u32) -> bool {
+        let levels = &self.assignment.levels;
+        let mut candidates = self.assumption_level() + 1..=level;
+        let Some(level) = candidates.rfind(|&level| !levels[level as usize - 1].flipped) else {
+            self.return_to_root();
+            return false;
+        };
+        let decision = self.assignment.decision(level);
+        self.backtrack(level - 1);
+        self.decide(!decision);
+        self.assignment.levels[level as usize - 1].flipped = true;
+        self.search.floor = level;
+        self.restore_late_units();
+        true
+    }
+
+    /// Makes an open literal true for good.
+    pub(crate) fn assert_unit(&mut self, unit: Literal) {
+        if self.level() > 0 {
+            self.search.late_units.push(unit);
+        }
+        self.assign_as_root(unit);
+    }
+
+    fn assign_as_root(&mut self, unit: Literal) {
+        self.assignment.assign(unit, Reason::None);
+        self.assignment.assigned[unit.variable().index()].level = 0;
+    }
+
+    fn restore_late_units(&mut self) {
+        for index in 0..self.search.late_units.len() {
+            let unit = self.search.late_units[index];
+            if self.value(unit).is_none() {
+                self.assign_as_root(unit);
+            }
+        }
+    }
+
+    /// Ends any enumeration.
+    #[inline]
+    pub(crate) fn return_to_root(&mut self) {
+        if self.level() > 0 {
+            self.backtrack(0);
+            self.search.floor = 0;
+            self.restore_late_units();
+            self.search.late_units.clear();
+        }
+    }
+}

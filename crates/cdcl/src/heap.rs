@@ -1,0 +1,138 @@
+//! Variables by decaying activity (VSIDS), in a heap of four branches with the keys inline.
+
+use crate::Variable;
+
+const ABSENT: u32 = u32::MAX;
+const BRANCHES: usize = 4;
+
+/// The priority in the top 16 bits and the top of the activity's bit pattern below it, which
+/// orders like the activity as that is never negative.
+type Key = u64;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Heap {
+    entries: Vec<(Key, Variable)>,
+    positions: Vec<u32>,
+    activities: Vec<f64>,
+    /// Empty unless the user steers the search.
+    priorities: Vec<i16>,
+    increment: f64,
+}
+
+impl Default for Heap {
+    fn default() -> Self {
+        Self {
+            entries: Vec::new(),
+            positions: Vec::new(),
+            activities: Vec::new(),
+            priorities: Vec::new(),
+            increment: 1.0,
+        }
+    }
+}
+
+impl Heap {
+    pub fn add_variable(&mut self, activity: f64) {
+        self.positions.push(ABSENT);
+        self.activities.push(activity);
+    }
+
+    #[inline]
+    pub fn key(&self, variable: Variable) -> Key {
+        let priority = self
+            .priorities
+            .get(variable.index())
+            .map_or(0, |&priority| priority);
+        u64::from(priority as u16 ^ 0x8000) << 48
+            | self.activities[variable.index()].to_bits() >> 15
+    }
+
+    #[inline]
+    pub fn insert(&mut self, variable: Variable) {
+        if self.positions[variable.index()] == ABSENT {
+            let entry = (self.key(variable), variable);
+            self.entries.push(entry);
+            self.sift_up(self.entries.len() - 1, entry);
+        }
+    }
+
+    #[inline]
+    pub fn top(&self) -> Option<Variable> {
+        self.entries.first().map(|entry| entry.1)
+    }
+
+    pub fn pop(&mut self) {
+        self.positions[self.entries[0].1.index()] = ABSENT;
+        if let Some(last) = self.entries.pop()
+            && !self.entries.is_empty()
+        {
+            self.sift_down(0, last);
+        }
+    }
+
+    #[inline]
+    pub fn bump(&mut self, variable: Variable, factor: f64) {
+        self.activities[variable.index()] += self.increment * factor;
+        let position = self.positions[variable.index()];
+        if position != ABSENT {
+            self.sift_up(position as usize, (self.key(variable), variable));
+        }
+    }
+
+    pub fn decay(&mut self, decay: f64) {
+        self.increment /= decay;
+        if self.increment > 1e150 {
+            self.activities
+                .iter_mut()
+                .for_each(|activity| *activity *= 1e-150);
+            self.increment *= 1e-150;
+            // Scaling keeps the order, up to rounding that does no harm.
+            for index in 0..self.entries.len() {
+                self.entries[index].0 = self.key(self.entries[index].1);
+            }
+        }
+    }
+
+    pub fn set_priority(&mut self, variable: Variable, priority: i16) {
+        self.priorities.resize(self.positions.len(), 0);
+        self.priorities[variable.index()] = priority;
+        let entry = (self.key(variable), variable);
+        if self.positions[variable.index()] != ABSENT {
+            self.sift_up(self.positions[variable.index()] as usize, entry);
+            self.sift_down(self.positions[variable.index()] as usize, entry);
+        }
+    }
+
+    #[inline]
+    fn place(&mut self, position: usize, entry: (Key, Variable)) {
+        self.entries[position] = entry;
+        self.positions[entry.1.index()] = position as u32;
+    }
+
+    #[inline]
+    fn sift_up(&mut self, mut position: usize, entry: (Key, Variable)) {
+        while position > 0 && self.entries[(position - 1) / BRANCHES].0 < entry.0 {
+            let parent = (position - 1) / BRANCHES;
+            self.place(position, self.entries[parent]);
+            position = parent;
+        }
+        self.place(position, entry);
+    }
+
+    fn sift_down(&mut self, mut position: usize, entry: (Key, Variable)) {
+        loop {
+            let first = BRANCHES * position + 1;
+            let (mut best, mut best_key) = (position, entry.0);
+            for child in first..(first + BRANCHES).min(self.entries.len()) {
+                let key = self.entries[child].0;
+                (best, best_key) =
+                    std::hint::select_unpredictable(key > best_key, (child, key), (best, best_key));
+            }
+            if best == position {
+                return self.place(position, entry);
+            }
+            self.place(position, self.entries[best]);
+            position = best;
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! Conflict-driven search over clauses and weight constraints. It knows nothing of logic programs.
+//! Internal to founded: nothing here is a stable interface.
+
+mod analyse;
+mod assignment;
+mod clauses;
+mod decide;
+mod enumerate;
+mod heap;
+mod literal;
+mod minimise;
+mod phases;
+mod proof;
+mod propagate;
+mod propagator;
+mod queue;
+mod reduce;
+mod restart;
+mod search;
+mod simplify;
+mod solver;
+mod watches;
+mod weights;
+
+pub use literal::{Literal, Variable};
+pub use proof::ProofSink;
+pub use propagator::{Conflict, Propagator};
+pub use search::{Answer, Limits};
+pub use solver::{Solver, Statistics};
+pub use weights::{Term, WeightId, normalise};
+
+#[doc(hidden)]
+#[macro_export]
+macro_rules! knob {
+    ($name:literal, $default:expr) => {{
+        static VALUE: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| {
+            std::env::var(concat!("K_", $name)).map_or($default, |text| text.parse().unwrap())
+        });
+        *VALUE
+    }};
+}

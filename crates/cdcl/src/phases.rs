@@ -1,0 +1,115 @@
+//! Which value a decided variable gets: saved phases, target phases and rephasing
+//! (Biere and Fleury 2020). In each table 1 is true, -1 is false and 0 is no opinion.
+
+use crate::{Literal, Solver, Variable, knob};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Phases {
+    initial: Vec<i8>,
+    saved: Vec<i8>,
+    /// The longest trail without a conflict since the last rephasing.
+    target: Vec<i8>,
+    target_size: usize,
+    /// The same, since the last rephasing that used it.
+    best: Vec<i8>,
+    best_size: usize,
+    /// Empty unless the user steers the search.
+    forced: Vec<i8>,
+    rephasings: u64,
+    last_rephasing: u64,
+}
+
+fn sign(positive: bool) -> i8 {
+    if positive { 1 } else { -1 }
+}
+
+#[inline]
+fn record(table: &mut [i8], literals: &[Literal]) {
+    literals
+        .iter()
+        .for_each(|literal| table[literal.variable().index()] = sign(literal.is_positive()));
+}
+
+impl Phases {
+    pub fn add_variable(&mut self) {
+        self.initial.push(-1);
+        self.saved.push(0);
+        self.target.push(0);
+        self.best.push(0);
+    }
+
+    #[inline]
+    pub fn save(&mut self, literals: &[Literal]) {
+        record(&mut self.saved, literals);
+    }
+
+    /// `trail` was propagated without a conflict.
+    pub fn reached(&mut self, trail: &[Literal]) {
+        if trail.len() > self.target_size {
+            record(&mut self.target, trail);
+            self.target_size = trail.len();
+        }
+        if trail.len() > self.best_size {
+            record(&mut self.best, trail);
+            self.best_size = trail.len();
+        }
+    }
+
+    /// What was reached under other constraints says little about the new ones.
+    pub fn forget_target(&mut self) {
+        if self.target_size > 0 {
+            self.target.fill(0);
+        }
+        (self.target_size, self.best_size) = (0, 0);
+    }
+
+    #[inline]
+    pub fn choose(&self, variable: Variable, follow_target: bool) -> Literal {
+        let index = variable.index();
+        let forced = self.forced.get(index).map_or(0, |&phase| phase);
+        let target = if follow_target { self.target[index] } else { 0 };
+        let saved = if knob!("save", 1.0) > 0.0 {
+            self.saved[index]
+        } else {
+            0
+        };
+        let opinions = [forced, target, saved, self.initial[index]];
+        variable.literal(opinions.into_iter().find(|&phase| phase != 0) == Some(1))
+    }
+
+    pub fn is_rephasing_due(&self, conflicts: u64) -> bool {
+        conflicts >= self.last_rephasing + knob!("rephase", 1000.0) as u64 * (self.rephasings + 1)
+    }
+
+    pub fn rephase(&mut self, conflicts: u64) {
+        if self.rephasings.is_multiple_of(2) {
+            self.saved.fill(0);
+        } else {
+            self.saved.copy_from_slice(&self.best);
+            self.best_size = 0;
+        }
+        self.target.fill(0);
+        self.target_size = 0;
+        self.rephasings += 1;
+        self.last_rephasing = conflicts;
+    }
+}
+
+impl Solver {
+    /// Tries this value first when nothing else is known. The default is false.
+    pub fn prefer(&mut self, literal: Literal) {
+        record(&mut self.phases.initial, &[literal]);
+    }
+
+    /// Tries this value first in the next search.
+    pub fn aim_at(&mut self, literal: Literal) {
+        self.return_to_root();
+        self.phases.save(&[literal]);
+    }
+
+    /// Decisions on the variable always take this value, until `None` is set.
+    pub fn force_phase(&mut self, variable: Variable, phase: Option<bool>) {
+        self.phases.forced.resize(self.variable_count(), 0);
+        self.phases.forced[variable.index()] = phase.map_or(0, sign);
+    }
+}

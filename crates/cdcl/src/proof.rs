@@ -1,0 +1,39 @@
+//! The one sink that every derived or deleted clause passes.
+
+use std::any::Any;
+
+use crate::Literal;
+
+pub trait ProofSink: Any + Send {
+    /// The clause follows by unit propagation from the constraints and the clauses so far.
+    fn derive(&mut self, clause: &[Literal]);
+
+    fn delete(&mut self, clause: &[Literal]);
+}
+
+/// Costs one predictable branch when there is no sink.
+#[derive(Default)]
+pub(crate) struct Proof(pub Option<Box<dyn ProofSink>>);
+
+impl Proof {
+    #[inline]
+    pub fn derive(&mut self, clause: &[Literal]) {
+        if let Some(sink) = &mut self.0 {
+            sink.derive(clause);
+        }
+    }
+
+    #[inline]
+    pub fn delete(&mut self, clause: &[Literal]) {
+        if let Some(sink) = &mut self.0 {
+            sink.delete(clause);
+        }
+    }
+}
+
+/// A proof describes one search, so a copy of the solver records none.
+impl Clone for Proof {
+    fn clone(&self) -> Self {
+        Self(None)
+    }
+}

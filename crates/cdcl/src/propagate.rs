@@ -1,0 +1,156 @@
+//! Unit propagation, where search spends most of its time.
+//!
+//! The loops skip bounds checks. They rely on two invariants: every stored literal belongs to a
+//! variable of this solver, as the checked look-up of its value on arrival showed; and every range
+//! in a `Head` and every `ClauseId` in a watch lies within its arena.
+
+use crate::assignment::Reason;
+use crate::clauses::{HEADER, LENGTH, RESUME};
+use crate::watches::{Head, Watch};
+use crate::{Conflict, Literal, Solver};
+
+impl Solver {
+    pub(crate) fn propagate(&mut self) -> Result<(), Conflict> {
+        while let Some(&literal) = self.assignment.trail.get(self.assignment.propagated) {
+            self.assignment.propagated += 1;
+            let falsified = !literal;
+            let head = self.watches.heads[falsified.index()];
+            self.statistics.ticks += 1 + u64::from((head.short_end - head.short_start) / 16);
+            self.propagate_short(falsified, &head)?;
+            if head.watch_start != head.watch_end {
+                self.propagate_long(falsified, &head)?;
+            }
+            if head.weight_list != 0 {
+                self.statistics.ticks += 2;
+                let counted =
+                    self.weights
+                        .falsify(head.weight_list, falsified, &mut self.assignment);
+                counted.map_err(|reason| self.weight_conflict(reason))?;
+            }
+        }
+        Ok(())
+    }
+
+    #[cold]
+    pub(crate) fn conflict_on(&mut self, clause: &[Literal]) -> Conflict {
+        self.conflict.clear();
+        self.conflict.extend_from_slice(clause);
+        Conflict(())
+    }
+
+    #[inline(always)]
+    fn propagate_short(&mut self, falsified: Literal, head: &Head) -> Result<(), Conflict> {
+        let values = self.assignment.values.as_mut_ptr();
+        let short = self.watches.short.as_ptr();
+        // SAFETY: the module's invariants. Assigning resizes neither `values` nor `short`.
+        unsafe {
+            for index in head.short_start as usize..head.binary_end as usize {
+                let other = *short.add(index);
+                let value = *values.add(other.index());
+                if value <= 0 {
+                    if value < 0 {
+                        return Err(self.conflict_on(&[falsified, other]));
+                    }
+                    self.assignment.assign(other, Reason::Binary(falsified));
+                }
+            }
+            let mut index = head.ternary_start as usize;
+            while index < head.short_end as usize {
+                let (first, second) = (*short.add(index), *short.add(index + 1));
+                index += 2;
+                let first_value = *values.add(first.index());
+                // One rarely taken branch covers both the unit and the conflict.
+                let total = first_value + *values.add(second.index());
+                if total < 0 {
+                    if total == -2 {
+                        return Err(self.conflict_on(&[falsified, first, second]));
+                    }
+                    let (open, other) = if first_value == 0 {
+                        (first, second)
+                    } else {
+                        (second, first)
+                    };
+                    self.assignment
+                        .assign(open, Reason::Ternary([falsified, other]));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn propagate_long(&mut self, falsified: Literal, head: &Head) -> Result<(), Conflict> {
+        let values = self.assignment.values.as_mut_ptr();
+        let words = self.clauses.words.as_mut_ptr();
+        let mut list = self.watches.long.as_mut_ptr();
+        let end = head.watch_end as usize;
+        let mut read = head.watch_start as usize;
+        let mut write = read;
+        let mut ticks = 1 + (end - read) as u64 / 8;
+        let mut conflict = None;
+        // SAFETY: the module's invariants, and a clause's `RESUME` word is between 2 and its length.
+        // Only `watch` can move the watch arena, and `list` is fetched again after it.
+        unsafe {
+            while read < end {
+                let watch = *list.add(read);
+                read += 1;
+                *list.add(write) = watch;
+                write += 1;
+                if *values.add(watch.blocker.index()) > 0 {
+                    continue;
+                }
+                ticks += 1;
+                let header = words.add(watch.clause.0 as usize);
+                let literals = header.add(HEADER);
+                let other = Literal((*literals).0 ^ (*literals.add(1)).0 ^ falsified.0);
+                let other_value = *values.add(other.index());
+                if other_value > 0 {
+                    (*list.add(write - 1)).blocker = other;
+                    continue;
+                }
+                let (length, resume) =
+                    ((*header.add(LENGTH)).index(), (*header.add(RESUME)).index());
+                let is_open = |&index: &usize| *values.add((*literals.add(index)).index()) >= 0;
+                if let Some(index) = (resume..length)
+                    .find(is_open)
+                    .or_else(|| (2..resume).find(is_open))
+                {
+                    (*header.add(RESUME)).0 = index as u32;
+                    let replacement = *literals.add(index);
+                    if *values.add(replacement.index()) > 0 {
+                        (*list.add(write - 1)).blocker = replacement;
+                        continue;
+                    }
+                    (*literals, *literals.add(1), *literals.add(index)) =
+                        (other, replacement, falsified);
+                    write -= 1;
+                    self.watches.watch(
+                        replacement,
+                        Watch {
+                            blocker: other,
+                            clause: watch.clause,
+                        },
+                    );
+                    list = self.watches.long.as_mut_ptr();
+                } else if other_value == 0 {
+                    self.assignment.assign(other, Reason::Clause(watch.clause));
+                } else {
+                    std::ptr::copy(list.add(read), list.add(write), end - read);
+                    write += end - read;
+                    conflict = Some(watch.clause);
+                    break;
+                }
+            }
+        }
+        self.watches.heads[falsified.index()].watch_end = write as u32;
+        self.statistics.ticks += ticks;
+        let Some(clause) = conflict else {
+            return Ok(());
+        };
+        self.conflict.clear();
+        self.conflict
+            .extend_from_slice(self.clauses.literals(clause));
+        self.analysis.conflict_clause = Some(clause);
+        Err(Conflict(()))
+    }
+}

@@ -1,0 +1,94 @@
+//! Forgetting learnt clauses, in three tiers by glue.
+
+use crate::assignment::Reason;
+use crate::clauses::{ClauseId, Status};
+use crate::{Solver, knob};
+
+/// Clauses up to this glue stay long after their last use.
+pub(crate) const CORE_GLUE: u16 = 2;
+/// Clauses up to this glue stay for two reductions after their last use.
+pub(crate) const MIDDLE_GLUE: u16 = 6;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Reductions {
+    count: u64,
+    last: u64,
+    interval: u64,
+}
+
+impl Reductions {
+    #[inline]
+    pub fn is_due(&self, conflicts: u64) -> bool {
+        conflicts >= self.last + self.interval.max(1000)
+    }
+}
+
+/// How many reductions a clause outlives after a use.
+pub(crate) fn lease(glue: u16) -> u8 {
+    if glue <= CORE_GLUE {
+        30
+    } else if glue <= MIDDLE_GLUE {
+        2
+    } else {
+        knob!("lease", 1.0) as u8
+    }
+}
+
+impl Solver {
+    pub(crate) fn reduce(&mut self) {
+        let reductions = &mut self.reductions;
+        reductions.count += 1;
+        reductions.last = self.statistics.conflicts;
+        reductions.interval = (knob!("reduce", 500.0) * (reductions.count as f64).sqrt()) as u64;
+
+        let mut candidates = Vec::new();
+        for clause in self.clauses.learnt().collect::<Vec<_>>() {
+            let status = self.clauses.status(clause);
+            if status.used > 0 {
+                self.clauses.set_status(
+                    clause,
+                    Status {
+                        used: status.used - 1,
+                        ..status
+                    },
+                );
+            } else if !self.is_reason(clause) {
+                candidates.push((
+                    status.glue,
+                    self.clauses.literals(clause).len(),
+                    std::cmp::Reverse(clause),
+                ));
+            }
+        }
+        candidates.sort_unstable();
+        for &(_, _, clause) in &candidates[candidates.len() / 4..] {
+            self.delete_clause(clause.0);
+        }
+        self.collect_clauses();
+    }
+
+    fn is_reason(&self, clause: ClauseId) -> bool {
+        self.clauses.literals(clause)[..2].iter().any(|&literal| {
+            self.is_true(literal)
+                && self.assignment.of(literal.variable()).reason == Reason::Clause(clause)
+        })
+    }
+
+    pub(crate) fn delete_clause(&mut self, clause: ClauseId) {
+        self.proof.delete(self.clauses.literals(clause));
+        self.clauses.mark_deleted(clause);
+    }
+
+    /// No deleted clause may be a reason above the root.
+    pub(crate) fn collect_clauses(&mut self) {
+        self.clauses.collect(|forwarding| {
+            self.watches.redirect(forwarding);
+            for literal in &self.assignment.trail {
+                let reason = &mut self.assignment.assigned[literal.variable().index()].reason;
+                if let Reason::Clause(clause) = *reason {
+                    *reason = forwarding.get(clause).map_or(Reason::None, Reason::Clause);
+                }
+            }
+        });
+    }
+}

@@ -1,0 +1,122 @@
+//! When to restart. Search alternates between a focused mode, which restarts as soon as the learnt
+//! clauses get worse, and a stable mode, which follows the Luby sequence (Oh 2015).
+
+use crate::{Solver, knob};
+
+/// An exponential moving average that starts as a plain one.
+#[derive(Clone, Copy, Debug, Default)]
+struct Average {
+    value: f64,
+    samples: f64,
+}
+
+impl Average {
+    fn add(&mut self, sample: f64, window: f64) {
+        self.samples = window.min(self.samples + 1.0);
+        self.value += (sample - self.value) / self.samples;
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Restarts {
+    pub stable: bool,
+    recent_glue: Average,
+    usual_glue: Average,
+    conflicts: u64,
+    /// Knuth's pair, whose second half runs through the Luby sequence.
+    luby: (u64, u64),
+    switches: u64,
+    /// The ticks that the first mode took, which scale all later ones.
+    mode_unit: u64,
+    mode_end: u64,
+}
+
+impl Default for Restarts {
+    fn default() -> Self {
+        Self {
+            stable: knob!("stable", 1.0) > 0.0,
+            recent_glue: Average::default(),
+            usual_glue: Average::default(),
+            conflicts: 0,
+            luby: (1, 1),
+            switches: 0,
+            mode_unit: 0,
+            mode_end: 0,
+        }
+    }
+}
+
+impl Restarts {
+    pub fn note_conflict(&mut self, glue: u32) {
+        self.conflicts += 1;
+        if !self.stable {
+            self.recent_glue.add(glue.into(), 33.0);
+            self.usual_glue.add(glue.into(), 1e4);
+        }
+    }
+
+    #[inline]
+    pub fn is_due(&self) -> bool {
+        if self.stable {
+            self.conflicts >= knob!("luby", 100.0) as u64 * self.luby.1
+        } else {
+            self.conflicts >= knob!("gap", 2.0) as u64
+                && self.recent_glue.value > 1.1 * self.usual_glue.value
+        }
+    }
+}
+
+impl Solver {
+    pub(crate) fn restart(&mut self) {
+        self.statistics.restarts += 1;
+        self.restarts.conflicts = 0;
+        if self.restarts.stable {
+            let (count, length) = self.restarts.luby;
+            let is_last = count & count.wrapping_neg() == length;
+            self.restarts.luby = if is_last {
+                (count + 1, 1)
+            } else {
+                (count, 2 * length)
+            };
+        }
+        // Decisions that would be made again are kept (van der Tak, Ramos and Heule 2011).
+        let mut level = self.restart_level();
+        if let Some(next) = self.next_variable()
+            && knob!("reuse", 1.0) > 0.0
+        {
+            let rank = self.order.rank(next);
+            while level < self.level()
+                && self
+                    .order
+                    .rank(self.assignment.decision(level + 1).variable())
+                    > rank
+            {
+                level += 1;
+            }
+        }
+        self.backtrack(level);
+    }
+
+    #[inline]
+    pub(crate) fn is_mode_over(&self) -> bool {
+        match self.restarts.switches {
+            0 => self.statistics.conflicts >= knob!("mode", 1000.0) as u64,
+            _ => self.statistics.ticks >= self.restarts.mode_end,
+        }
+    }
+
+    pub(crate) fn switch_mode(&mut self) {
+        self.backtrack(self.restart_level());
+        let (restarts, ticks) = (&mut self.restarts, self.statistics.ticks);
+        if restarts.switches == 0 {
+            restarts.mode_unit = ticks;
+        }
+        let round = restarts.switches / 2 + 1;
+        restarts.switches += 1;
+        restarts.mode_end = ticks + restarts.mode_unit * round * round;
+        restarts.stable = !restarts.stable;
+        restarts.luby = (1, 1);
+        restarts.conflicts = 0;
+        self.use_heap(self.restarts.stable || knob!("heap", 0.0) > 0.0);
+    }
+}

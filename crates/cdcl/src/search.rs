@@ -1,0 +1,289 @@
+//! The search loop: propagate, then learn from a conflict or decide.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::assignment::Reason;
+use crate::clauses::Status;
+use crate::{Conflict, Literal, Propagator, Solver, knob};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Answer {
+    Satisfiable,
+    /// Under the assumptions in [`Solver::core`]; while enumerating, no model is left.
+    Unsatisfiable,
+    /// Cancelled, or at a limit.
+    Unknown,
+}
+
+/// Search stops when one of the totals in its statistics reaches its limit.
+#[derive(Clone, Copy, Debug)]
+pub struct Limits {
+    pub conflicts: u64,
+    pub restarts: u64,
+    pub ticks: u64,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            conflicts: u64::MAX,
+            restarts: u64::MAX,
+            ticks: u64::MAX,
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Search {
+    pub cancel: Arc<AtomicBool>,
+    pub limits: Limits,
+    pub assumptions: Vec<Literal>,
+    /// How many assumptions are known to be true.
+    pub assumed: usize,
+    pub core: Vec<Literal>,
+    /// The part of the trail that has stayed since the propagator last ran.
+    pub unchanged: usize,
+    pub keep_conflict: bool,
+    /// The levels up to this one record what enumeration has covered, so no backjump undoes them.
+    pub floor: u32,
+    /// Unit clauses learnt while the root was out of reach.
+    pub late_units: Vec<Literal>,
+}
+
+impl Solver {
+    pub fn solve(&mut self, assumptions: &[Literal]) -> Answer {
+        self.solve_with(assumptions, &mut ())
+    }
+
+    /// Every call on one solver must be given the same propagator.
+    pub fn solve_with(
+        &mut self,
+        assumptions: &[Literal],
+        propagator: &mut dyn Propagator,
+    ) -> Answer {
+        self.propagate_root();
+        self.search.assumptions.clear();
+        self.search.assumptions.extend_from_slice(assumptions);
+        self.search.assumed = 0;
+        self.order_new_variables();
+        self.use_heap(self.restarts.stable || knob!("heap", 0.0) > 0.0);
+        self.phases.forget_target();
+        self.resume(propagator)
+    }
+
+    /// After `Unsatisfiable`, assumptions that cannot all hold.
+    pub fn core(&self) -> &[Literal] {
+        &self.search.core
+    }
+
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.search.limits = limits;
+    }
+
+    /// Goes on after `Unknown`, if nothing has been added since.
+    pub fn resume(&mut self, propagator: &mut dyn Propagator) -> Answer {
+        self.search.core.clear();
+        while !self.refuted {
+            if self.propagate_with(propagator).is_err() {
+                if !self.resolve_conflict() {
+                    break;
+                }
+            } else if self.search.assumed < self.search.assumptions.len() {
+                if !self.assume_next() {
+                    break;
+                }
+            } else if self.must_stop() {
+                return Answer::Unknown;
+            } else if self.maintain() {
+                continue;
+            } else if let Some(variable) = self.next_variable() {
+                self.statistics.decisions += 1;
+                let target = knob!("target", 1.0) > if self.restarts.stable { 0.0 } else { 1.0 };
+                self.decide(self.phases.choose(variable, target));
+            } else if propagator.check(self).is_ok() {
+                return Answer::Satisfiable;
+            } else if !self.resolve_conflict() {
+                break;
+            }
+        }
+        Answer::Unsatisfiable
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.search.cancel.load(Ordering::Relaxed)
+    }
+
+    fn must_stop(&self) -> bool {
+        let (limits, done) = (&self.search.limits, &self.statistics);
+        done.conflicts >= limits.conflicts
+            || done.restarts >= limits.restarts
+            || done.ticks >= limits.ticks
+            || self.is_cancelled()
+    }
+
+    /// Does one piece of housekeeping, if any is due.
+    fn maintain(&mut self) -> bool {
+        let conflicts = self.statistics.conflicts;
+        if self.restarts.is_due() {
+            self.restart();
+        } else if self.reductions.is_due(conflicts) {
+            self.reduce();
+        } else if self.simplification.is_due(conflicts) && self.search.floor == 0 {
+            self.simplify();
+        } else if self.is_mode_over() {
+            self.switch_mode();
+        } else if self.phases.is_rephasing_due(conflicts) {
+            self.backtrack(self.restart_level());
+            self.phases.rephase(conflicts);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    pub(crate) fn propagate_with(
+        &mut self,
+        propagator: &mut dyn Propagator,
+    ) -> Result<(), Conflict> {
+        loop {
+            self.propagate()?;
+            let size = self.assignment.trail.len();
+            let unchanged = std::mem::replace(&mut self.search.unchanged, size);
+            propagator.propagate(self, unchanged)?;
+            if self.assignment.trail.len() == size {
+                return Ok(());
+            }
+        }
+    }
+
+    pub(crate) fn decide(&mut self, literal: Literal) {
+        self.open_level();
+        self.assignment.assign(literal, Reason::None);
+    }
+
+    pub(crate) fn assumption_level(&self) -> u32 {
+        u32::from(!self.search.assumptions.is_empty())
+    }
+
+    pub(crate) fn restart_level(&self) -> u32 {
+        self.search.floor.max(self.assumption_level())
+    }
+
+    /// Assigns the next open assumption. Returns false, with a core, at a false one.
+    fn assume_next(&mut self) -> bool {
+        if self.level() == 0 {
+            self.open_level();
+        }
+        while let Some(&assumption) = self.search.assumptions.get(self.search.assumed) {
+            self.search.assumed += 1;
+            match self.value(assumption) {
+                Some(true) => {}
+                Some(false) => {
+                    let _ = self.conflict_on(&[assumption]);
+                    self.search.core.push(assumption);
+                    self.finish_core();
+                    return false;
+                }
+                None => {
+                    self.assignment.assign(assumption, Reason::None);
+                    break;
+                }
+            }
+        }
+        true
+    }
+
+    fn finish_core(&mut self) {
+        let mut core = std::mem::take(&mut self.search.core);
+        self.trace_conflict(&mut core);
+        if self.proof.0.is_some() {
+            self.proof
+                .derive(&core.iter().map(|&literal| !literal).collect::<Vec<_>>());
+        }
+        self.search.core = core;
+        self.return_to_root();
+    }
+
+    /// Learns and backjumps. Returns false if the search is over.
+    fn resolve_conflict(&mut self) -> bool {
+        self.statistics.conflicts += 1;
+        let keep = std::mem::take(&mut self.search.keep_conflict);
+        // A propagator may object to literals that all lie below the current level.
+        let level = self
+            .conflict
+            .iter()
+            .map(|&literal| self.level_of(literal))
+            .max()
+            .unwrap_or(0);
+        if level == 0 {
+            self.refute();
+            return false;
+        }
+        if level <= self.assumption_level() {
+            self.finish_core();
+            return false;
+        }
+        if level <= self.search.floor {
+            self.analysis.conflict_clause = None;
+            if keep {
+                self.keep_conflict();
+            }
+            return self.flip(level);
+        }
+        if self.restarts.stable || knob!("target", 1.0) > 1.0 {
+            let consistent = self.assignment.levels[level as usize - 1].trail as usize;
+            self.phases.reached(&self.assignment.trail[..consistent]);
+        }
+        self.backtrack(level);
+        if keep
+            && self
+                .conflict
+                .iter()
+                .filter(|&&literal| self.level_of(literal) == level)
+                .count()
+                > 1
+        {
+            self.keep_conflict();
+        }
+        let glue = self.analyse();
+        self.restarts.note_conflict(glue);
+        let learnt = std::mem::take(&mut self.analysis.learnt);
+        self.statistics.learnt_literals += learnt.len() as u64;
+        self.proof.derive(&learnt);
+        let jump = learnt.get(1).map_or(0, |&literal| self.level_of(literal));
+        self.backtrack(jump.max(self.search.floor));
+        if let [unit] = learnt[..] {
+            self.assert_unit(unit);
+        } else {
+            let reason = self.store_learnt(&learnt, glue);
+            self.assignment.assign(learnt[0], reason);
+        }
+        self.analysis.learnt = learnt;
+        true
+    }
+
+    /// Watches the conflict on its two latest literals, which backtracking frees first.
+    fn keep_conflict(&mut self) {
+        let mut clause = self.conflict.clone();
+        if clause.len() > 1 {
+            clause.sort_unstable_by_key(|&literal| {
+                std::cmp::Reverse((self.level_of(literal), self.position_of(literal)))
+            });
+            let glue = self.analysis.glue(&clause, &self.assignment, u32::MAX);
+            self.proof.derive(&clause);
+            self.store_learnt(&clause, glue);
+        }
+    }
+
+    /// Watches the first two literals, and returns the clause as a reason for the first.
+    pub(crate) fn store_learnt(&mut self, clause: &[Literal], glue: u32) -> Reason {
+        if let [_, other] = *clause {
+            self.watches.add_short(clause);
+            return Reason::Binary(other);
+        }
+        let id = self.clauses.add(clause, Status::learnt(glue));
+        self.watches.watch_clause(id, clause);
+        Reason::Clause(id)
+    }
+}

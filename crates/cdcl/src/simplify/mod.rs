@@ -1,0 +1,87 @@
+//! Simplification at the root, between stretches of search.
+//!
+//! None of it runs before the search has shown that the problem is hard, and each technique gets a
+//! share of the ticks that the search has used, so easy problems pay nothing.
+
+mod eliminate;
+mod extension;
+mod formula;
+mod probe;
+mod substitute;
+mod subsume;
+mod vivify;
+
+use crate::{Solver, Variable, knob};
+use extension::Extension;
+use formula::Formula;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Simplification {
+    /// By variable: whether it may be eliminated.
+    removable: Vec<bool>,
+    pub extension: Extension,
+    rounds: u64,
+    last_conflicts: u64,
+    last_ticks: u64,
+    rewrites: u64,
+    last_rewrite_ticks: u64,
+    /// The literal at which probing goes on.
+    next_probe: usize,
+}
+
+impl Simplification {
+    #[inline]
+    pub fn is_due(&self, conflicts: u64) -> bool {
+        conflicts >= self.last_conflicts + knob!("simplify", 1000.0) as u64 * (self.rounds + 1)
+    }
+
+    fn is_removable(&self, variable: Variable) -> bool {
+        self.removable.get(variable.index()) == Some(&true)
+    }
+}
+
+impl Solver {
+    /// Lets the solver eliminate the variables whose index is marked. No later constraint,
+    /// assumption or propagator may use them. If `restore`, [`Self::copy_model`] gives them values.
+    ///
+    /// Enumeration then counts models as equal that differ only on eliminated variables.
+    pub fn allow_elimination(&mut self, removable: Vec<bool>, restore: bool) {
+        self.simplification.removable = removable;
+        self.simplification.extension.is_wanted = restore;
+    }
+
+    /// The root must be fully propagated.
+    pub(crate) fn simplify(&mut self) {
+        self.backtrack(0);
+        let ticks = self.statistics.ticks;
+        let searched = ticks - self.simplification.last_ticks;
+        self.probe((searched as f64 * knob!("probe", 0.03)) as u64);
+
+        let size = (self.watches.short.len() + self.clauses.words.len() + 8 * self.variable_count())
+            as f64;
+        let since_rewrite = ticks - self.simplification.last_rewrite_ticks;
+        let patience = knob!("rewrite", 5.0) * 4f64.powi(self.simplification.rewrites as i32);
+        if !self.refuted && since_rewrite as f64 > patience * size {
+            self.rewrite(since_rewrite);
+            self.simplification.rewrites += 1;
+            self.simplification.last_rewrite_ticks = ticks;
+        }
+        if !self.refuted {
+            self.vivify((searched as f64 * knob!("vivify", 0.15)) as u64);
+        }
+        let simplification = &mut self.simplification;
+        simplification.rounds += 1;
+        simplification.last_conflicts = self.statistics.conflicts;
+        simplification.last_ticks = self.statistics.ticks;
+    }
+
+    /// Takes all clauses out of the search, simplifies them together and puts them back.
+    fn rewrite(&mut self, budget: u64) {
+        let mut formula = Formula::extract(self);
+        formula.substitute_equivalences();
+        formula.index(budget);
+        formula.subsume_all();
+        formula.eliminate_variables();
+        formula.reload();
+    }
+}

@@ -1,0 +1,292 @@
+//! The solver's state, and how variables and clauses get into it.
+
+use std::any::Any;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use crate::analyse::Analysis;
+use crate::assignment::{Assignment, Level, Reason};
+use crate::clauses::{Clauses, Status};
+use crate::decide::Order;
+use crate::phases::Phases;
+use crate::proof::Proof;
+use crate::reduce::Reductions;
+use crate::restart::Restarts;
+use crate::search::Search;
+use crate::simplify::Simplification;
+use crate::watches::{Head, Watches};
+use crate::weights::Weights;
+use crate::{Literal, ProofSink, Variable};
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Statistics {
+    pub decisions: u64,
+    pub conflicts: u64,
+    pub restarts: u64,
+    /// A measure of propagation work that, unlike time, is the same in every run.
+    pub ticks: u64,
+    /// Clauses given to the solver.
+    pub clauses: u64,
+    pub learnt_literals: u64,
+    pub eliminated: u64,
+}
+
+#[derive(Clone)]
+pub struct Solver {
+    pub(crate) assignment: Assignment,
+    pub(crate) clauses: Clauses,
+    pub(crate) watches: Watches,
+    pub(crate) weights: Weights,
+    pub(crate) order: Order,
+    pub(crate) phases: Phases,
+    pub(crate) analysis: Analysis,
+    pub(crate) restarts: Restarts,
+    pub(crate) reductions: Reductions,
+    pub(crate) search: Search,
+    pub(crate) simplification: Simplification,
+    pub(crate) proof: Proof,
+    pub(crate) statistics: Statistics,
+    /// The false literals of the last conflict.
+    pub(crate) conflict: Vec<Literal>,
+    pub(crate) refuted: bool,
+    /// Short clauses wait here, so that their lists can be laid out at their final size.
+    pub(crate) waiting_binaries: Vec<[Literal; 2]>,
+    pub(crate) waiting_ternaries: Vec<[Literal; 3]>,
+    scratch: Vec<Literal>,
+}
+
+impl Default for Solver {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Solver {
+    pub fn new() -> Self {
+        let mut solver = Self {
+            assignment: Assignment::default(),
+            clauses: Clauses::default(),
+            watches: Watches::default(),
+            weights: Weights::default(),
+            order: Order::default(),
+            phases: Phases::default(),
+            analysis: Analysis::default(),
+            restarts: Restarts::default(),
+            reductions: Reductions::default(),
+            search: Search::default(),
+            simplification: Simplification::default(),
+            proof: Proof::default(),
+            statistics: Statistics::default(),
+            conflict: Vec::new(),
+            refuted: false,
+            waiting_binaries: Vec::new(),
+            waiting_ternaries: Vec::new(),
+            scratch: Vec::new(),
+        };
+        solver.add_variable();
+        solver.assignment.assign(Literal::TRUE, Reason::None);
+        solver
+    }
+
+    /// Search answers `Unknown` soon after the flag is raised.
+    pub fn set_cancel(&mut self, flag: Arc<AtomicBool>) {
+        self.search.cancel = flag;
+    }
+
+    pub fn set_proof(&mut self, sink: Box<dyn ProofSink>) {
+        self.proof = Proof(Some(sink));
+    }
+
+    /// The sink, so that its owner can add steps of its own.
+    #[inline]
+    pub fn proof<Sink: ProofSink>(&mut self) -> Option<&mut Sink> {
+        (self.proof.0.as_deref_mut()? as &mut dyn Any).downcast_mut()
+    }
+
+    pub fn statistics(&self) -> Statistics {
+        self.statistics
+    }
+
+    /// Including the variable of [`Literal::TRUE`].
+    pub fn variable_count(&self) -> usize {
+        self.assignment.assigned.len()
+    }
+
+    pub fn weight_constraint_count(&self) -> usize {
+        self.weights.len()
+    }
+
+    /// Whether the constraints are known to have no model.
+    pub fn is_refuted(&self) -> bool {
+        self.refuted
+    }
+
+    pub fn add_variable(&mut self) -> Variable {
+        assert!(
+            self.variable_count() < i32::MAX as usize,
+            "too many variables"
+        );
+        let variable = Variable::from_index(self.variable_count());
+        self.assignment.add_variable();
+        self.watches.heads.extend([Head::default(); 2]);
+        self.phases.add_variable();
+        variable
+    }
+
+    /// After a `Satisfiable` answer, and until the solver is changed, the value in the model.
+    #[inline]
+    pub fn value(&self, literal: Literal) -> Option<bool> {
+        let value = self.assignment.value(literal);
+        (value != 0).then_some(value > 0)
+    }
+
+    #[inline]
+    pub fn is_true(&self, literal: Literal) -> bool {
+        self.assignment.value(literal) > 0
+    }
+
+    #[inline]
+    pub fn is_false(&self, literal: Literal) -> bool {
+        self.assignment.value(literal) < 0
+    }
+
+    /// The value, if it is known to be the same in every model.
+    #[inline]
+    pub fn root_value(&self, literal: Literal) -> Option<bool> {
+        self.value(literal)
+            .filter(|_| self.assignment.level_of(literal) == 0)
+    }
+
+    /// Copies the model, by literal index.
+    pub fn copy_model(&self, model: &mut Vec<bool>) {
+        model.clear();
+        model.extend(self.assignment.values.iter().map(|&value| value > 0));
+        self.simplification.extension.apply(model);
+    }
+
+    pub fn add_clause(&mut self, literals: &[Literal]) {
+        self.return_to_root();
+        self.statistics.clauses += 1;
+        self.insert_clause(literals, Status::default());
+    }
+
+    /// Sorts the clause and drops its false and repeated literals. Returns false if it always holds.
+    #[inline]
+    pub(crate) fn reduce_at_root(&self, clause: &mut Vec<Literal>) -> bool {
+        clause.retain(|&literal| !self.is_false(literal));
+        clause.sort_unstable();
+        clause.dedup();
+        !clause.iter().any(|&literal| self.is_true(literal))
+            && !clause.windows(2).any(|pair| pair[0] == !pair[1])
+    }
+
+    /// At the root, adds a clause that the proof already has.
+    pub(crate) fn insert_clause(&mut self, literals: &[Literal], status: Status) {
+        if let [first, second] = *literals
+            && self.assignment.value(first) | self.assignment.value(second) == 0
+            && first.variable() != second.variable()
+        {
+            return self.waiting_binaries.push([first, second]);
+        }
+        let mut clause = std::mem::take(&mut self.scratch);
+        clause.clear();
+        clause.extend_from_slice(literals);
+        if self.reduce_at_root(&mut clause) {
+            if clause.len() < literals.len() {
+                self.proof.derive(&clause);
+                self.proof.delete(literals);
+            }
+            if status.learnt && clause.len() > 2 {
+                let id = self.clauses.add(&clause, status);
+                self.watches.watch_clause(id, &clause);
+            } else {
+                self.store_clause(&clause);
+            }
+        } else {
+            self.proof.delete(literals);
+        }
+        self.scratch = clause;
+    }
+
+    /// Adds a clause that follows by unit propagation from what the proof already has.
+    pub fn add_implied_clause(&mut self, literals: &[Literal]) {
+        self.proof.derive(literals);
+        self.add_clause(literals);
+    }
+
+    /// At the root, stores a clause for good. Its literals are distinct and unassigned.
+    #[inline]
+    pub(crate) fn store_clause(&mut self, clause: &[Literal]) {
+        match *clause {
+            [] => self.refute(),
+            [unit] => self.assignment.assign(unit, Reason::None),
+            [first, second] => self.waiting_binaries.push([first, second]),
+            [first, second, third] => self.waiting_ternaries.push([first, second, third]),
+            _ => {
+                let id = self.clauses.add(clause, Status::default());
+                self.watches.watch_clause(id, clause);
+            }
+        }
+    }
+
+    /// Draws the immediate consequences of what has been added.
+    pub fn propagate_root(&mut self) {
+        self.return_to_root();
+        self.attach_waiting_clauses();
+        if !self.refuted && self.propagate().is_err() {
+            self.refute();
+        }
+    }
+
+    fn attach_waiting_clauses(&mut self) {
+        let binaries = std::mem::take(&mut self.waiting_binaries);
+        let ternaries = std::mem::take(&mut self.waiting_ternaries);
+        self.watches.add_all_short(&binaries, &ternaries);
+    }
+
+    pub(crate) fn refute(&mut self) {
+        if !self.refuted {
+            self.proof.derive(&[]);
+            self.refuted = true;
+        }
+    }
+
+    pub(crate) fn open_level(&mut self) {
+        self.assignment.levels.push(Level {
+            trail: self.assignment.trail.len() as u32,
+            weight_log: self.weights.log_size(),
+            explanations: self.assignment.explanations.len() as u32,
+            flipped: false,
+        });
+    }
+
+    /// Undoes the levels above `level`, and remembers their values as phases.
+    pub(crate) fn backtrack(&mut self, level: u32) {
+        if let Some(first) = self.assignment.levels.get(level as usize) {
+            self.phases
+                .save(&self.assignment.trail[first.trail as usize..]);
+            self.retract(level);
+        }
+    }
+
+    /// Undoes the levels above `level`.
+    pub(crate) fn retract(&mut self, level: u32) {
+        let Some(&first) = self.assignment.levels.get(level as usize) else {
+            return;
+        };
+        let assignment = &mut self.assignment;
+        let kept = first.trail as usize;
+        self.order.release(&assignment.trail[kept..]);
+        for literal in assignment.trail.drain(kept..) {
+            assignment.values[literal.index() & !1..][..2].fill(0);
+        }
+        assignment.propagated = assignment.propagated.min(kept);
+        assignment.levels.truncate(level as usize);
+        self.weights.undo(first.weight_log);
+        self.forget_explanations(first.explanations as usize);
+        self.search.unchanged = self.search.unchanged.min(kept);
+        if level == 0 {
+            self.search.assumed = 0;
+        }
+    }
+}

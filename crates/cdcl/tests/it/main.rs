@@ -1,0 +1,193 @@
+//! The solver against truth tables, and on formulas hard enough to reach its housekeeping.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use founded_cdcl::{Answer, Literal, Solver, Term, Variable};
+
+/// `condition → Σ terms ≥ bound`; a clause has weights and bound 1.
+struct Constraint {
+    condition: Literal,
+    terms: Vec<Term>,
+    bound: i64,
+}
+
+fn cases(usual: u64) -> u64 {
+    std::env::var("FOUNDED_CASES").map_or(usual, |text| text.parse().unwrap())
+}
+
+fn literal(random: &mut Rng, variables: usize) -> Literal {
+    Variable::from_index(random.usize(1..=variables)).literal(random.bool())
+}
+
+fn clause(random: &mut Rng, variables: usize, size: usize) -> Constraint {
+    let terms = (0..size).map(|_| (literal(random, variables), 1)).collect();
+    Constraint {
+        condition: Literal::TRUE,
+        terms,
+        bound: 1,
+    }
+}
+
+fn constraint(random: &mut Rng, variables: usize) -> Constraint {
+    let size = random.usize(2..6);
+    if random.u8(..4) > 0 {
+        return clause(random, variables, size);
+    }
+    Constraint {
+        condition: if random.bool() {
+            Literal::TRUE
+        } else {
+            literal(random, variables)
+        },
+        terms: (0..size + 2)
+            .map(|_| (literal(random, variables), random.i64(-2..5)))
+            .collect(),
+        bound: random.i64(-1..5),
+    }
+}
+
+fn holds(constraint: &Constraint, is_true: impl Fn(Literal) -> bool) -> bool {
+    let reached = constraint.terms.iter().filter(|term| is_true(term.0));
+    !is_true(constraint.condition) || reached.map(|term| term.1).sum::<i64>() >= constraint.bound
+}
+
+fn load(variables: usize, constraints: &[Constraint]) -> Solver {
+    let mut solver = Solver::new();
+    (0..variables).for_each(|_| _ = solver.add_variable());
+    for constraint in constraints {
+        solver.add_at_least_if(constraint.condition, &constraint.terms, constraint.bound);
+    }
+    solver
+}
+
+/// Models as bit sets by variable index.
+fn truth_table(
+    variables: usize,
+    constraints: &[Constraint],
+    assumptions: &[Literal],
+) -> BTreeSet<u64> {
+    let rows = (0..1u64 << variables).map(|bits| bits << 1 | 1);
+    rows.filter(|bits| {
+        let is_true = |literal: Literal| {
+            (bits >> literal.variable().index() & 1 == 1) == literal.is_positive()
+        };
+        assumptions.iter().all(|&literal| is_true(literal))
+            && constraints.iter().all(|c| holds(c, is_true))
+    })
+    .collect()
+}
+
+fn model_bits(solver: &Solver, variables: usize) -> u64 {
+    (0..=variables)
+        .map(|index| u64::from(solver.is_true(Variable::from_index(index).positive())) << index)
+        .sum()
+}
+
+#[test]
+fn enumeration_projection_and_cores_match_the_truth_table() {
+    for seed in 0..cases(1500) {
+        let random = &mut Rng::with_seed(seed);
+        let variables = random.usize(3..12);
+        let constraints: Vec<_> = (0..random.usize(..4 * variables))
+            .map(|_| constraint(random, variables))
+            .collect();
+        let mut solver = load(variables, &constraints);
+        for _ in 0..3 {
+            let assumptions: Vec<_> = (0..random.usize(..4))
+                .map(|_| literal(random, variables))
+                .collect();
+            let mask = if random.bool() {
+                u64::MAX
+            } else {
+                random.u64(..)
+            };
+            let projected: Vec<bool> = (0..=variables)
+                .map(|index| mask >> index & 1 == 1)
+                .collect();
+            let mut found = Vec::new();
+            let mut answer = solver.solve(&assumptions);
+            if answer == Answer::Unsatisfiable {
+                assert!(
+                    solver
+                        .core()
+                        .iter()
+                        .all(|literal| assumptions.contains(literal)),
+                    "seed {seed}"
+                );
+                assert!(
+                    truth_table(variables, &constraints, solver.core()).is_empty(),
+                    "seed {seed}"
+                );
+            }
+            while answer == Answer::Satisfiable {
+                found.push(model_bits(&solver, variables) & mask);
+                answer = solver.next_projected_model(&projected, &mut ());
+            }
+            found.sort_unstable();
+            let expected: BTreeSet<u64> = truth_table(variables, &constraints, &assumptions)
+                .iter()
+                .map(|bits| bits & mask)
+                .collect();
+            assert_eq!(found, Vec::from_iter(expected), "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn nine_pigeons_do_not_fit_eight_holes() {
+    let (pigeons, holes) = (9, 8);
+    let sits =
+        |pigeon: usize, hole: usize| Variable::from_index(1 + pigeon * holes + hole).positive();
+    let mut solver = load(pigeons * holes, &[]);
+    for pigeon in 0..pigeons {
+        solver.add_clause(
+            &(0..holes)
+                .map(|hole| sits(pigeon, hole))
+                .collect::<Vec<_>>(),
+        );
+    }
+    for hole in 0..holes {
+        solver.add_at_least(
+            &(0..pigeons)
+                .map(|pigeon| (sits(pigeon, hole), -1))
+                .collect::<Vec<_>>(),
+            -1,
+        );
+    }
+    assert_eq!(solver.solve(&[]), Answer::Unsatisfiable);
+}
+
+#[test]
+fn hard_formulas_with_a_planted_model_are_satisfied() {
+    let mut conflicts = 0;
+    for seed in 0..cases(1500) / 150 {
+        let random = &mut Rng::with_seed(seed);
+        let variables = 280;
+        // Clauses that both an assignment and its complement satisfy give no hint of either.
+        let is_planted = |c: &Constraint| {
+            holds(c, Literal::is_positive) && c.terms.iter().any(|term| !term.0.is_positive())
+        };
+        let clauses = std::iter::repeat_with(|| clause(random, variables, 3));
+        let mut constraints: Vec<_> = clauses.filter(is_planted).take(1220).collect();
+        let flips: Vec<bool> = (0..=variables).map(|_| random.bool()).collect();
+        for term in constraints.iter_mut().flat_map(|c| &mut c.terms) {
+            term.0 = term.0.signed(flips[term.0.variable().index()]);
+        }
+        let mut solver = load(variables, &constraints);
+        assert_eq!(solver.solve(&[]), Answer::Satisfiable, "seed {seed}");
+        let mut model = Vec::new();
+        solver.copy_model(&mut model);
+        assert!(
+            constraints
+                .iter()
+                .all(|c| holds(c, |literal| model[literal.index()])),
+            "seed {seed}"
+        );
+        conflicts += solver.statistics().conflicts;
+    }
+    assert!(
+        conflicts > 5000,
+        "too easy to reach the housekeeping: {conflicts} conflicts"
+    );
+}

@@ -1,0 +1,83 @@
+//! Turns each step of a program into clauses and weight constraints: its completion.
+//!
+//! An atom that has one rule shares its literal with that rule's body, and equal bodies share
+//! theirs. Every variable that is not an atom's is a function of the atoms, so models never repeat.
+
+mod components;
+mod definitions;
+mod literals;
+mod loops;
+mod settle;
+mod step;
+mod supports;
+
+use std::sync::Arc;
+
+use founded_cdcl::{Literal, Solver};
+use founded_program::{Atom, Cancel, ExternalValue, Program};
+use rustc_hash::FxHashMap;
+
+pub(crate) use definitions::Definitions;
+
+use crate::theory::Theory;
+use crate::{Options, ProgramLiteral};
+use components::Dependencies;
+use step::Step;
+
+/// Why a step was not added. The completion is then of no further use.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Refusal {
+    Cancelled,
+    /// The step changes the support of an earlier atom, so what was learnt may be false.
+    NotModular,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Completion {
+    pub definitions: Definitions,
+    /// The literal of each atom.
+    pub atoms: Arc<Vec<Literal>>,
+    /// The externals that a later step may still set or define.
+    pub externals: FxHashMap<Atom, ExternalValue>,
+    rules_read: usize,
+    externals_read: usize,
+}
+
+impl Completion {
+    #[inline]
+    pub fn literal(&self, literal: ProgramLiteral) -> Literal {
+        self.atoms[literal.atom().index()].signed(literal.is_positive())
+    }
+
+    pub fn conjunction(&mut self, solver: &mut Solver, literals: &[ProgramLiteral]) -> Literal {
+        let mut literals = literals
+            .iter()
+            .map(|&literal| self.literal(literal))
+            .collect();
+        self.definitions.conjunction(solver, &mut literals)
+    }
+
+    /// Reads what the program has gained.
+    pub fn extend(
+        &mut self,
+        program: &Program,
+        options: &Options,
+        solver: &mut Solver,
+        theory: &mut Theory,
+        cancel: &Cancel,
+    ) -> Result<(), Refusal> {
+        let mut step = Step::new(self, program, options, solver, cancel)?;
+        step.settle()?;
+        step.choose_literals()?;
+        let dependencies = if options.supported_models {
+            Dependencies::default()
+        } else {
+            step.dependencies()?
+        };
+        step.add_rules(&dependencies, theory)?;
+        self.atoms = Arc::new(step.into_literals());
+        self.rules_read = program.rules.len();
+        self.externals_read = program.externals.len();
+        Ok(())
+    }
+}

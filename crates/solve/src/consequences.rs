@@ -1,0 +1,78 @@
+//! Brave and cautious consequences. Each model must change the estimate, so there are at most as
+//! many as shown items.
+
+use founded_cdcl::{Answer, Literal};
+
+use crate::Model;
+use crate::engine::Engine;
+
+pub(crate) struct Consequences {
+    is_brave: bool,
+    /// The shown conditions that no model has yet made true (if brave) or false (if cautious).
+    open: Vec<Literal>,
+    /// The other shown conditions.
+    decided: Vec<Literal>,
+    /// How many items are shown without a condition.
+    certain: usize,
+    guard: Option<Literal>,
+}
+
+impl Consequences {
+    pub fn new(is_brave: bool, conditions: Vec<Literal>, certain: usize) -> Self {
+        Self {
+            is_brave,
+            open: conditions,
+            decided: Vec::new(),
+            certain,
+            guard: None,
+        }
+    }
+
+    pub fn next(
+        &mut self,
+        engine: &mut Engine,
+        assumptions: &mut Vec<Literal>,
+        model: &mut Model,
+    ) -> Answer {
+        let wanted: Vec<Literal> = self
+            .open
+            .iter()
+            .map(|literal| literal.signed(self.is_brave))
+            .collect();
+        if let Some(guard) = self.guard {
+            engine.solver.add_clause(&[&wanted[..], &[!guard]].concat());
+        } else {
+            self.guard = Some(engine.add_guard());
+            assumptions.extend(self.guard);
+        }
+        // The more a model changes, the fewer are needed.
+        wanted
+            .iter()
+            .for_each(|&literal| engine.solver.aim_at(literal));
+        let answer = engine.solve(assumptions);
+        if answer == Answer::Satisfiable {
+            engine.solver.copy_model(&mut model.values);
+            let is_changed = |literal: &mut Literal| model.values[literal.index()] == self.is_brave;
+            self.decided.extend(self.open.extract_if(.., is_changed));
+        }
+        answer
+    }
+
+    /// Replaces the values of the shown conditions by the estimate.
+    pub fn write_estimate(&self, engine: &Engine, model: &mut Model) {
+        self.decided
+            .iter()
+            .for_each(|literal| model.values[literal.index()] = self.is_brave);
+        let fixed = self
+            .open
+            .iter()
+            .filter(|&&literal| engine.solver.root_value(literal).is_some())
+            .count();
+        model.consequences = Some(if self.is_brave {
+            let known = self.certain + self.decided.len();
+            (known, known + self.open.len() - fixed)
+        } else {
+            (self.certain + fixed, self.certain + self.open.len())
+        });
+    }
+}

@@ -1,0 +1,21 @@
+//! Answer set search: completion, with loop formulas added as the search needs them.
+//! Internal to founded: nothing here is a stable interface.
+//!
+//! In this crate `Literal` is the search's literal and `ProgramLiteral` the program's.
+
+mod completion;
+mod consequences;
+mod engine;
+mod model;
+mod optimise;
+mod options;
+mod proof;
+mod run;
+mod solver;
+mod theory;
+
+pub use model::{Model, Outcome, Statistics};
+pub use options::{Enumeration, Loops, Optimisation, Options, Project, Query, Strategy};
+pub use solver::{Error, Solver};
+
+use founded_program::Literal as ProgramLiteral;

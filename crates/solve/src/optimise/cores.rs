@@ -1,0 +1,223 @@
+//! Core-guided search: OLL (Andres, Kaufmann, Matheis and Schaub 2012), with stratification and
+//! with cores relaxed only once no more are found (Berg and Järvisalo 2017).
+//!
+//! In every model under the guard, the cost is at least `lower` plus the weights of the true softs.
+
+use founded_cdcl::{Answer, Literal, knob};
+use founded_program::Weight;
+use rustc_hash::FxHashMap;
+
+use super::Level;
+use crate::engine::Engine;
+use crate::proof::{record, tag};
+
+#[derive(Clone, Copy)]
+struct Soft {
+    literal: Literal,
+    weight: Weight,
+    /// The core whose latest count this is.
+    counts: Option<usize>,
+}
+
+/// Literals of which at least one is true. Each further one costs `weight` again.
+struct Core {
+    literals: Vec<Literal>,
+    weight: Weight,
+    /// How many true literals the lower bound and the softs account for.
+    counted: usize,
+}
+
+pub(super) struct Cores {
+    guard: Literal,
+    lower: Weight,
+    softs: Vec<Soft>,
+    places: FxHashMap<Literal, usize>,
+    cores: Vec<Core>,
+    /// Cores that need a soft for one more true literal.
+    unrelaxed: Vec<usize>,
+    /// Only softs of at least this weight are assumed false.
+    stratum: Weight,
+    found_model: bool,
+}
+
+impl Cores {
+    pub fn new(level: &Level, guard: Literal) -> Self {
+        let softs: Vec<Soft> = level
+            .terms
+            .iter()
+            .map(|&(literal, weight)| Soft {
+                literal,
+                weight,
+                counts: None,
+            })
+            .collect();
+        let places = softs
+            .iter()
+            .enumerate()
+            .map(|(place, soft)| (soft.literal, place))
+            .collect();
+        Self {
+            guard,
+            lower: level.constant,
+            softs,
+            places,
+            cores: Vec::new(),
+            unrelaxed: Vec::new(),
+            stratum: Weight::MAX,
+            found_model: true,
+        }
+    }
+
+    /// Whether no model costs less than `upper`.
+    pub fn proves(&self, engine: &mut Engine, upper: Weight) -> bool {
+        if self.lower >= upper {
+            record(&mut engine.solver, |proof| proof.step(tag::LOWER));
+        }
+        self.lower >= upper
+    }
+
+    /// Takes one step. `Unknown` is also the answer when that only raised the lower bound.
+    pub fn search(
+        &mut self,
+        engine: &mut Engine,
+        given: &[Literal],
+        upper: Weight,
+        deadline: u64,
+    ) -> Answer {
+        if std::mem::take(&mut self.found_model) {
+            if self.unrelaxed.is_empty() {
+                let lighter = self
+                    .softs
+                    .iter()
+                    .map(|soft| soft.weight)
+                    .filter(|&weight| weight < self.stratum);
+                self.stratum =
+                    (lighter.max().unwrap_or(0) as f64 / knob!("stratum", 2.0)) as Weight + 1;
+            }
+            self.relax(engine);
+        }
+        self.harden(engine, upper);
+        let mut assumed: Vec<&Soft> = self
+            .softs
+            .iter()
+            .filter(|soft| soft.weight >= self.stratum)
+            .collect();
+        assumed.sort_by_key(|soft| std::cmp::Reverse(soft.weight));
+        let assumptions: Vec<Literal> = given
+            .iter()
+            .copied()
+            .chain(assumed.iter().map(|soft| !soft.literal))
+            .collect();
+        let answer = engine.solve_within(&assumptions, deadline, u64::MAX);
+        self.found_model = answer == Answer::Satisfiable;
+        if answer != Answer::Unsatisfiable {
+            return answer;
+        }
+        let core = shrink(engine, given);
+        if core.is_empty() {
+            return Answer::Unsatisfiable;
+        }
+        self.add_core(engine, core.iter().map(|&assumption| !assumption).collect());
+        Answer::Unknown
+    }
+
+    fn add_core(&mut self, engine: &mut Engine, literals: Vec<Literal>) {
+        let weight = literals
+            .iter()
+            .map(|literal| self.softs[self.places[literal]].weight)
+            .min()
+            .unwrap_or(0);
+        record(&mut engine.solver, |proof| {
+            proof.step(tag::CORE).weight(weight).literals(&literals)
+        });
+        self.lower += weight;
+        for literal in &literals {
+            let soft = &mut self.softs[self.places[literal]];
+            soft.weight -= weight;
+            self.unrelaxed.extend(soft.counts.take());
+        }
+        self.unrelaxed.push(self.cores.len());
+        self.cores.push(Core {
+            literals,
+            weight,
+            counted: 1,
+        });
+    }
+
+    fn relax(&mut self, engine: &mut Engine) {
+        for index in self.unrelaxed.drain(..) {
+            let core = &mut self.cores[index];
+            if core.counted < core.literals.len() {
+                let no_more = engine.add_guard();
+                record(&mut engine.solver, |proof| {
+                    proof.step(tag::COUNT).number(index)
+                });
+                let terms: Vec<_> = core.literals.iter().map(|&literal| (literal, -1)).collect();
+                engine
+                    .solver
+                    .add_at_least_if(no_more, &terms, -(core.counted as i64));
+                core.counted += 1;
+                self.places.insert(!no_more, self.softs.len());
+                self.softs.push(Soft {
+                    literal: !no_more,
+                    weight: core.weight,
+                    counts: Some(index),
+                });
+            }
+        }
+    }
+
+    /// A soft that alone would close the gap between the bounds is false in every better model.
+    fn harden(&mut self, engine: &mut Engine, upper: Weight) {
+        let mut is_recorded = false;
+        for soft in self
+            .softs
+            .iter_mut()
+            .filter(|soft| soft.weight >= upper - self.lower)
+        {
+            if !std::mem::replace(&mut is_recorded, true) {
+                record(&mut engine.solver, |proof| proof.step(tag::LOWER));
+            }
+            engine
+                .solver
+                .add_implied_clause(&[!self.guard, !soft.literal]);
+            soft.weight = 0;
+        }
+    }
+}
+
+/// The last core without the given assumptions, less those that a short search shows to be idle.
+fn shrink(engine: &mut Engine, given: &[Literal]) -> Vec<Literal> {
+    let last_core = |engine: &Engine| -> Vec<Literal> {
+        engine
+            .solver
+            .core()
+            .iter()
+            .copied()
+            .filter(|literal| !given.contains(literal))
+            .collect()
+    };
+    let mut core = last_core(engine);
+    let deadline = engine.ticks() + knob!("shrinkticks", 1e5) as u64;
+    let mut needed = 0;
+    while core.len() > 1 && needed < core.len() && engine.ticks() < deadline && !engine.must_stop()
+    {
+        let assumptions = [given, &core[..needed], &core[needed + 1..]].concat();
+        if engine.solve_within(
+            &assumptions,
+            deadline,
+            knob!("shrinkconflicts", 100.0) as u64,
+        ) == Answer::Unsatisfiable
+        {
+            let smaller = last_core(engine);
+            needed = core[..needed]
+                .iter()
+                .filter(|literal| smaller.contains(literal))
+                .count();
+            core.retain(|literal| smaller.contains(literal));
+        } else {
+            needed += 1;
+        }
+    }
+    core
+}

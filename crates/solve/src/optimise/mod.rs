@@ -1,0 +1,167 @@
+//! Lexicographic optimisation, one priority at a time.
+//!
+//! Branch and bound asks for a model that beats the best one. Core guidance assumes that no cost
+//! is paid, and raises a lower bound when that fails. The two take turns on one solver, so each
+//! profits from what the other learns.
+
+mod cores;
+mod objective;
+
+use founded_cdcl::{Answer, Literal, WeightId, knob};
+use founded_program::Weight;
+
+pub(crate) use objective::{Level, objective, within_bounds};
+
+use crate::Strategy;
+use crate::engine::Engine;
+use crate::proof::{record, tag};
+use cores::Cores;
+
+/// The search for a better cost at one priority.
+struct Improvement {
+    /// Stands for "the cost is below `upper`", and switches on what follows from that.
+    guard: Literal,
+    /// Switches on the bound itself. Core guidance leaves it off, as it would bloat the cores.
+    bounded: Literal,
+    constraint: WeightId,
+    upper: Weight,
+    cores: Cores,
+}
+
+pub(crate) struct Optimiser {
+    strategy: Strategy,
+    /// Nothing is asked after this query, so the optimum of a priority may be fixed for good.
+    is_last_query: bool,
+    /// The index of the level being optimised.
+    level: usize,
+    improvement: Option<Improvement>,
+    is_core_turn: bool,
+    turn_length: u64,
+    turn_end: u64,
+}
+
+impl Optimiser {
+    pub fn new(strategy: Strategy, is_last_query: bool) -> Self {
+        Self {
+            strategy,
+            is_last_query,
+            level: 0,
+            improvement: None,
+            is_core_turn: false,
+            turn_length: 0,
+            turn_end: 0,
+        }
+    }
+
+    /// Looks for a model that beats `best`. `Unsatisfiable` means that `best` is optimal; from then
+    /// on, and if `fix_last`, `assumptions` allow only optimal models.
+    pub fn improve(
+        &mut self,
+        engine: &mut Engine,
+        levels: &[Level],
+        best: &[Weight],
+        assumptions: &mut Vec<Literal>,
+        fix_last: bool,
+    ) -> Answer {
+        while let Some(level) = levels.get(self.level) {
+            let upper = best[self.level];
+            let answer = self.improve_level(engine, level, upper, assumptions);
+            let Some(improvement) = self
+                .improvement
+                .take_if(|_| answer == Answer::Unsatisfiable)
+            else {
+                return answer;
+            };
+            // No later search assumes the guard, and under the assumptions it is false anyway.
+            engine.solver.add_implied_clause(&[!improvement.guard]);
+            engine.solver.add_implied_clause(&[!improvement.bounded]);
+            record(&mut engine.solver, |proof| {
+                proof.step(tag::OPTIMUM).weight(upper)
+            });
+            self.level += 1;
+            if fix_last || self.level < levels.len() {
+                let condition = if self.is_last_query {
+                    Literal::TRUE
+                } else {
+                    engine.add_lasting_guard()
+                };
+                assumptions.extend(Some(condition).filter(|_| !self.is_last_query));
+                let (terms, bound) = level.at_most(upper);
+                engine.solver.add_at_least_if(condition, &terms, bound);
+            }
+        }
+        Answer::Unsatisfiable
+    }
+
+    fn improve_level(
+        &mut self,
+        engine: &mut Engine,
+        level: &Level,
+        upper: Weight,
+        assumptions: &[Literal],
+    ) -> Answer {
+        let improvement = self.improvement.get_or_insert_with(|| {
+            let guard = engine.add_guard();
+            record(&mut engine.solver, |proof| proof.step(tag::GUARD));
+            let (terms, bound) = level.at_most(upper);
+            let bounded = engine.add_guard();
+            record(&mut engine.solver, |proof| {
+                proof.step(tag::CONJUNCTION).literals(&[guard])
+            });
+            let constraint = engine.solver.add_adjustable(bounded, &terms, bound);
+            Improvement {
+                guard,
+                bounded,
+                constraint,
+                upper: upper + 1,
+                cores: Cores::new(level, guard),
+            }
+        });
+        if upper < improvement.upper {
+            record(&mut engine.solver, |proof| {
+                proof.step(tag::BOUND).weight(upper - 1)
+            });
+            engine
+                .solver
+                .raise_bound(improvement.constraint, improvement.upper - upper);
+            improvement.upper = upper;
+        }
+
+        loop {
+            if improvement.cores.proves(engine, upper) {
+                return Answer::Unsatisfiable;
+            }
+            if engine.ticks() >= self.turn_end {
+                self.is_core_turn = match self.strategy {
+                    Strategy::Auto => !self.is_core_turn,
+                    strategy => strategy == Strategy::CoreGuided,
+                };
+                self.turn_length = (self.turn_length + self.turn_length / 4)
+                    .max(knob!("turn", 1e6) as u64)
+                    .max(20 * engine.solver.variable_count() as u64);
+                self.turn_end = engine.ticks() + self.turn_length;
+            }
+            let assumptions = [
+                assumptions,
+                &[
+                    improvement.guard,
+                    improvement.bounded.signed(!self.is_core_turn),
+                ],
+            ]
+            .concat();
+            let answer = if self.is_core_turn {
+                improvement
+                    .cores
+                    .search(engine, &assumptions, upper, self.turn_end)
+            } else {
+                engine.solve_within(&assumptions, self.turn_end, u64::MAX)
+            };
+            match answer {
+                Answer::Satisfiable
+                    if level.cost(|literal| engine.solver.is_true(literal)) >= upper => {}
+                Answer::Unknown if !engine.must_stop() => {}
+                _ => return answer,
+            }
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! The cost of a model at each priority.
+
+use std::collections::BTreeMap;
+
+use founded_cdcl::{Literal, Solver, Term, normalise};
+use founded_program::{Program, Weight};
+
+use crate::Error;
+use crate::completion::{Completion, Definitions};
+
+/// Differences of two costs must fit a weight too.
+const MAXIMUM_TOTAL: u128 = 1 << 62;
+
+/// The cost at one priority: a constant, and positive weights for distinct variables.
+#[derive(Clone, Debug)]
+pub(crate) struct Level {
+    pub constant: Weight,
+    pub terms: Vec<Term>,
+}
+
+impl Level {
+    pub fn cost(&self, is_true: impl Fn(Literal) -> bool) -> Weight {
+        self.constant
+            + self
+                .terms
+                .iter()
+                .filter(|term| is_true(term.0))
+                .map(|term| term.1)
+                .sum::<Weight>()
+    }
+
+    /// `cost ≤ limit`, as terms that must reach a bound.
+    pub fn at_most(&self, limit: Weight) -> (Vec<Term>, Weight) {
+        (
+            self.terms
+                .iter()
+                .map(|&(literal, weight)| (literal, -weight))
+                .collect(),
+            self.constant.saturating_sub(limit),
+        )
+    }
+}
+
+/// The levels, highest priority first.
+pub(crate) fn objective(program: &Program, completion: &Completion) -> Result<Vec<Level>, Error> {
+    let mut priorities: BTreeMap<i64, Vec<Term>> = BTreeMap::new();
+    for cost in &program.costs {
+        let literal = cost
+            .literal
+            .map_or(Literal::TRUE, |literal| completion.literal(literal));
+        priorities
+            .entry(cost.priority)
+            .or_default()
+            .push((literal, cost.weight));
+    }
+    let level = |(priority, mut terms): (i64, Vec<Term>)| {
+        if terms
+            .iter()
+            .map(|term| u128::from(term.1.unsigned_abs()))
+            .sum::<u128>()
+            > MAXIMUM_TOTAL
+        {
+            return Err(Error::CostOverflow { priority });
+        }
+        let constant = normalise(&mut terms, Literal::constant) as Weight;
+        Ok(Level { constant, terms })
+    };
+    priorities.into_iter().rev().map(level).collect()
+}
+
+/// A literal for "the costs are lexicographically at most `bounds`".
+pub(crate) fn within_bounds(
+    levels: &[Level],
+    bounds: &[Weight],
+    definitions: &mut Definitions,
+    solver: &mut Solver,
+) -> Literal {
+    let mut within = Literal::TRUE;
+    for (level, &bound) in levels.iter().zip(bounds).rev() {
+        let mut at_most = |limit: Weight| {
+            let (terms, bound) = level.at_most(limit);
+            definitions.sum(solver, terms, bound)
+        };
+        let not_above = at_most(bound);
+        let below = if within == Literal::TRUE {
+            Literal::TRUE
+        } else {
+            at_most(bound.saturating_sub(1))
+        };
+        let decided = definitions.disjunction(solver, &mut vec![below, within]);
+        within = definitions.conjunction(solver, &mut vec![not_above, decided]);
+    }
+    definitions.add_sums(solver);
+    within
+}

@@ -1,0 +1,134 @@
+//! A component with a head cycle, and the loop formula of a set that is unfounded in it.
+
+use founded_cdcl::{Literal, Solver};
+use founded_program::graph::Lists;
+use founded_program::{Atom, Weight};
+
+use super::{Condition, LoopFormula};
+
+/// A rule with a head atom in the component. Atoms are numbered within the component.
+#[derive(Clone, Debug)]
+pub(crate) struct ComponentRule {
+    pub is_choice: bool,
+    pub head: Box<[u32]>,
+    /// The other atoms of a disjunction.
+    pub outside: Box<[Literal]>,
+    pub body: Literal,
+    /// `None` for a conjunction.
+    pub bound: Option<Weight>,
+    pub conditions: Box<[Condition]>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Component {
+    pub atoms: Vec<(Atom, Literal)>,
+    pub rules: Vec<ComponentRule>,
+    /// By atom, the rules that have it in the head.
+    rules_of: Lists<u32>,
+}
+
+impl Component {
+    pub(super) fn index(&mut self) {
+        let heads = (0..)
+            .zip(&self.rules)
+            .flat_map(|(index, rule)| rule.head.iter().map(move |&atom| (atom as usize, index)));
+        self.rules_of = Lists::group(self.atoms.len(), heads);
+    }
+
+    pub(super) fn literals(&self) -> impl Iterator<Item = Literal> {
+        let in_rules = self.rules.iter().flat_map(|rule| {
+            rule.conditions
+                .iter()
+                .map(|condition| condition.literal)
+                .chain(rule.outside.iter().copied())
+                .chain([rule.body])
+        });
+        self.atoms.iter().map(|atom| atom.1).chain(in_rules)
+    }
+
+    /// The false literals that each keep the rule from supporting the set.
+    fn obstacles<'a>(
+        &'a self,
+        rule: &'a ComponentRule,
+        solver: &'a Solver,
+        is_member: &'a [bool],
+    ) -> impl Iterator<Item = Literal> + Clone {
+        let others = rule
+            .head
+            .iter()
+            .filter(|&&atom| !rule.is_choice && !is_member[atom as usize]);
+        let others = others
+            .map(|&atom| self.atoms[atom as usize].1)
+            .chain(rule.outside.iter().copied());
+        others
+            .map(|literal| !literal)
+            .chain([rule.body])
+            .filter(|&literal| solver.is_false(literal))
+    }
+
+    /// `marks` is scratch space by literal index, and all false between calls.
+    pub(super) fn explain(
+        &self,
+        solver: &Solver,
+        is_member: &[bool],
+        marks: &mut Vec<bool>,
+        formula: &mut LoopFormula,
+    ) {
+        formula.clear();
+        marks.resize(2 * solver.variable_count(), false);
+        let mut undecided = Vec::new();
+        for (member, &(atom, literal)) in self
+            .atoms
+            .iter()
+            .enumerate()
+            .filter(|&(member, _)| is_member[member])
+        {
+            formula.add_atom(atom, literal);
+            for rule in self.rules_of[member]
+                .iter()
+                .map(|&rule| &self.rules[rule as usize])
+            {
+                let is_internal = |condition: &Condition| {
+                    condition
+                        .internal
+                        .is_some_and(|atom| is_member[atom as usize])
+                };
+                let is_first = rule.head.iter().find(|&&atom| is_member[atom as usize])
+                    == Some(&(member as u32));
+                if !is_first || (rule.bound.is_none() && rule.conditions.iter().any(is_internal)) {
+                    continue;
+                }
+                let mut obstacles = self.obstacles(rule, solver, is_member);
+                match (obstacles.next(), obstacles.next()) {
+                    (None, _) => {
+                        let bound = rule
+                            .bound
+                            .expect("an unfounded set has no external support");
+                        formula.explain_sum(solver, bound, rule.conditions.iter(), is_member);
+                    }
+                    (Some(only), None) => formula.reason.push(only),
+                    _ => undecided.push(rule),
+                }
+            }
+        }
+        // Where there is a choice, a literal that is needed anyway is free, and an early one is next best.
+        formula
+            .reason
+            .iter()
+            .for_each(|literal| marks[literal.index()] = true);
+        for rule in undecided {
+            let obstacles = self.obstacles(rule, solver, is_member);
+            if !obstacles.clone().any(|literal| marks[literal.index()]) {
+                let earliest = obstacles.min_by_key(|&literal| solver.position_of(literal));
+                earliest
+                    .inspect(|literal| marks[literal.index()] = true)
+                    .into_iter()
+                    .for_each(|literal| formula.reason.push(literal));
+            }
+        }
+        formula
+            .reason
+            .iter()
+            .for_each(|literal| marks[literal.index()] = false);
+    }
+}

@@ -1,0 +1,134 @@
+//! Chooses an unfounded set among the nodes that found no source, and works out its loop formula.
+
+use founded_cdcl::Solver;
+
+use super::LoopFormula;
+use super::sources::Node;
+use super::support_graph::{Kind, SupportGraph};
+use crate::Loops;
+
+#[derive(Clone, Default)]
+pub(super) struct Selection {
+    members: Vec<u32>,
+    is_member: Vec<bool>,
+}
+
+impl Selection {
+    /// `unfounded` yields the lost nodes that are not false, of which there is at least one.
+    pub fn select(
+        &mut self,
+        graph: &SupportGraph,
+        nodes: &[Node],
+        solver: &Solver,
+        mut unfounded: impl Iterator<Item = u32>,
+        loops: Loops,
+        formula: &mut LoopFormula,
+    ) {
+        self.is_member.resize(nodes.len(), false);
+        match loops {
+            Loops::Maximal => unfounded.for_each(|node| self.add(node)),
+            Loops::Elementary => {
+                unfounded.next().into_iter().for_each(|node| self.add(node));
+                self.close(graph, nodes, solver);
+            }
+        }
+        self.explain(graph, solver, formula);
+        self.members
+            .drain(..)
+            .for_each(|node| self.is_member[node as usize] = false);
+    }
+
+    fn add(&mut self, node: u32) {
+        if !std::mem::replace(&mut self.is_member[node as usize], true) {
+            self.members.push(node);
+        }
+    }
+
+    fn is_internal(&self, graph: &SupportGraph, support: u32) -> bool {
+        graph.internal[support as usize]
+            .iter()
+            .any(|&node| self.is_member[node as usize])
+    }
+
+    /// Adds lost nodes until every support that is not false depends on a member.
+    fn close(&mut self, graph: &SupportGraph, nodes: &[Node], solver: &Solver) {
+        let is_unfounded = |&node: &u32| {
+            nodes[node as usize].lost && !solver.is_false(nodes[node as usize].literal)
+        };
+        let mut next = 0;
+        while let Some(&member) = self.members.get(next) {
+            next += 1;
+            if let Kind::Sum(sum) = graph.nodes[member as usize].1 {
+                let terms = &graph.terms[graph.sums[sum as usize].terms.clone()];
+                terms
+                    .iter()
+                    .filter_map(|term| term.condition.internal)
+                    .filter(is_unfounded)
+                    .for_each(|node| self.add(node));
+            }
+            for &support in &graph.supports_of[member as usize] {
+                if !solver.is_false(graph.supports[support as usize].literal)
+                    && !self.is_internal(graph, support)
+                {
+                    let blocker = graph.internal[support as usize]
+                        .iter()
+                        .copied()
+                        .find(is_unfounded);
+                    self.add(blocker.expect("a lost node has no usable support"));
+                }
+            }
+        }
+    }
+
+    fn explain(&self, graph: &SupportGraph, solver: &Solver, formula: &mut LoopFormula) {
+        formula.clear();
+        for &member in &self.members {
+            match graph.nodes[member as usize] {
+                (literal, Kind::Atom(atom)) => formula.add_atom(atom, literal),
+                (_, Kind::Conjunction) => {}
+                (_, Kind::Sum(sum)) => {
+                    let sum = &graph.sums[sum as usize];
+                    let conditions = graph.terms[sum.terms.clone()]
+                        .iter()
+                        .map(|term| &term.condition);
+                    formula.explain_sum(solver, sum.bound, conditions, &self.is_member);
+                }
+            }
+            let external = graph.supports_of[member as usize]
+                .iter()
+                .filter(|&&support| !self.is_internal(graph, support));
+            formula
+                .reason
+                .extend(external.map(|&support| graph.supports[support as usize].literal));
+        }
+    }
+}
+
+impl LoopFormula {
+    /// Adds enough false terms to show that the sum falls short without the set's members.
+    pub(super) fn explain_sum<'a>(
+        &mut self,
+        solver: &Solver,
+        bound: i64,
+        conditions: impl Iterator<Item = &'a super::Condition> + Clone,
+        is_member: &[bool],
+    ) {
+        let external = conditions.filter(|condition| {
+            !condition
+                .internal
+                .is_some_and(|node| is_member[node as usize])
+        });
+        let possible = external
+            .clone()
+            .filter(|condition| !solver.is_false(condition.literal));
+        let mut slack = bound - 1 - possible.map(|condition| condition.weight).sum::<i64>();
+        debug_assert!(slack >= 0);
+        for condition in external.filter(|condition| solver.is_false(condition.literal)) {
+            if condition.weight <= slack && solver.level_of(condition.literal) > 0 {
+                slack -= condition.weight;
+            } else {
+                self.reason.push(condition.literal);
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! The solver against the definition of a stable model, on seeded random programs.
+
+mod queries;
+mod steps;
+
+use founded_program::{Cancel, Program};
+use founded_reference::{Kind, Model, Size, generate};
+use founded_solve::{Options, Query, Solver};
+
+/// Programs of every kind, from sparse to dense.
+fn program(kinds: &[Kind], seed: u64) -> Program {
+    let mut random = fastrand::Rng::with_seed(seed);
+    let atoms = random.usize(2..10);
+    generate(
+        kinds[random.usize(..kinds.len())],
+        Size {
+            atoms,
+            rules: random.usize(1..3 * atoms),
+        },
+        seed,
+    )
+}
+
+fn loaded(program: &Program, options: Options) -> Solver {
+    let mut solver = Solver::new(options, Cancel::default());
+    solver.update(&mut program.clone()).unwrap();
+    solver
+}
+
+fn atoms_of(program: &Program, model: &founded_solve::Model) -> Model {
+    program
+        .atoms()
+        .filter(|atom| model.holds(atom.positive()))
+        .collect()
+}
+
+/// Every model that the query yields, in order.
+fn answers(solver: &mut Solver, program: &Program, query: Query) -> Vec<founded_solve::Model> {
+    solver.begin(
+        program,
+        &Query {
+            models: Some(0),
+            ..query
+        },
+    );
+    let found = std::iter::from_fn(|| solver.next_model().cloned()).collect();
+    assert!(solver.outcome().exhausted);
+    found
+}
+
+fn sorted<'a>(
+    program: &Program,
+    found: impl IntoIterator<Item = &'a founded_solve::Model>,
+) -> Vec<Model> {
+    let mut models: Vec<Model> = found
+        .into_iter()
+        .map(|model| atoms_of(program, model))
+        .collect();
+    models.sort();
+    models
+}
