@@ -1,0 +1,161 @@
+//! A minimal set of source rules that leave no answer set, and their instances that matter.
+
+use founded_program::graph::Lists;
+use founded_program::{Cancel, HeadKind, Literal, Origin};
+use founded_solve::Options;
+
+use crate::relax::{Answer, Relaxation, Treatment};
+use crate::{Cause, Index, cause};
+
+/// Instances can number millions, so the searches that shrink them may read this many rules in all.
+const INSTANCE_EFFORT: usize = 3_000_000;
+/// The conflicts that one such search gets, beyond those that the first refutation took.
+const SPARE_CONFLICTS: u64 = 1000;
+
+#[derive(Debug)]
+pub struct Conflict {
+    /// With all other rules relaxed, these instances still leave no answer set.
+    pub culprits: Vec<Culprit>,
+    /// Relaxing any one culprit as well gives an answer set. Only cancelling prevents this.
+    pub minimal: bool,
+    pub causes: Vec<Cause>,
+}
+
+#[derive(Debug)]
+pub struct Culprit {
+    /// `None` in a program without source, where each ground rule stands for itself.
+    pub origin: Option<Origin>,
+    pub instances: Vec<usize>,
+}
+
+/// Finds why no answer set satisfies the `required` literals, or `None` if one does.
+///
+/// If it is cancelled, it returns the smallest set so far. That may be every rule, which is a
+/// conflict only if the caller knows that there is one.
+pub fn find_conflict(index: &Index<'_>, required: &[Literal], cancel: &Cancel) -> Option<Conflict> {
+    let program = index.program;
+    let owners: Vec<_> = (0..program.rules.len())
+        .map(|rule| owner(index, rule))
+        .collect();
+    let count = owners.iter().flatten().max().map_or(0, |last| last + 1);
+    let pairs = owners
+        .iter()
+        .enumerate()
+        .filter_map(|(rule, owner)| Some(((*owner)?, rule)));
+    let groups = Lists::group(count, pairs);
+    let mut candidates: Vec<_> = (0..count)
+        .filter(|&group| !groups[group].is_empty())
+        .collect();
+    // Constraints are tried first: each that goes takes the rules and facts that served it along.
+    candidates.sort_by_key(|&group| {
+        let rule = index.rule(groups[group][0]);
+        (rule.head.is_empty(), !rule.body.literals().is_empty())
+    });
+
+    let treatment = |rule: usize| owners[rule].map_or(Treatment::Strict, Treatment::Switched);
+    let mut relaxation = Relaxation::new(
+        index,
+        required,
+        count,
+        treatment,
+        Options::default(),
+        cancel,
+    );
+    match relaxation.solve_with(&candidates) {
+        Answer::Model(_) => return None,
+        Answer::Core(core) => relaxation.narrow(&mut candidates, core),
+        Answer::Unknown => {}
+    }
+    let conflict_limit = relaxation.conflicts() + SPARE_CONFLICTS;
+    let (kept, minimal) = relaxation.minimise(candidates, usize::MAX, cancel);
+    drop(relaxation);
+
+    let mut instances: Vec<_> = kept
+        .iter()
+        .flat_map(|&group| &groups[group])
+        .copied()
+        .collect();
+    instances.sort_unstable();
+    let mut causes = Vec::new();
+    if minimal {
+        let among = |instances: &[usize], options| {
+            let treatment = |rule| match (instances.binary_search(&rule), owners[rule]) {
+                (Ok(switch), _) => Treatment::Switched(switch),
+                (_, Some(_)) => Treatment::Relaxed,
+                (_, None) => Treatment::Strict,
+            };
+            let mut relaxation =
+                Relaxation::new(index, required, instances.len(), treatment, options, cancel);
+            relaxation.conflict_limit = Some(conflict_limit);
+            relaxation
+        };
+        if instances.len() > kept.len() {
+            let calls = INSTANCE_EFFORT / program.rules.len();
+            instances = shrink(
+                among(&instances, Options::default()),
+                &instances,
+                calls,
+                cancel,
+            );
+        }
+        let supported = among(
+            &instances,
+            Options {
+                supported_models: true,
+                ..Options::default()
+            },
+        );
+        causes = cause::find(index, required, &instances, supported);
+    }
+    let culprits = kept.iter().map(|&group| Culprit {
+        origin: program.rule_origins.origin(groups[group][0]),
+        instances: groups[group]
+            .iter()
+            .copied()
+            .filter(|rule| instances.binary_search(rule).is_ok())
+            .collect(),
+    });
+    Some(Conflict {
+        culprits: culprits.collect(),
+        minimal,
+        causes,
+    })
+}
+
+/// The number of the statement that is blamed for the rule, if the rule requires anything.
+/// Definitions of auxiliary atoms only spell out what an aggregate means, so they stay strict.
+fn owner(index: &Index<'_>, number: usize) -> Option<usize> {
+    let rule = index.rule(number);
+    let defines = !rule.head.is_empty() && rule.head.iter().all(|&atom| index.is_auxiliary(atom));
+    if rule.kind == HeadKind::Choice || defines {
+        None
+    } else if index.program.sources.is_empty() {
+        Some(number)
+    } else {
+        index
+            .program
+            .rule_origins
+            .origin(number)
+            .map(|origin| origin.0 as usize)
+    }
+}
+
+fn shrink(
+    mut relaxation: Relaxation,
+    instances: &[usize],
+    calls: usize,
+    cancel: &Cancel,
+) -> Vec<usize> {
+    let mut switches: Vec<_> = (0..instances.len()).collect();
+    if let Answer::Core(core) = relaxation.solve_with(&switches) {
+        relaxation.narrow(&mut switches, core);
+        // A list that would stay too long to read is not worth the searches.
+        if switches.len() <= calls.min(1000) {
+            switches = relaxation.minimise(switches, calls, cancel).0;
+        }
+    }
+    switches
+        .into_iter()
+        .map(|switch| instances[switch])
+        .collect()
+}

@@ -1,0 +1,24 @@
+//! Explanations on a ground program. Internal to founded: nothing here is a stable interface.
+//!
+//! Rules are named by their index in [`founded_program::Program::rules`], and formulas must have
+//! been translated to rules. An answer set is a slice of truth values, one for each atom.
+
+mod absence;
+mod cause;
+mod conflict;
+mod derivation;
+mod describe;
+mod index;
+mod relax;
+
+pub use absence::{Absence, Failure};
+pub use cause::Cause;
+pub use conflict::{Conflict, Culprit, find_conflict};
+pub use derivation::{Derivation, Reason, Step};
+pub use index::Index;
+
+use founded_program::Literal;
+
+fn holds(model: &[bool], literal: Literal) -> bool {
+    model[literal.atom().index()] == literal.is_positive()
+}

@@ -1,0 +1,2 @@
+mod answer_sets;
+mod conflicts;
