@@ -1,0 +1,121 @@
+//! Forward chaining on the rules of a fragment that have one head atom: the operator R.
+
+use founded_program::graph::Lists;
+use founded_program::{Atom, Cancel, Weight};
+
+use crate::Cancelled;
+use crate::fragment::Fragment;
+
+pub struct Closure<'a> {
+    atoms: &'a [Atom],
+    consequences: Lists<(u32, Weight)>,
+    /// The weight that each node still lacks.
+    missing: Vec<Weight>,
+    /// The round in which each atom was derived.
+    pub levels: Vec<Option<u32>>,
+}
+
+impl<'a> Closure<'a> {
+    pub fn new(fragment: &Fragment<'a>) -> Self {
+        let rules = fragment.rules().filter(|rule| rule.0.len() == 1);
+        let rules = rules.map(|(head, body)| (body as usize, (head[0], 1)));
+        let consequences = Lists::group(fragment.bounds.len(), rules.chain(fragment.uses()));
+        let mut missing = fragment.bounds.clone();
+        let mut levels = vec![None; fragment.atoms.len()];
+        let mut current: Vec<usize> = (0..missing.len())
+            .filter(|&node| missing[node] == 0)
+            .collect();
+        let (mut next, mut level) = (Vec::new(), 0);
+        while !current.is_empty() {
+            while let Some(node) = current.pop() {
+                for &(target, weight) in &consequences[node] {
+                    let target = target as usize;
+                    if !supply(&mut missing[target], weight) {
+                        continue;
+                    }
+                    if let Some(slot) = levels.get_mut(target) {
+                        *slot = Some(level);
+                        next.push(target);
+                    } else {
+                        current.push(target);
+                    }
+                }
+            }
+            std::mem::swap(&mut current, &mut next);
+            level += 1;
+        }
+        Self {
+            atoms: fragment.atoms,
+            consequences,
+            missing,
+            levels,
+        }
+    }
+
+    /// The atoms that are not derived.
+    pub fn remainder(&self) -> Vec<Atom> {
+        let atoms = self.atoms.iter().zip(&self.missing);
+        atoms
+            .filter(|atom| *atom.1 > 0)
+            .map(|atom| *atom.0)
+            .collect()
+    }
+
+    /// A minimal nonempty set that the other atoms derive nothing of, unless the remainder is empty.
+    ///
+    /// It grants one atom after another, and takes back each that would leave nothing.
+    pub fn minimal_remainder(mut self, cancel: &Cancel) -> Result<Vec<Atom>, Cancelled> {
+        let count = self.atoms.len();
+        let mut waiting: Vec<usize> = (0..count).filter(|&atom| self.missing[atom] > 0).collect();
+        let mut left = waiting.len();
+        let mut essential = vec![false; count];
+        let mut trail = Vec::new();
+        while let Some(atom) = waiting.pop() {
+            Cancelled::check(cancel)?;
+            if self.missing[atom] <= 0 || essential[atom] {
+                continue;
+            }
+            self.missing[atom] -= 1;
+            trail.clear();
+            trail.push(atom);
+            let (mut done, mut derived, mut fails) = (0, 1, false);
+            while done < trail.len() && !fails {
+                for &(target, weight) in &self.consequences[trail[done]] {
+                    let target = target as usize;
+                    if supply(&mut self.missing[target], weight) {
+                        trail.push(target);
+                        derived += usize::from(target < count);
+                        fails |= essential.get(target) == Some(&true);
+                    }
+                }
+                done += 1;
+            }
+            if !fails && derived < left {
+                left -= derived;
+                continue;
+            }
+            for &(target, weight) in trail[..done]
+                .iter()
+                .flat_map(|&node| &self.consequences[node])
+            {
+                self.missing[target as usize] += weight;
+            }
+            self.missing[atom] += 1;
+            essential[atom] = true;
+            // The atoms derived last are closest to an essential one, so they fail soonest.
+            waiting.extend(trail.iter().filter(|&&node| node < count));
+            if waiting.len() > 4 * count {
+                waiting.drain(..waiting.len() - count);
+                waiting.splice(..0, 0..count);
+            }
+        }
+        Ok(self.remainder())
+    }
+}
+
+/// Whether this weight is the one that reaches the bound.
+fn supply(missing: &mut Weight, weight: Weight) -> bool {
+    let lacked = *missing > 0;
+    *missing -= weight;
+    lacked && *missing <= 0
+}

@@ -1,0 +1,197 @@
+//! Decides whether a component is head-elementary-loop-free, which is coNP-complete.
+//!
+//! If an elementary loop has two head atoms of a rule, then so has one whose elementary subgraph is
+//! strongly connected. The SAT core guesses such a set. Each guess that falls apart teaches it that
+//! a rule must cross that cut.
+
+use founded_program::{Atom, Cancel};
+use rustc_hash::FxHashSet;
+
+use crate::elementary::Subgraph;
+use crate::fragment::Fragment;
+use crate::sat::Sat;
+use crate::{Cancelled, Circuit, Component, Signal, Theory, contains};
+
+/// An elementary loop, and a statement that has two head atoms in it.
+#[derive(Clone, Debug)]
+pub struct Witness {
+    pub atoms: Vec<Atom>,
+    pub statement: usize,
+}
+
+/// `None` if the component is HEF. The theory must be canonical.
+pub fn witness(
+    theory: &Theory,
+    component: &Component,
+    cancel: &Cancel,
+) -> Result<Option<Witness>, Cancelled> {
+    if component.head_cycle.is_none() {
+        return Ok(None);
+    }
+    let atoms = &component.atoms;
+    let whole = Subgraph::new(theory, atoms, cancel)?;
+    if let Some(witness) = witness_among_components(theory, &whole) {
+        return Ok(Some(witness));
+    }
+    let mut guess = Guess::new(theory, atoms, cancel)?;
+    while guess.sat.solve(&[])? {
+        let set = guess.sat.chosen(atoms, &guess.members);
+        let subgraph = Subgraph::new(theory, &set, cancel)?;
+        if let Some(witness) = witness_among_components(theory, &subgraph) {
+            return Ok(Some(witness));
+        }
+        let closed = subgraph.components().last().unwrap_or_default();
+        guess.require_crossing(|atom| !contains(&closed, atom));
+        guess.require_crossing(|atom| !contains(&closed, atom) && contains(&set, atom));
+    }
+    Ok(None)
+}
+
+fn witness_among_components(theory: &Theory, subgraph: &Subgraph<'_>) -> Option<Witness> {
+    subgraph
+        .components()
+        .filter(|atoms| atoms.len() > 1)
+        .find_map(|atoms| {
+            let shares = |&statement: &usize| {
+                let mut head = theory
+                    .head_atoms(statement)
+                    .iter()
+                    .filter(|&&atom| contains(&atoms, atom));
+                head.nth(1).is_some()
+            };
+            let statement = theory.statements_meeting(&atoms).into_iter().find(shares)?;
+            Some(Witness { atoms, statement })
+        })
+}
+
+fn at_least_two(circuit: &mut Circuit, signals: impl Iterator<Item = Signal>) -> Signal {
+    circuit.at_least(2, signals.map(|signal| (signal, 1)))
+}
+
+struct Guess<'a> {
+    fragment: Fragment<'a>,
+    sat: Sat,
+    members: Vec<Signal>,
+    /// For each rule, whether it has at most one head atom in the set.
+    single: Vec<Signal>,
+}
+
+impl<'a> Guess<'a> {
+    fn new(theory: &Theory, atoms: &'a [Atom], cancel: &Cancel) -> Result<Self, Cancelled> {
+        let fragment = Fragment::open(theory, atoms);
+        let mut sat = Sat::new(cancel);
+        let members = sat.inputs(atoms.len());
+        let shared = theory
+            .statements_meeting(atoms)
+            .into_iter()
+            .map(|statement| {
+                let head = theory.head_atoms(statement).iter();
+                let places = head.filter_map(|atom| atoms.binary_search(atom).ok());
+                at_least_two(&mut sat.circuit, places.map(|place| members[place]))
+            });
+        let shared: Vec<Signal> = shared.collect();
+        sat.require_any(&shared);
+        let single = fragment.heads.iter().map(|head| {
+            !at_least_two(
+                &mut sat.circuit,
+                head.iter().map(|&atom| members[atom as usize]),
+            )
+        });
+        let single = single.collect();
+        let mut guess = Self {
+            fragment,
+            sat,
+            members,
+            single,
+        };
+        guess.require_neighbours(cancel)?;
+        Ok(guess)
+    }
+
+    /// The atoms below a body: all of them, or those without which it plainly fails.
+    fn body_atoms(&self, body: u32, only_needed: bool) -> Vec<u32> {
+        let fragment = &self.fragment;
+        let mut seen = FxHashSet::from_iter([body]);
+        let (mut waiting, mut atoms) = (vec![body], Vec::new());
+        while let Some(node) = waiting.pop() {
+            if (node as usize) < fragment.atoms.len() {
+                atoms.push(node);
+                continue;
+            }
+            let terms = &fragment.operands[node as usize];
+            let slack =
+                terms.iter().map(|term| term.1).sum::<i64>() - fragment.bounds[node as usize];
+            let taken = terms.iter().filter(|term| !only_needed || term.1 > slack);
+            waiting.extend(taken.map(|term| term.0).filter(|&next| seen.insert(next)));
+        }
+        atoms.sort_unstable();
+        atoms
+    }
+
+    /// The cuts around single atoms, all at once: each member heads a rule that uses another
+    /// member, and is the only member that some rule for another one needs.
+    fn require_neighbours(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
+        let mut heading: Vec<Vec<Signal>> =
+            self.members.iter().map(|&member| vec![!member]).collect();
+        let mut serving = heading.clone();
+        for (rule, (head, body)) in self.fragment.rules().enumerate() {
+            Cancelled::check(cancel)?;
+            let (used, needed) = (self.body_atoms(body, false), self.body_atoms(body, true));
+            let circuit = &mut self.sat.circuit;
+            let member = |&atom: &u32| self.members[atom as usize];
+            let uses_member = circuit.or(used.iter().map(member));
+            let enters = circuit.and([self.single[rule], uses_member]);
+            for &atom in head.iter().filter(|&&atom| !contains(&needed, atom)) {
+                heading[atom as usize].push(enters);
+            }
+            let heads_member = circuit.or(head.iter().map(member));
+            let needs_one = circuit.or(needed.iter().map(member));
+            let needs_two = at_least_two(circuit, needed.iter().map(member));
+            let [beside_needed, among_needed] = [needs_one, needs_two]
+                .map(|others| circuit.and([self.single[rule], heads_member, !others]));
+            for &atom in used.iter().filter(|atom| !head.contains(atom)) {
+                let serves = if contains(&needed, atom) {
+                    among_needed
+                } else {
+                    beside_needed
+                };
+                serving[atom as usize].push(serves);
+            }
+        }
+        for clause in heading.iter().chain(&serving) {
+            Cancelled::check(cancel)?;
+            self.sat.require_any(clause);
+        }
+        Ok(())
+    }
+
+    /// If the set has members on both sides, those on the near side are outbound in it.
+    fn require_crossing(&mut self, is_near: impl Fn(Atom) -> bool) {
+        let circuit = &mut self.sat.circuit;
+        let nodes = circuit.node_count();
+        let side = |wanted: bool| -> Vec<Signal> {
+            let atoms = self.fragment.atoms.iter().zip(&self.members);
+            atoms
+                .map(|(&atom, &member)| {
+                    if is_near(atom) == wanted {
+                        member
+                    } else {
+                        Signal::FALSE
+                    }
+                })
+                .collect()
+        };
+        let (near, far) = (side(true), side(false));
+        let available: Vec<Signal> = near.iter().map(|&member| !member).collect();
+        let relies = self.fragment.encode_reliance(circuit, &available, &far);
+        let mut clause = [&near, &far]
+            .map(|side| !circuit.or(side.iter().copied()))
+            .to_vec();
+        for ((head, body), &single) in self.fragment.rules().zip(&self.single) {
+            let heads_near = circuit.or(head.iter().map(|&atom| near[atom as usize]));
+            clause.push(circuit.and([heads_near, single, relies[body as usize]]));
+        }
+        self.sat.require_any(&clause);
+        self.sat.forget_nodes(nodes);
+    }
+}

@@ -1,0 +1,207 @@
+//! External support, NES and loop formulas.
+//!
+//! All rest on the transformation F* of Pearce, Tompits and Woltran, which says that a subset of a
+//! model satisfies the reduct. NES is F* with the atoms of a set false.
+
+use founded_program::Atom;
+
+use crate::{Circuit, Cone, Gate, Head, Signal, Theory, contains};
+
+/// The two worlds of F*, as signals of the circuit that receives the result.
+pub trait Worlds {
+    /// The atom in the subset.
+    fn here(&mut self, target: &mut Circuit, atom: Atom) -> Signal;
+
+    /// A formula of the theory in the model. The default suits a copy of the theory's circuit.
+    fn there(&self, signal: Signal) -> Signal {
+        signal
+    }
+
+    /// If not, the formula is the same in both worlds.
+    fn may_differ(&self, _signal: Signal) -> bool {
+        true
+    }
+}
+
+/// The model without a set.
+pub struct Without<'a>(pub &'a [Atom]);
+
+impl Worlds for Without<'_> {
+    fn here(&mut self, _: &mut Circuit, atom: Atom) -> Signal {
+        if contains(self.0, atom) {
+            Signal::FALSE
+        } else {
+            Signal::of_atom(atom)
+        }
+    }
+}
+
+/// F* for each root.
+pub fn star(
+    theory: &Theory,
+    roots: &[Signal],
+    target: &mut Circuit,
+    worlds: &mut impl Worlds,
+) -> Vec<Signal> {
+    let circuit = theory.circuit();
+    let cone = Cone::new(circuit, roots, |signal, _| {
+        !theory.is_negative(signal) && worlds.may_differ(signal)
+    });
+    let mut images: Vec<Signal> = Vec::with_capacity(cone.nodes().len());
+    for node in cone.nodes() {
+        if let Some(atom) = circuit.atom(node) {
+            images.push(worlds.here(target, atom));
+            continue;
+        }
+        let image = |signal| {
+            cone.positive_place(signal)
+                .map_or_else(|| worlds.there(signal), |place| images[place])
+        };
+        let (operands, there) = (circuit.operands(node), worlds.there(Signal::of_node(node)));
+        let starred = operands.iter().map(|&operand| image(operand));
+        let result = match circuit.gate(node) {
+            _ if operands
+                .iter()
+                .all(|&operand| image(operand) == worlds.there(operand)) =>
+            {
+                there
+            }
+            Gate::And => target.and(starred),
+            Gate::Or => target.or(starred),
+            Gate::Implies => {
+                let here = target.implies(image(operands[0]), image(operands[1]));
+                target.and([here, there])
+            }
+            _ => {
+                let (bound, terms) = circuit.threshold(node);
+                target.at_least(bound, starred.zip(terms.map(|term| term.1)))
+            }
+        };
+        images.push(result);
+    }
+    let image = |&root| {
+        cone.positive_place(root)
+            .map_or_else(|| worlds.there(root), |place| images[place])
+    };
+    roots.iter().map(image).collect()
+}
+
+/// For each statement, its body and its head in the subset.
+pub fn starred_statements(
+    theory: &Theory,
+    statements: &[usize],
+    target: &mut Circuit,
+    worlds: &mut impl Worlds,
+) -> Vec<(Signal, Vec<Signal>)> {
+    let mut roots = Vec::new();
+    for &index in statements {
+        let statement = theory.statements()[index];
+        roots.push(statement.body);
+        roots.extend(disjuncts(theory, index));
+    }
+    let mut images = star(theory, &roots, target, worlds).into_iter();
+    let parts = statements.iter().map(|&index| {
+        let body = images.next().expect("each statement has a body");
+        (
+            body,
+            images
+                .by_ref()
+                .take(disjuncts(theory, index).count())
+                .collect(),
+        )
+    });
+    parts.collect()
+}
+
+/// The statement's head as a disjunction. A choice is `p | not p`.
+pub fn disjuncts(theory: &Theory, statement: usize) -> impl Iterator<Item = Signal> {
+    let atoms = theory.head_atoms(statement);
+    let (atoms, last) = match theory.statements()[statement].head {
+        Head::Disjunction => (atoms, None),
+        Head::Choice => (atoms, Some(!Signal::of_atom(atoms[0]))),
+        Head::Nested(head) => (&[][..], Some(head)),
+    };
+    atoms.iter().map(|&atom| Signal::of_atom(atom)).chain(last)
+}
+
+/// Some statement for the set fails in the subset.
+pub fn failure(
+    theory: &Theory,
+    set: &[Atom],
+    target: &mut Circuit,
+    worlds: &mut impl Worlds,
+) -> Signal {
+    let starred = starred_statements(theory, &theory.statements_meeting(set), target, worlds);
+    let failures = starred.into_iter().map(|(body, head)| {
+        target.and(std::iter::once(body).chain(head.into_iter().map(|disjunct| !disjunct)))
+    });
+    let failures: Vec<Signal> = failures.collect();
+    target.or(failures)
+}
+
+/// ES for rules. For any theory, it is the negation of NES in the theory's models.
+///
+/// Here and below, `target` extends a copy of the theory's circuit.
+pub fn external_support(theory: &Theory, set: &[Atom], target: &mut Circuit) -> Signal {
+    failure(theory, set, target, &mut Without(set))
+}
+
+/// The statement as a classical formula.
+pub fn classical(theory: &Theory, statement: usize, target: &mut Circuit) -> Signal {
+    if theory.statements()[statement].head == Head::Choice {
+        return Signal::TRUE;
+    }
+    let head = target.or(disjuncts(theory, statement));
+    target.implies(theory.statements()[statement].body, head)
+}
+
+/// NES of the whole theory.
+pub fn negated_external_support(theory: &Theory, set: &[Atom], target: &mut Circuit) -> Signal {
+    let meeting = theory.statements_meeting(set);
+    let mut starred = starred_statements(theory, &meeting, target, &mut Without(set)).into_iter();
+    let mut conjuncts = Vec::new();
+    for statement in 0..theory.statements().len() {
+        if let Some((body, head)) = contains(&meeting, statement)
+            .then(|| starred.next())
+            .flatten()
+        {
+            let head = target.or(head);
+            conjuncts.push(target.implies(body, head));
+            // F* entails F, so a statement without a body needs no classical copy.
+            if theory.statements()[statement].body == Signal::TRUE {
+                continue;
+            }
+        }
+        conjuncts.push(classical(theory, statement, target));
+    }
+    target.and(conjuncts)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Style {
+    Conjunctive,
+    Disjunctive,
+}
+
+/// The antecedent of a loop formula.
+pub fn antecedent(set: &[Atom], style: Style, target: &mut Circuit) -> Signal {
+    let atoms = set.iter().map(|&atom| Signal::of_atom(atom));
+    match style {
+        Style::Conjunctive => target.and(atoms),
+        Style::Disjunctive => target.or(atoms),
+    }
+}
+
+/// The antecedent and the consequent, which is ES where that is defined, and otherwise `not NES`.
+pub fn loop_formula(
+    theory: &Theory,
+    set: &[Atom],
+    style: Style,
+    target: &mut Circuit,
+) -> [Signal; 2] {
+    let consequent = match theory.has_plain_heads() {
+        true => external_support(theory, set, target),
+        false => !negated_external_support(theory, set, target),
+    };
+    [antecedent(set, style, target), consequent]
+}

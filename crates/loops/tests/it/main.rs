@@ -1,0 +1,7 @@
+mod definitions;
+mod example;
+mod formulas;
+mod gebser;
+mod papers;
+mod rules;
+mod scale;

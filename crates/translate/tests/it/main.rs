@@ -1,0 +1,4 @@
+mod lowering;
+mod models;
+mod programs;
+mod theories;
