@@ -1,0 +1,17 @@
+//! Source text to a tree with spans, and diagnostics. Internal to founded.
+
+mod decode;
+mod diagnostic;
+mod ground_term;
+mod lexer;
+mod parser;
+mod reader;
+mod source;
+
+pub mod tree;
+
+pub use decode::{DecodeError, Decoded, decode};
+pub use diagnostic::{Diagnostic, Excerpt, Severity, Warning};
+pub use parser::{ARITY_LIMIT, NESTING_LIMIT, parse_definition, parse_term};
+pub use reader::{Item, Reader, parse_ground_terms};
+pub use source::{Source, Span};

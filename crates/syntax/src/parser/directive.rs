@@ -1,0 +1,244 @@
+//! Statements, and in particular those that start with `#`.
+
+use founded_program::{Name, Signature};
+
+use super::{ARITY_LIMIT, Parsed, Parser};
+use crate::lexer::{Token, unquote};
+use crate::tree::{
+    BinaryOperator, BodyLiteral, Comparison, Definition, Head, Rule, StatementKind, Term, TermKind,
+    UnaryOperator,
+};
+
+const DIRECTIVES: &str = "the directives are #show, #const, #minimize, #maximize, #external, \
+    #program, #include, #defined, #project, #heuristic, #edge and #formula";
+
+/// The predicate that a term such as `-p/2` names.
+fn signature(term: &Term) -> Option<Signature> {
+    let TermKind::Binary(BinaryOperator::Divide, operands) = &term.kind else {
+        return None;
+    };
+    let (negated, name) = match &operands[0].kind {
+        TermKind::Unary(UnaryOperator::Minus, operand) => (true, &operand.kind),
+        name => (false, name),
+    };
+    match (name, &operands[1].kind) {
+        (TermKind::Function(name, pool), TermKind::Value(arity)) if pool.is_empty() => {
+            Some(Signature {
+                name: *name,
+                arity: u32::try_from(arity.small_integer()?).ok()?,
+                negated,
+            })
+        }
+        _ => None,
+    }
+}
+
+impl Parser<'_> {
+    pub(super) fn statement(&mut self) -> Parsed<StatementKind> {
+        if self.token == Token::WeakIf {
+            let body = self.optional_body(Token::WeakIf, "`:~`")?;
+            self.expect(Token::OpenSquare, "a weight, as in `[1@0]`")?;
+            let head = Head::Cost(self.weighted_tuple()?);
+            self.expect(Token::CloseSquare, "`,` or `]`")?;
+            return Ok(StatementKind::Rule(Rule { head, body }));
+        }
+        if self.token != Token::Directive {
+            return self.rule().map(StatementKind::Rule);
+        }
+        let directive: fn(&mut Self) -> Parsed<StatementKind> = match &self.text()[1..] {
+            "show" => Self::show,
+            "const" => Self::constant,
+            "minimize" | "minimise" => |parser| parser.optimize(false),
+            "maximize" | "maximise" => |parser| parser.optimize(true),
+            "external" => Self::external,
+            "program" => Self::program,
+            "include" => Self::include,
+            "defined" => Self::defined,
+            "project" => Self::project,
+            "heuristic" => Self::heuristic,
+            "edge" => Self::edge,
+            "formula" => Self::formula_rule,
+            "script" => return Err(self.unsupported("scripts")),
+            "theory" => return Err(self.unsupported("theory definitions")),
+            "hide" => {
+                let hint = "name what to show with `#show p/1.`, or hide all with `#show.`";
+                return Err(self.error(self.span, "unknown directive", hint));
+            }
+            _ => return Err(self.error(self.span, "unknown directive", DIRECTIVES)),
+        };
+        self.advance();
+        directive(self)
+    }
+
+    fn ended(&mut self, kind: StatementKind) -> Parsed<StatementKind> {
+        self.expect(Token::Dot, "`.`")?;
+        Ok(kind)
+    }
+
+    fn directive_body(&mut self) -> Parsed<Vec<BodyLiteral>> {
+        self.optional_body(Token::Colon, "`:` or `.`")
+    }
+
+    fn with_body(&mut self, head: Head) -> Parsed<StatementKind> {
+        let body = self.directive_body()?;
+        Ok(StatementKind::Rule(Rule { head, body }))
+    }
+
+    fn formula_rule(&mut self) -> Parsed<StatementKind> {
+        let head = Head::Formula(self.formula(0)?);
+        let body = self.optional_body(Token::If, "a connective, `:-` or `.`")?;
+        Ok(StatementKind::Rule(Rule { head, body }))
+    }
+
+    fn show(&mut self) -> Parsed<StatementKind> {
+        if self.accept(Token::Dot) {
+            return Ok(StatementKind::ShowSignature(None));
+        }
+        let term = self.term()?;
+        match signature(&term) {
+            Some(signature) if self.token != Token::Colon => {
+                self.ended(StatementKind::ShowSignature(Some(signature)))
+            }
+            _ => self.with_body(Head::Show(term)),
+        }
+    }
+
+    fn project(&mut self) -> Parsed<StatementKind> {
+        let term = self.term()?;
+        match signature(&term).filter(|signature| signature.arity as usize <= ARITY_LIMIT) {
+            Some(signature) => self.ended(StatementKind::ProjectSignature(signature)),
+            None => self.with_body(Head::Project(self.term_as_atom(term)?)),
+        }
+    }
+
+    fn defined(&mut self) -> Parsed<StatementKind> {
+        let term = self.term()?;
+        let hint = "give its name and arity, as in `p/2`";
+        let signature = signature(&term);
+        let signature =
+            signature.ok_or_else(|| self.error(term.span, "expected a predicate", hint));
+        self.ended(StatementKind::Defined(signature?))
+    }
+
+    pub(super) fn definition(&mut self) -> Parsed<Definition> {
+        let name = self.identifier()?;
+        self.expect(Token::Compare(Comparison::Equal), "`=`")?;
+        Ok(Definition {
+            name,
+            value: self.ground_term()?,
+            is_default: false,
+        })
+    }
+
+    fn constant(&mut self) -> Parsed<StatementKind> {
+        let mut definition = self.definition()?;
+        self.expect(Token::Dot, "`.`")?;
+        definition.is_default = true;
+        if self.accept(Token::OpenSquare) {
+            definition.is_default = match self.text() {
+                "default" => true,
+                "override" => false,
+                _ => return Err(self.unexpected("`default` or `override`")),
+            };
+            self.advance();
+            self.expect(Token::CloseSquare, "`]`")?;
+        }
+        Ok(StatementKind::Constant(definition))
+    }
+
+    /// `weight@priority, terms`, with priority 0 if none is given.
+    fn weighted_tuple(&mut self) -> Parsed<Vec<Term>> {
+        let weight = self.term()?;
+        let priority = if self.accept(Token::At) {
+            self.term()?
+        } else {
+            Term {
+                kind: TermKind::Value(self.symbols.integer(0)),
+                span: weight.span,
+            }
+        };
+        let mut terms = vec![weight, priority];
+        if self.accept(Token::Comma) {
+            terms.extend(self.terms()?);
+        }
+        Ok(terms)
+    }
+
+    fn optimize(&mut self, maximize: bool) -> Parsed<StatementKind> {
+        let rules = self.braced(|parser| {
+            let mut terms = parser.weighted_tuple()?;
+            if maximize {
+                let weight = Box::new(terms[0].clone());
+                terms[0].kind = TermKind::Unary(UnaryOperator::Minus, weight);
+            }
+            let condition = parser.condition()?.into_iter();
+            Ok(Rule {
+                head: Head::Cost(terms),
+                body: condition.map(BodyLiteral::Plain).collect(),
+            })
+        })?;
+        self.ended(StatementKind::Optimize(rules))
+    }
+
+    fn external(&mut self) -> Parsed<StatementKind> {
+        let atom = self.atom()?;
+        let body = self.directive_body()?;
+        let mut value = None;
+        if self.accept(Token::OpenSquare) {
+            value = Some(Box::new(self.term()?));
+            self.expect(Token::CloseSquare, "`]`")?;
+        }
+        let head = Head::External(atom, value);
+        Ok(StatementKind::Rule(Rule { head, body }))
+    }
+
+    fn heuristic(&mut self) -> Parsed<StatementKind> {
+        let atom = self.atom()?;
+        let body = self.directive_body()?;
+        self.expect(Token::OpenSquare, "a bias and modifier, as in `[1,level]`")?;
+        let terms = self.weighted_tuple()?;
+        if terms.len() != 3 {
+            let span = terms[0].span.to(self.previous);
+            let hint = "write them as in `[1,level]` or `[1@2,true]`";
+            return Err(self.error(span, "expected a bias and one modifier", hint));
+        }
+        self.expect(Token::CloseSquare, "`]`")?;
+        let head = Head::Heuristic(atom, terms);
+        Ok(StatementKind::Rule(Rule { head, body }))
+    }
+
+    fn edge(&mut self) -> Parsed<StatementKind> {
+        self.expect(Token::OpenRound, "`(`")?;
+        let pairs = self.separated(Token::Semicolon, |parser| {
+            let from = parser.term()?;
+            parser.expect(Token::Comma, "`,`")?;
+            Ok(vec![from, parser.term()?])
+        })?;
+        self.expect(Token::CloseRound, "`;` or `)`")?;
+        self.with_body(Head::Edge(pairs))
+    }
+
+    fn program(&mut self) -> Parsed<StatementKind> {
+        let name = self.identifier()?;
+        let mut parameters: Vec<Name> = Vec::new();
+        if self.accept(Token::OpenRound) && !self.accept(Token::CloseRound) {
+            parameters = self.separated(Token::Comma, Self::identifier)?;
+            self.expect(Token::CloseRound, "`,` or `)`")?;
+        }
+        self.ended(StatementKind::Program(name, parameters))
+    }
+
+    fn include(&mut self) -> Parsed<StatementKind> {
+        if self.accept(Token::Compare(Comparison::Less)) {
+            if self.text() != "incmode" {
+                return Err(self.unexpected("`incmode`, the one built-in library"));
+            }
+            self.advance();
+            self.expect(Token::Compare(Comparison::Greater), "`>`")?;
+            return self.ended(StatementKind::IncludeIncremental);
+        }
+        let text = self.text();
+        self.expect(Token::String, "a file name in double quotes")?;
+        self.ended(StatementKind::Include(unquote(text).into_owned()))
+    }
+}

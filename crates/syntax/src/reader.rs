@@ -1,0 +1,86 @@
+//! Hands out a source's statements one at a time, so that facts can go straight into tables.
+
+use founded_program::{Signature, SourceRule, Symbol, Symbols};
+
+use crate::ground_term::Scanner;
+use crate::lexer::{lex, skip_blanks};
+use crate::parser::parse_statement;
+use crate::source::LineCounter;
+use crate::tree::Statement;
+use crate::{Diagnostic, Source, Span};
+
+#[derive(Debug)]
+pub enum Item {
+    /// A fact without variables or operators. Its arguments are in [`Reader::arguments`].
+    Fact(Signature, Span),
+    Statement(Box<Statement>),
+    /// Reading goes on after the next full stop.
+    Invalid(Box<Diagnostic>),
+}
+
+/// A position in one source, which every call must pass.
+#[derive(Debug, Default)]
+pub struct Reader {
+    position: usize,
+    scanner: Scanner,
+    lines: LineCounter,
+}
+
+impl Reader {
+    #[inline]
+    pub fn read(&mut self, source: &Source, symbols: &mut Symbols) -> Option<Item> {
+        let text = source.text();
+        let start = skip_blanks(text, self.position);
+        if start == text.len() {
+            return None;
+        }
+        if let Some((signature, end)) = self.scanner.fact(text, start, symbols) {
+            self.position = end;
+            return Some(Item::Fact(signature, Span::new(start, end)));
+        }
+        let (statement, end) = parse_statement(source, start, symbols);
+        self.position = end;
+        Some(match statement {
+            Ok(statement) => Item::Statement(Box::new(statement)),
+            Err(diagnostic) => Item::Invalid(diagnostic),
+        })
+    }
+
+    /// The arguments of the fact just read.
+    #[inline]
+    pub fn arguments(&self) -> &[Symbol] {
+        &self.scanner.arguments
+    }
+
+    /// The item just read, as the user wrote it.
+    pub fn quote(&mut self, source: &Source, span: Span) -> SourceRule {
+        let (line, column) = self.lines.advance(source.text(), span.start as usize);
+        SourceRule {
+            file: source.name.clone(),
+            line,
+            column,
+            text: source.slice(span).into(),
+        }
+    }
+}
+
+/// Reads terms as solvers print them, separated by blanks, commas or full stops.
+pub fn parse_ground_terms(
+    source: &Source,
+    symbols: &mut Symbols,
+) -> Result<Vec<Symbol>, Box<Diagnostic>> {
+    let text = source.text();
+    let mut scanner = Scanner::default();
+    let mut at = skip_blanks(text, 0);
+    while at < text.len() {
+        let Some(end) = scanner.term(text, at, symbols) else {
+            let error = Diagnostic::error("expected a term without variables or operators");
+            return Err(Box::new(error.at(source, lex(text, at).1)));
+        };
+        at = skip_blanks(text, end);
+        if let Some(b',' | b'.') = text.as_bytes().get(at) {
+            at = skip_blanks(text, at + 1);
+        }
+    }
+    Ok(scanner.arguments)
+}
