@@ -229,21 +229,46 @@ pub(crate) fn unquote(quoted: &str) -> std::borrow::Cow<'_, str> {
     unescaped.collect::<String>().into()
 }
 
+/// Where one is the start of another, the longer comes first.
+const KEYWORDS: [(&str, Token); 25] = {
+    use AggregateFunction::*;
+    use Token::{Aggregate, Boolean, Directive, Infimum, Supremum};
+    [
+        ("#show", Directive),
+        ("#const", Directive),
+        ("#minimize", Directive),
+        ("#minimise", Directive),
+        ("#maximize", Directive),
+        ("#maximise", Directive),
+        ("#external", Directive),
+        ("#program", Directive),
+        ("#include", Directive),
+        ("#defined", Directive),
+        ("#project", Directive),
+        ("#heuristic", Directive),
+        ("#edge", Directive),
+        ("#formula", Directive),
+        ("#count", Aggregate(Count)),
+        ("#sum+", Aggregate(SumPlus)),
+        ("#sum", Aggregate(Sum)),
+        ("#min", Aggregate(Min)),
+        ("#max", Aggregate(Max)),
+        ("#true", Boolean(true)),
+        ("#false", Boolean(false)),
+        ("#infimum", Infimum),
+        ("#inf", Infimum),
+        ("#supremum", Supremum),
+        ("#sup", Supremum),
+    ]
+};
+
+/// A keyword needs no blank after it: `#showp/1.` shows `p`.
 fn directive(rest: &[u8]) -> (Token, usize) {
-    let length = word_end(rest, 1);
-    let token = match &rest[1..length] {
-        b"sum" if rest.get(length) == Some(&b'+') => {
-            return (Token::Aggregate(AggregateFunction::SumPlus), length + 1);
-        }
-        b"sum" => Token::Aggregate(AggregateFunction::Sum),
-        b"count" => Token::Aggregate(AggregateFunction::Count),
-        b"min" => Token::Aggregate(AggregateFunction::Min),
-        b"max" => Token::Aggregate(AggregateFunction::Max),
-        b"true" => Token::Boolean(true),
-        b"false" => Token::Boolean(false),
-        b"inf" | b"infimum" => Token::Infimum,
-        b"sup" | b"supremum" => Token::Supremum,
-        _ => Token::Directive,
-    };
-    (token, length)
+    match KEYWORDS
+        .iter()
+        .find(|keyword| rest.starts_with(keyword.0.as_bytes()))
+    {
+        Some(&(text, token)) => (token, text.len()),
+        None => (Token::Directive, word_end(rest, 1)),
+    }
 }

@@ -1,0 +1,213 @@
+//! One call to ground: from the parts asked for to the engine's run.
+
+use founded_program::{Program, RowState, Symbol};
+use founded_syntax::Diagnostic;
+
+use crate::engine::{Engine, World};
+use crate::grounder::split_atom;
+use crate::input::{Constants, Input};
+use crate::monitor::Monitor;
+use crate::rewrite::Rewriter;
+use crate::rule::Rule;
+use crate::store::Store;
+use crate::{Error, Functions, Mode, Part};
+
+pub(crate) struct Call<'a, 'f> {
+    pub input: &'a mut Input,
+    pub monitor: &'a mut Monitor,
+    pub program: &'a mut Program,
+    pub functions: Option<&'a mut Functions<'f>>,
+    pub shadow: &'a mut Option<Box<(World, Program)>>,
+}
+
+/// Blocks by index, each with the values of the constants and of its parameters.
+type Instances = Vec<(usize, Constants)>;
+
+impl Call<'_, '_> {
+    pub fn ground(
+        &mut self,
+        world: &mut World,
+        parts: &[Part<'_>],
+        mode: Mode,
+    ) -> Result<(), Error> {
+        let instances = self.resolve(parts)?;
+        if mode == Mode::Simplify {
+            return self.run(world, &instances, mode, true, |_| {});
+        }
+        let mut shadow = self.shadow.take().unwrap_or_default();
+        let (shadow_world, shadow_program) = &mut *shadow;
+        let symbols = std::mem::take(&mut self.program.symbols);
+        std::mem::swap(self.program, shadow_program);
+        self.program.symbols = symbols;
+        let result = self.run(shadow_world, &instances, Mode::Simplify, false, |_| {});
+        self.program.rules = Default::default();
+        std::mem::swap(self.program, shadow_program);
+        std::mem::swap(&mut self.program.symbols, &mut shadow_program.symbols);
+        result?;
+        let predicates = &shadow_program.predicates;
+        let ids = predicates
+            .iter()
+            .map(|predicate| world.store.named(predicate.signature, self.program));
+        let ids: Vec<_> = ids.collect();
+        let result = self.run(world, &instances, mode, false, |engine| {
+            for (predicate, id) in predicates.iter().zip(ids) {
+                let is_fact = |row| predicate.state(row) == RowState::Fact;
+                (0..predicate.rows())
+                    .all(|row| engine.add_candidate(id, predicate.arguments(row), is_fact(row)));
+            }
+        });
+        *self.shadow = Some(shadow);
+        result
+    }
+
+    pub fn ground_relative(
+        &mut self,
+        world: &mut World,
+        candidate: &[Symbol],
+    ) -> Result<(), Error> {
+        let instances = self.resolve(&[Part::BASE])?;
+        let mut ids = Vec::with_capacity(candidate.len());
+        for &atom in candidate {
+            let Some((signature, _)) = split_atom(atom, &self.program.symbols) else {
+                let text = self.program.symbols.to_text(atom);
+                return Err(Diagnostic::error(format!("`{text:.60}` is not an atom")).into());
+            };
+            ids.push(world.store.named(signature, self.program));
+        }
+        self.run(world, &instances, Mode::Verbatim, false, |engine| {
+            let mut arguments = Vec::new();
+            candidate.iter().zip(ids).all(|(&atom, id)| {
+                arguments.clear();
+                arguments.extend(
+                    split_atom(atom, &engine.program.symbols)
+                        .iter()
+                        .flat_map(|split| split.1),
+                );
+                engine.add_candidate(id, &arguments, true)
+            });
+        })
+    }
+
+    pub fn resolve(&mut self, parts: &[Part<'_>]) -> Result<Instances, Error> {
+        let constants = self.constants()?;
+        let mut instances = Vec::new();
+        for part in parts {
+            let name = self.program.symbols.name(part.name);
+            for (index, block) in self.input.blocks.iter().enumerate() {
+                if block.name == name && block.parameters.len() == part.arguments.len() {
+                    let mut constants = constants.clone();
+                    constants.extend(
+                        block
+                            .parameters
+                            .iter()
+                            .copied()
+                            .zip(part.arguments.iter().copied().map(Some)),
+                    );
+                    instances.push((index, constants));
+                }
+            }
+        }
+        Ok(instances)
+    }
+
+    fn constants(&mut self) -> Result<Constants, Error> {
+        let functions = self.functions.as_deref_mut();
+        self.input
+            .definitions
+            .values(&mut self.program.symbols, functions, self.monitor)
+    }
+
+    /// Rewrites the instances' rules. Other blocks are only checked, so that errors show at once.
+    pub fn rewrite(
+        &mut self,
+        store: &mut Store,
+        instances: &Instances,
+        mode: Mode,
+    ) -> Result<Vec<Rule>, Error> {
+        let constants = self.constants()?;
+        let any_value = self.program.symbols.integer(1);
+        let mut rewriter = Rewriter::new(self.program, store, self.monitor, mode);
+        for (index, constants) in instances {
+            let block = &mut self.input.blocks[*index];
+            rewriter.add(&block.rules, constants);
+            block.checked = block.rules.len();
+        }
+        let rules = rewriter.take_rules();
+        for block in self
+            .input
+            .blocks
+            .iter_mut()
+            .filter(|block| block.checked < block.rules.len())
+        {
+            let mut constants = constants.clone();
+            constants.extend(block.parameters.iter().map(|&name| (name, Some(any_value))));
+            rewriter.add(&block.rules[block.checked..], &constants);
+            block.checked = block.rules.len();
+        }
+        let (others, errors) = (rewriter.take_rules(), rewriter.errors);
+        Error::check(errors)?;
+        if self.monitor.cancel.is_raised() {
+            return Err(Error::Cancelled);
+        }
+        self.input.note_heads(&rules, store);
+        self.input.note_heads(&others, store);
+        Ok(rules)
+    }
+
+    fn run(
+        &mut self,
+        world: &mut World,
+        instances: &Instances,
+        mode: Mode,
+        consumes_facts: bool,
+        seed: impl FnOnce(&mut Engine<'_, '_>),
+    ) -> Result<(), Error> {
+        let mut rules = self.rewrite(&mut world.store, instances, mode)?;
+        self.input.warn_of_undefined(
+            &mut rules,
+            &world.store,
+            &self.program.symbols,
+            self.monitor,
+        );
+        for facts in instances
+            .iter()
+            .flat_map(|instance| &self.input.blocks[instance.0].facts)
+        {
+            world.store.named(facts.signature, self.program);
+        }
+        if self.input.has_projection {
+            self.program.projection.get_or_insert_default();
+        }
+        for predicate in &mut self.program.predicates {
+            predicate.shown = self
+                .input
+                .shown
+                .as_ref()
+                .is_none_or(|shown| shown.contains(&predicate.signature));
+        }
+        let functions = self.functions.as_deref_mut();
+        let mut engine = Engine::open(
+            self.program,
+            std::mem::take(world),
+            self.monitor,
+            functions,
+            mode,
+        );
+        seed(&mut engine);
+        for (index, constants) in instances {
+            let block = &mut self.input.blocks[*index];
+            block
+                .facts
+                .iter()
+                .for_each(|facts| engine.add_facts(facts, constants));
+            // Without parameters, grounding the facts again would add nothing.
+            if consumes_facts && block.parameters.is_empty() {
+                block.clear_facts();
+            }
+        }
+        engine.ground(rules);
+        let result;
+        (*world, result) = engine.close();
+        result
+    }
+}

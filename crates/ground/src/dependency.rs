@@ -1,0 +1,274 @@
+//! The order in which rules are ground.
+//!
+//! A rule depends on the rules whose heads can match its premises, so `p(1,X)` does not wait for
+//! `p(2,X)`. Strata are the components of that graph, and are split further into the components of
+//! its positive edges. The graph passes through one node for each shape of atom, to stay linear.
+
+use std::ops::Range;
+
+use founded_program::graph::{Components, Lists};
+use founded_program::{SymbolView, Symbols};
+use rustc_hash::FxHashMap;
+
+use crate::rule::{Atom, Rule, Status};
+use crate::store::RelationId;
+use crate::term::Term;
+
+/// Past this many pairs of shapes for one relation, all of them are taken to match.
+const PAIR_LIMIT: usize = 4_000_000;
+
+const ANY: Term = Term::Variable(0);
+
+/// An atom with all variables and arithmetic blanked out.
+type Shape = (RelationId, Vec<Term>);
+
+fn shape(atom: &Atom) -> Shape {
+    fn blank(terms: &mut [Term]) {
+        for term in terms {
+            match term {
+                Term::Value(_) => {}
+                Term::Function(function) => blank(&mut function.arguments),
+                _ => *term = ANY,
+            }
+        }
+    }
+    let mut arguments = atom.arguments.clone();
+    blank(&mut arguments);
+    (atom.relation, arguments)
+}
+
+fn may_match(left: &Term, right: &Term, symbols: &Symbols) -> bool {
+    match (left, right) {
+        (Term::Value(left), Term::Value(right)) => left == right,
+        (Term::Function(left), Term::Function(right)) => {
+            (left.name, left.negated, left.arguments.len())
+                == (right.name, right.negated, right.arguments.len())
+                && all_may_match(&left.arguments, &right.arguments, symbols)
+        }
+        (Term::Function(function), Term::Value(value))
+        | (Term::Value(value), Term::Function(function)) => match symbols.view(*value) {
+            SymbolView::Function {
+                name,
+                negated,
+                arguments,
+            } => {
+                let mut pairs = function.arguments.iter().zip(arguments);
+                (function.name, function.negated, function.arguments.len())
+                    == (name, negated, arguments.len())
+                    && pairs.all(|(term, &value)| may_match(term, &Term::Value(value), symbols))
+            }
+            _ => false,
+        },
+        _ => true,
+    }
+}
+
+fn all_may_match(left: &[Term], right: &[Term], symbols: &Symbols) -> bool {
+    left.iter()
+        .zip(right)
+        .all(|(left, right)| may_match(left, right, symbols))
+}
+
+/// The shapes of one relation with their nodes, without blanks and with.
+#[derive(Default)]
+struct Shapes<'a> {
+    ground: Vec<(&'a Shape, u32)>,
+    open: Vec<(&'a Shape, u32)>,
+}
+
+fn by_relation(nodes: &FxHashMap<Shape, u32>) -> FxHashMap<RelationId, Shapes<'_>> {
+    let mut sorted: Vec<_> = nodes.iter().map(|(shape, &node)| (shape, node)).collect();
+    sorted.sort_unstable_by_key(|entry| entry.1);
+    let mut groups: FxHashMap<_, Shapes<'_>> = FxHashMap::default();
+    for entry in sorted {
+        let group = groups.entry(entry.0.0).or_default();
+        if entry.0.1.iter().all(|term| term.value().is_some()) {
+            group.ground.push(entry);
+        } else {
+            group.open.push(entry);
+        }
+    }
+    groups
+}
+
+/// Rules are the first nodes. Edges lead from what depends to what it depends on.
+struct Graph {
+    nodes: u32,
+    edges: Vec<(u32, u32)>,
+    negative_edges: Vec<(u32, u32)>,
+    /// The node of each premise, in the order of their visits.
+    premises: Vec<u32>,
+}
+
+impl Graph {
+    fn new(rules: &mut [Rule], symbols: &Symbols) -> Self {
+        let mut graph = Self {
+            nodes: rules.len() as u32,
+            edges: Vec::new(),
+            negative_edges: Vec::new(),
+            premises: Vec::new(),
+        };
+        let (mut derived, mut used) = (FxHashMap::default(), FxHashMap::default());
+        for (index, rule) in (0..).zip(rules) {
+            for atom in rule.head.derived_atoms() {
+                let node = *derived
+                    .entry(shape(atom))
+                    .or_insert_with(|| graph.add_node());
+                graph.edges.push((node, index));
+            }
+            rule.visit_premises(&mut |atom, is_positive| {
+                let node = *used.entry(shape(atom)).or_insert_with(|| graph.add_node());
+                graph.premises.push(node);
+                let edges = if is_positive {
+                    &mut graph.edges
+                } else {
+                    &mut graph.negative_edges
+                };
+                edges.push((index, node));
+            });
+        }
+        let derived_shapes = by_relation(&derived);
+        for (relation, users) in by_relation(&used) {
+            if let Some(heads) = derived_shapes.get(&relation) {
+                graph.connect(&users, heads, &derived, symbols);
+            }
+        }
+        graph
+    }
+
+    fn add_node(&mut self) -> u32 {
+        self.nodes += 1;
+        self.nodes - 1
+    }
+
+    fn connect(
+        &mut self,
+        users: &Shapes<'_>,
+        heads: &Shapes<'_>,
+        derived: &FxHashMap<Shape, u32>,
+        symbols: &Symbols,
+    ) {
+        let groups = [
+            (&users.open, &heads.ground),
+            (&users.open, &heads.open),
+            (&users.ground, &heads.open),
+        ];
+        for (users, heads) in groups {
+            if users.len() * heads.len() > PAIR_LIMIT {
+                let hub = self.add_node();
+                self.edges.extend(users.iter().map(|user| (user.1, hub)));
+                self.edges.extend(heads.iter().map(|head| (hub, head.1)));
+                continue;
+            }
+            for (shape, user) in users {
+                let heads = heads
+                    .iter()
+                    .filter(|head| all_may_match(&shape.1, &head.0.1, symbols));
+                self.edges.extend(heads.map(|head| (*user, head.1)));
+            }
+        }
+        for (shape, user) in &users.ground {
+            self.edges
+                .extend(derived.get(*shape).map(|&head| (*user, head)));
+        }
+    }
+
+    fn lists<'a>(&self, edges: impl Iterator<Item = &'a (u32, u32)> + Clone) -> Lists<u32> {
+        Lists::group(
+            self.nodes as usize,
+            edges.map(|&(from, to)| (from as usize, to)),
+        )
+    }
+}
+
+/// Rules that depend on each other, positively or not.
+pub(crate) struct Stratum {
+    pub is_cyclic: bool,
+    /// Each is a range of [`Schedule::order`].
+    pub components: Vec<Range<usize>>,
+}
+
+pub(crate) struct Schedule {
+    pub order: Vec<u32>,
+    pub strata: Vec<Stratum>,
+    /// The place of each rule in `order`.
+    places: Vec<u32>,
+    /// The positive edges inside components, reversed.
+    dependents: Lists<u32>,
+}
+
+impl Schedule {
+    /// Also sets the status of every premise.
+    pub fn new(rules: &mut [Rule], symbols: &Symbols) -> Self {
+        let graph = Graph::new(rules, symbols);
+        let outer = Components::new(&graph.lists(graph.edges.iter().chain(&graph.negative_edges)));
+        let positive = graph.lists(graph.edges.iter());
+        let inner = Components::new(&positive).of;
+        let key = |node: u32| (outer.of[node as usize], inner[node as usize]);
+        let mut order: Vec<u32> = (0..rules.len() as u32).collect();
+        order.sort_by_key(|&rule| key(rule));
+
+        // The last component that derives each shape. Paths between rules have at most four edges.
+        let mut last: Vec<_> = (0..graph.nodes).map(|node| Some(key(node))).collect();
+        last[rules.len()..].fill(None);
+        for _ in 0..3 {
+            for &(from, to) in graph
+                .edges
+                .iter()
+                .filter(|edge| edge.0 as usize >= rules.len())
+            {
+                last[from as usize] = last[from as usize].max(last[to as usize]);
+            }
+        }
+        let mut premises = graph.premises.iter();
+        for (index, rule) in (0..).zip(rules.iter_mut()) {
+            rule.visit_premises(&mut |atom, _| {
+                let node = *premises.next().expect("both visits are the same");
+                atom.status = match last[node as usize] {
+                    last if last < Some(key(index)) => Status::Complete,
+                    _ if key(node) == key(index) => Status::Recursive,
+                    _ => Status::Later,
+                };
+            });
+        }
+
+        let (mut strata, mut start) = (Vec::new(), 0);
+        for stratum in order.chunk_by(|&a, &b| key(a).0 == key(b).0) {
+            let components = stratum
+                .chunk_by(|&a, &b| key(a) == key(b))
+                .map(|component| {
+                    start += component.len();
+                    start - component.len()..start
+                });
+            strata.push(Stratum {
+                is_cyclic: outer.sizes[key(stratum[0]).0 as usize] > 1,
+                components: components.collect(),
+            });
+        }
+        let mut places = vec![0; rules.len()];
+        (0..)
+            .zip(&order)
+            .for_each(|(place, &rule)| places[rule as usize] = place);
+        let inside = graph
+            .edges
+            .iter()
+            .filter(|&&(from, to)| key(from) == key(to));
+        let reversed = inside.map(|&(from, to)| (to as usize, from));
+        Self {
+            order,
+            strata,
+            places,
+            dependents: Lists::group(graph.nodes as usize, reversed),
+        }
+    }
+
+    /// Visits the places of the rules in the same component that read what this node derives.
+    pub fn visit_dependents(&self, node: u32, visit: &mut impl FnMut(usize)) {
+        for &next in &self.dependents[node as usize] {
+            match self.places.get(next as usize) {
+                Some(&place) => visit(place as usize),
+                None => self.visit_dependents(next, visit),
+            }
+        }
+    }
+}

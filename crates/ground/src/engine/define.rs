@@ -1,0 +1,121 @@
+//! Hidden atoms that stand for conjunctions, disjunctions and sums. Equal ones are shared.
+//!
+//! A disjunction of conjunctions is one list, with [`end`] after each conjunction.
+
+use std::hash::BuildHasher;
+
+use founded_program::{Atom, Body, HeadKind, Literal};
+use hashbrown::HashTable;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{Engine, Phase};
+
+/// Stands for any open literal while no rules are written.
+#[inline]
+pub(crate) fn unknown() -> Literal {
+    Atom::from_index(Atom::LIMIT - 1).positive()
+}
+
+#[inline]
+pub(crate) fn end() -> Literal {
+    Atom::from_index(Atom::LIMIT - 2).positive()
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Definitions {
+    /// The one rule of each atom, with the hash of its body.
+    single: HashTable<(u32, u32)>,
+    several: FxHashMap<Box<[Literal]>, Atom>,
+    sorted: Vec<Literal>,
+}
+
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Engine<'_, '_> {
+    /// An atom whose only rule has this body.
+    pub fn define(&mut self, body: Body<'_>) -> Atom {
+        if self.phase == Phase::Discovery {
+            return unknown().atom();
+        }
+        let hash = FxBuildHasher.hash_one(body) as u32;
+        let rules = &self.program.rules;
+        let is_same =
+            |entry: &(u32, u32)| entry.1 == hash && rules.get(entry.0 as usize).body == body;
+        if let Some(entry) = self.definitions.single.find(spread(hash), is_same) {
+            return rules.get(entry.0 as usize).head[0];
+        }
+        let entry = (rules.len() as u32, hash);
+        self.definitions
+            .single
+            .insert_unique(spread(hash), entry, |entry| spread(entry.1));
+        let atom = self.hidden_atom();
+        self.program
+            .rules
+            .push(HeadKind::Disjunction, &[atom], body);
+        atom
+    }
+
+    pub fn all_of(&mut self, literals: &[Literal]) -> Literal {
+        if let [only] = *literals {
+            return only;
+        }
+        let mut sorted = std::mem::take(&mut self.definitions.sorted);
+        sorted.clear();
+        sorted.extend(literals);
+        sorted.sort_unstable();
+        sorted.dedup();
+        let literal = match sorted[..] {
+            [only] => only,
+            _ => self.define(Body::Conjunction(&sorted)).positive(),
+        };
+        self.definitions.sorted = sorted;
+        literal
+    }
+
+    pub fn any_of(&mut self, conjunctions: &[Literal]) -> Literal {
+        if let Some((_, only)) = conjunctions.split_last()
+            && !only.contains(&end())
+        {
+            return self.all_of(only);
+        }
+        if self.phase == Phase::Discovery {
+            return unknown();
+        }
+        if let Some(atom) = self.definitions.several.get(conjunctions) {
+            return atom.positive();
+        }
+        let atom = self.hidden_atom();
+        self.add_alternatives(atom, conjunctions);
+        self.definitions.several.insert(conjunctions.into(), atom);
+        atom.positive()
+    }
+
+    /// Adds a rule for the atom from each conjunction.
+    pub fn add_alternatives(&mut self, atom: Atom, conjunctions: &[Literal]) {
+        for body in conjunctions.split_inclusive(|&literal| literal == end()) {
+            self.program.rules.add(&[atom], &body[..body.len() - 1]);
+        }
+    }
+
+    /// `not literal`. Outside cycles `not not a` is as good as `a`.
+    #[inline]
+    pub fn negate(&mut self, literal: Literal) -> Literal {
+        if literal.is_positive() || !self.is_cyclic {
+            return !literal;
+        }
+        let atom = self.define(Body::Conjunction(&[literal]));
+        self.set_known(atom, self.known(literal));
+        atom.negative()
+    }
+
+    /// `not not literal`
+    pub fn negate_twice(&mut self, literal: Literal) -> Literal {
+        if literal.is_positive() {
+            self.negate(!literal)
+        } else {
+            literal
+        }
+    }
+}

@@ -1,0 +1,232 @@
+//! Writes the instances of directives.
+
+use founded_program::{
+    Cost, Edge, ExternalValue, Heuristic, Literal, Modifier, RowState, ShownTerm, Symbol,
+    SymbolView,
+};
+
+use super::{Engine, Next, end};
+use crate::arithmetic::{self, Fault};
+use crate::nested::Tuples;
+use crate::rule::{Head, HeadKind};
+
+/// Tuples that count once, however many instances and steps give them.
+#[derive(Debug, Default)]
+pub(super) struct Reported {
+    tuples: Tuples,
+    /// For each tuple that the program has heard of, under which condition.
+    conditions: Vec<Option<Literal>>,
+    /// Old tuples that have gained conditions in this call.
+    changed: Vec<usize>,
+    /// For each priority, the sum of the weights' magnitudes.
+    totals: rustc_hash::FxHashMap<i64, i64>,
+}
+
+impl Reported {
+    /// True if the tuple is new.
+    fn add(&mut self, terms: &[Symbol], body: &[Literal]) -> bool {
+        let count = self.tuples.len();
+        let tuple = self.tuples.intern(terms);
+        if tuple < self.conditions.len() && !self.tuples.can_hold(tuple) {
+            self.changed.push(tuple);
+        }
+        self.tuples.add_condition(tuple, body);
+        tuple == count
+    }
+}
+
+impl Engine<'_, '_> {
+    /// `None` if the instance is dropped.
+    pub(super) fn emit_directive(&mut self, head: &Head) -> Option<Next> {
+        self.set_arguments(&head.terms).then_some(())?;
+        match head.kind {
+            HeadKind::Cost => self.emit_cost()?,
+            HeadKind::Show => drop(self.world.shown_terms.add(&self.arguments, &self.body)),
+            HeadKind::Edge => {
+                let nodes = &mut self.world.nodes;
+                let [from, to] = [0, 1].map(|side| {
+                    let count = nodes.len() as u32;
+                    *nodes.entry(self.arguments[side]).or_insert(count)
+                });
+                let condition = self.body.clone();
+                self.program.edges.push(Edge {
+                    from,
+                    to,
+                    condition,
+                });
+            }
+            HeadKind::Heuristic => self.emit_heuristic(head)?,
+            HeadKind::Project => {
+                let atom = self.open_head_atom(head)?;
+                self.program.projection.get_or_insert_default().push(atom);
+                return None;
+            }
+            _ => return self.emit_external(head).and(None),
+        }
+        Some(self.next_unless_certain())
+    }
+
+    fn open_head_atom(&mut self, head: &Head) -> Option<founded_program::Atom> {
+        self.set_arguments(&head.atoms[0].arguments).then_some(())?;
+        match self.state(head.atoms[0].relation)? {
+            RowState::Fact => None,
+            RowState::Open(atom) => Some(atom),
+        }
+    }
+
+    fn integer_argument(&mut self, index: usize, what: &str) -> Option<i64> {
+        let value = self.arguments[index];
+        let integer = arithmetic::integer(value, &self.program.symbols);
+        integer
+            .map_err(|_| self.ignore(None, what, value, "an integer"))
+            .ok()
+    }
+
+    fn keyword<T: Copy>(
+        &mut self,
+        value: Symbol,
+        what: &str,
+        all: &[T],
+        spell: fn(T) -> &'static str,
+    ) -> Option<T> {
+        if let SymbolView::Function {
+            name,
+            negated: false,
+            arguments: [],
+        } = self.program.symbols.view(value)
+            && let Some(&found) = all
+                .iter()
+                .find(|&&one| spell(one) == self.program.symbols.text(name))
+        {
+            return Some(found);
+        }
+        let words: Vec<_> = all.iter().map(|&one| spell(one)).collect();
+        self.ignore(None, what, value, &format!("one of {}", words.join(", ")));
+        None
+    }
+
+    fn emit_cost(&mut self) -> Option<()> {
+        let weight = self.integer_argument(0, "tuple")?;
+        let priority = self.integer_argument(1, "tuple")?;
+        if self.world.costs.add(&self.arguments, &self.body) {
+            let total = self.world.costs.totals.entry(priority).or_default();
+            match weight
+                .checked_abs()
+                .and_then(|size| total.checked_add(size))
+            {
+                Some(sum) => *total = sum,
+                None => self.fail(None, Fault::Overflow.explain(&self.program.symbols)),
+            }
+        }
+        Some(())
+    }
+
+    fn emit_external(&mut self, head: &Head) -> Option<()> {
+        use ExternalValue::*;
+        let value = match self.arguments.first() {
+            Some(&value) => self.keyword(
+                value,
+                "#external",
+                &[True, False, Free, Released],
+                ExternalValue::keyword,
+            )?,
+            None => False,
+        };
+        let relation = head.atoms[0].relation;
+        self.set_arguments(&head.atoms[0].arguments).then_some(())?;
+        let (atom, is_new) = match self.is_verbatim {
+            true => (self.reference(relation)?, true),
+            false => self.open_row(relation)?,
+        };
+        if self.world.history.note_external(atom, is_new) {
+            self.program.externals.push((atom, value));
+        }
+        Some(())
+    }
+
+    fn emit_heuristic(&mut self, head: &Head) -> Option<()> {
+        use Modifier::*;
+        let bias = self.integer_argument(0, "#heuristic")?;
+        let priority = u64::try_from(self.integer_argument(1, "#heuristic")?);
+        let priority =
+            priority.map_err(|_| self.ignore(None, "#heuristic", self.arguments[1], "0 or more"));
+        let modifiers = [Level, Sign, Factor, Init, True, False];
+        let modifier = self.keyword(
+            self.arguments[2],
+            "#heuristic",
+            &modifiers,
+            Modifier::keyword,
+        )?;
+        let atom = self.open_head_atom(head)?;
+        let mut condition = self.body.clone();
+        // Rewriting put the atom into the body, to bind its variables.
+        if let Some(place) = condition
+            .iter()
+            .position(|&literal| literal == atom.positive())
+        {
+            condition.remove(place);
+        }
+        self.program.heuristics.push(Heuristic {
+            atom,
+            modifier,
+            bias,
+            priority: priority.ok()?,
+            condition,
+        });
+        Some(())
+    }
+
+    /// Adds the costs and shown terms, now that all their conditions are known.
+    pub(super) fn report_directives(&mut self) {
+        self.is_cyclic = false;
+        let mut costs = std::mem::take(&mut self.world.costs);
+        self.report_tuples(&mut costs, |program, terms, literal| {
+            let integer = |index| arithmetic::integer(terms[index], &program.symbols).unwrap_or(0);
+            program.costs.push(Cost {
+                weight: integer(0),
+                priority: integer(1),
+                literal,
+            });
+        });
+        self.world.costs = costs;
+        let mut shown = std::mem::take(&mut self.world.shown_terms);
+        self.report_tuples(&mut shown, |program, terms, condition| {
+            let term = terms[0];
+            program.shown_terms.push(ShownTerm { term, condition });
+        });
+        self.world.shown_terms = shown;
+    }
+
+    /// An old tuple is reported again for the cases that its old condition does not cover.
+    fn report_tuples(
+        &mut self,
+        reported: &mut Reported,
+        mut report: impl FnMut(&mut founded_program::Program, &[Symbol], Option<Literal>),
+    ) {
+        let Reported {
+            tuples,
+            conditions,
+            changed,
+            ..
+        } = reported;
+        let mut alternatives = Vec::new();
+        for tuple in changed.drain(..).chain(conditions.len()..tuples.len()) {
+            let old = conditions.get(tuple).copied();
+            if old == Some(None) || !self.tick() {
+                continue;
+            }
+            alternatives.clear();
+            tuples.write_conditions(tuple, &mut alternatives);
+            let new = (!tuples.is_fact(tuple)).then(|| self.any_of(&alternatives));
+            let Some(Some(old)) = old else {
+                conditions.push(new);
+                report(self.program, tuples.terms(tuple), new);
+                continue;
+            };
+            let added = new.map_or(!old, |new| self.all_of(&[new, !old]));
+            report(self.program, tuples.terms(tuple), Some(added));
+            conditions[tuple] = new.map(|new| self.any_of(&[new, end(), old, end()]));
+        }
+        tuples.forget_conditions();
+    }
+}

@@ -1,0 +1,133 @@
+//! Grounds the rules of one call, component by component.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::sync::Arc;
+use std::time::Instant;
+
+use super::query::Query;
+use super::stage::{Stages, needs_stages};
+use super::{Engine, Phase};
+use crate::dependency::Schedule;
+use crate::input::Written;
+use crate::rule::{HeadKind, Rule};
+
+enum Work {
+    Direct(Query),
+    Staged(Stages),
+}
+
+struct Task {
+    work: Work,
+    written: Arc<Written>,
+    is_queued: bool,
+}
+
+impl Engine<'_, '_> {
+    pub fn ground(&mut self, mut rules: Vec<Rule>) {
+        let schedule = Schedule::new(&mut rules, &self.program.symbols);
+        if self.is_verbatim {
+            return self.ground_verbatim(rules);
+        }
+        let mut rules: Vec<Option<Rule>> = rules.into_iter().map(Some).collect();
+        let mut postponed = Vec::new();
+        for stratum in &schedule.strata {
+            for component in &stratum.components {
+                let members = schedule.order[component.clone()].iter();
+                let members = members.filter_map(|&index| rules[index as usize].take());
+                let mut derives = false;
+                let tasks = members.map(|rule| {
+                    derives |= rule.head.derived_atoms().next().is_some();
+                    self.task(rule, &mut postponed)
+                });
+                let tasks = tasks.collect();
+                // A later step can close a cycle through an external atom.
+                self.is_cyclic = stratum.is_cyclic || derives && !self.program.externals.is_empty();
+                self.saturate(tasks, component.clone(), &schedule);
+            }
+            postponed.drain(..).for_each(|rule| self.run_final(rule));
+            self.settle_pending();
+            if !self.tick() {
+                return;
+            }
+        }
+    }
+
+    /// The tables hold every atom that bodies may match, so each rule runs once, as written.
+    fn ground_verbatim(&mut self, mut rules: Vec<Rule>) {
+        rules.sort_by_key(|rule| !matches!(rule.head.kind, HeadKind::Projection { .. }));
+        self.is_cyclic = true;
+        for rule in rules {
+            self.is_kept = !rule.written.has_variables;
+            self.run_final(rule);
+        }
+        self.is_kept = false;
+    }
+
+    fn task(&mut self, rule: Rule, postponed: &mut Vec<Rule>) -> Task {
+        let written = rule.written.clone();
+        let work = if needs_stages(&rule) {
+            let stages = self.stage(&rule);
+            postponed.push(rule);
+            Work::Staged(stages)
+        } else {
+            Work::Direct(Query::new(rule.head, rule.body, rule.variables))
+        };
+        Task {
+            work,
+            written,
+            is_queued: true,
+        }
+    }
+
+    /// Runs the tasks until none derives a new atom.
+    fn saturate(&mut self, mut tasks: Vec<Task>, places: Range<usize>, schedule: &Schedule) {
+        let mut queue: VecDeque<usize> = (0..tasks.len()).collect();
+        while let Some(index) = queue.pop_front()
+            && self.tick()
+        {
+            let Task {
+                work,
+                written,
+                is_queued,
+            } = &mut tasks[index];
+            *is_queued = false;
+            let rows = self.rows;
+            match work {
+                Work::Direct(query) => {
+                    self.measure(written, Phase::Direct, |engine| engine.run(query))
+                }
+                Work::Staged(stages) => {
+                    self.measure(written, Phase::Discovery, |engine| engine.discover(stages));
+                }
+            }
+            if self.rows > rows {
+                schedule.visit_dependents(schedule.order[places.start + index], &mut |place| {
+                    if !std::mem::replace(&mut tasks[place - places.start].is_queued, true) {
+                        queue.push_back(place - places.start);
+                    }
+                });
+            }
+        }
+    }
+
+    fn run_final(&mut self, rule: Rule) {
+        if self.tick() {
+            let mut query = Query::once(rule.head, rule.body, rule.variables);
+            self.measure(&rule.written, Phase::Final, |engine| engine.run(&mut query));
+        }
+    }
+
+    fn measure(&mut self, written: &Arc<Written>, phase: Phase, work: impl FnOnce(&mut Self)) {
+        let (start, before) = (Instant::now(), self.world.instances);
+        self.enter(Some(written));
+        self.phase = phase;
+        work(self);
+        self.phase = Phase::Direct;
+        self.monitor.record(
+            written.origin,
+            self.world.instances - before,
+            start.elapsed(),
+        );
+    }
+}

@@ -1,0 +1,51 @@
+//! Why reading or grounding stopped.
+
+use std::fmt;
+
+use founded_syntax::Diagnostic;
+
+/// The most errors or warnings reported at once.
+pub(crate) const MESSAGE_LIMIT: usize = 20;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Error {
+    Invalid(Vec<Diagnostic>),
+    Cancelled,
+}
+
+impl Error {
+    /// Fails if there are any errors.
+    pub(crate) fn check(errors: Vec<Diagnostic>) -> Result<(), Self> {
+        if errors.is_empty() {
+            Ok(())
+        } else {
+            Err(Self::Invalid(errors))
+        }
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Invalid(vec![diagnostic])
+    }
+}
+
+impl From<Box<Diagnostic>> for Error {
+    fn from(diagnostic: Box<Diagnostic>) -> Self {
+        Self::from(*diagnostic)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Cancelled => out.write_str("grounding was cancelled"),
+            Self::Invalid(errors) => {
+                let errors: Vec<_> = errors.iter().map(Diagnostic::to_string).collect();
+                out.write_str(&errors.join("\n"))
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}

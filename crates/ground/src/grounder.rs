@@ -1,0 +1,297 @@
+//! The interface: read sources, then ground parts of them into a program, in any number of steps.
+
+use std::path::Path;
+
+use founded_program::{
+    Cancel, Name, Origin, Program, RowState, Signature, Symbol, SymbolView, Symbols,
+};
+use founded_syntax::{Diagnostic, Span, Warning, tree};
+
+use crate::call::Call;
+use crate::dependency::Schedule;
+use crate::engine::World;
+use crate::input::{Input, Loader, source};
+use crate::monitor::Monitor;
+use crate::{Error, Progress, RuleProfile};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mode {
+    /// Facts and atoms that nothing derives leave the rules.
+    #[default]
+    Simplify,
+    /// Facts are rules and stay in bodies, and a statement without variables is kept even if its
+    /// body cannot hold. One with variables has the instances whose positive body can be derived.
+    Verbatim,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub mode: Mode,
+    pub cancel: Cancel,
+    pub silenced: Vec<Warning>,
+}
+
+/// A `#program` name, with values for its parameters.
+#[derive(Clone, Copy, Debug)]
+pub struct Part<'a> {
+    pub name: &'a str,
+    pub arguments: &'a [Symbol],
+}
+
+impl Part<'_> {
+    pub const BASE: Self = Self {
+        name: "base",
+        arguments: &[],
+    };
+}
+
+/// Gives the values of `@name(arguments)`, or the reason why it cannot.
+pub type Functions<'f> =
+    dyn FnMut(&mut Symbols, &str, &[Symbol]) -> Result<Vec<Symbol>, String> + 'f;
+
+pub(crate) fn call(
+    functions: Option<&mut Functions<'_>>,
+    symbols: &mut Symbols,
+    name: Name,
+    arguments: &[Symbol],
+) -> Result<Vec<Symbol>, Box<Diagnostic>> {
+    let name = symbols.text(name).to_owned();
+    let Some(functions) = functions else {
+        let error = Diagnostic::error(format!(
+            "external functions such as `@{name}` are not supported here"
+        ));
+        return Err(error
+            .hint("they need a program that embeds founded and provides them")
+            .into());
+    };
+    let values = functions(symbols, &name, arguments);
+    values.map_err(|cause| Diagnostic::error(format!("`@{name}` failed: {cause}")).into())
+}
+
+/// Every call must be given the same [`Program`]. After grounding has failed or been cancelled, the
+/// program is incomplete and must not be solved.
+#[derive(Debug)]
+pub struct Grounder {
+    mode: Mode,
+    input: Input,
+    monitor: Monitor,
+    world: World,
+    /// In verbatim mode, a simplifying run beside the real one finds the atoms that can be derived.
+    shadow: Option<Box<(World, Program)>>,
+}
+
+impl Grounder {
+    pub fn new(options: Options) -> Self {
+        let mut monitor = Monitor::default();
+        (monitor.cancel, monitor.silenced) = (options.cancel, options.silenced);
+        Self {
+            mode: options.mode,
+            input: Input::default(),
+            monitor,
+            world: World::default(),
+            shadow: None,
+        }
+    }
+
+    /// For before the first call to ground. Facts read while simplifying have no origins.
+    pub fn set_mode(&mut self, mode: Mode) {
+        self.mode = mode;
+    }
+
+    fn loader<'a>(&'a mut self, program: &'a mut Program) -> Loader<'a> {
+        Loader {
+            input: &mut self.input,
+            program,
+            monitor: &mut self.monitor,
+            traces_facts: self.mode == Mode::Verbatim,
+        }
+    }
+
+    /// Takes `name=term`, which overrides a `#const` of that name.
+    pub fn define(&mut self, program: &mut Program, definition: &str) -> Result<(), Error> {
+        let source = source("<constant>", definition.to_owned())?;
+        let parsed = founded_syntax::parse_definition(&source, &mut program.symbols)?;
+        let span = Span {
+            start: 0,
+            end: definition.len() as u32,
+        };
+        self.input.definitions.add(parsed, &source.into(), span)
+    }
+
+    /// Reads a file and those that it includes.
+    pub fn load(&mut self, program: &mut Program, path: &Path) -> Result<(), Error> {
+        let mut loader = self.loader(program);
+        let source = loader.open(path)?;
+        loader.read_file(&path.to_string_lossy(), source)
+    }
+
+    /// Like [`Self::load`], for a file that the caller has read.
+    pub fn add_bytes(
+        &mut self,
+        program: &mut Program,
+        name: &str,
+        bytes: Vec<u8>,
+    ) -> Result<(), Error> {
+        let mut loader = self.loader(program);
+        let source = loader
+            .is_new(Path::new(name))
+            .then(|| loader.decode(name, bytes));
+        loader.read_file(name, source.transpose()?)
+    }
+
+    /// Adds text as if it followed `#program part(parameters).`
+    pub fn add(
+        &mut self,
+        program: &mut Program,
+        part: &str,
+        parameters: &[&str],
+        text: &str,
+    ) -> Result<(), Error> {
+        let parameters = parameters
+            .iter()
+            .map(|name| program.symbols.name(name))
+            .collect();
+        let block = self.input.block(program.symbols.name(part), parameters);
+        self.loader(program)
+            .read(source("<block>", text.to_owned())?, block)
+    }
+
+    fn call<'a, 'f>(
+        &'a mut self,
+        program: &'a mut Program,
+        functions: Option<&'a mut Functions<'f>>,
+    ) -> (Call<'a, 'f>, &'a mut World) {
+        let call = Call {
+            input: &mut self.input,
+            monitor: &mut self.monitor,
+            program,
+            functions,
+            shadow: &mut self.shadow,
+        };
+        (call, &mut self.world)
+    }
+
+    pub fn ground(&mut self, program: &mut Program, parts: &[Part<'_>]) -> Result<(), Error> {
+        let mode = self.mode;
+        let (mut call, world) = self.call(program, None);
+        call.ground(world, parts, mode)
+    }
+
+    pub fn ground_with(
+        &mut self,
+        program: &mut Program,
+        parts: &[Part<'_>],
+        functions: &mut Functions<'_>,
+    ) -> Result<(), Error> {
+        let mode = self.mode;
+        let (mut call, world) = self.call(program, Some(functions));
+        call.ground(world, parts, mode)
+    }
+
+    /// Grounds the base part verbatim, with only the instances whose positive body lies in the
+    /// candidate. An assignment takes the one value that its aggregate has there. This always ends.
+    pub fn ground_relative(
+        &mut self,
+        program: &mut Program,
+        candidate: &[Symbol],
+    ) -> Result<(), Error> {
+        let (mut call, world) = self.call(program, None);
+        call.ground_relative(world, candidate)
+    }
+
+    /// The recursive statements of the base part that may build ever larger terms.
+    pub fn growing_rules(&mut self, program: &mut Program) -> Result<Vec<Origin>, Error> {
+        let (mut call, world) = self.call(program, None);
+        let parts = call.resolve(&[Part::BASE])?;
+        let rules = call.rewrite(&mut world.store, &parts, Mode::Verbatim);
+        world.store.drop_hidden();
+        let mut rules = rules?;
+        Schedule::new(&mut rules, &program.symbols);
+        let growing = rules
+            .iter()
+            .filter(|rule| crate::growth::may_grow(rule, &program.symbols));
+        let mut origins: Vec<Origin> = growing.map(|rule| rule.written.origin).collect();
+        origins.sort_unstable();
+        origins.dedup();
+        Ok(origins)
+    }
+
+    /// Call this on solving. Atoms that have rules by then may not get more.
+    pub fn end_step(&mut self, program: &Program) {
+        self.world.history.end_step(program);
+    }
+
+    /// `None` if the atom is false because nothing has derived it.
+    pub fn lookup(&self, program: &Program, atom: Symbol) -> Option<RowState> {
+        let (signature, arguments) = split_atom(atom, &program.symbols)?;
+        let relation = &self.world.store[self.world.store.find(signature)?];
+        let rows = &program.predicates[relation.predicate.0 as usize];
+        relation
+            .table
+            .find_among(rows, arguments)
+            .map(|row| rows.state(row))
+    }
+
+    /// The value of a `#const` or of a definition, if it has one.
+    pub fn constant(&mut self, program: &mut Program, name: &str) -> Option<Symbol> {
+        let values = self
+            .input
+            .definitions
+            .values(&mut program.symbols, None, &mut self.monitor);
+        *values.ok()?.get(&program.symbols.name(name))?
+    }
+
+    /// Whether a source has `#include <incmode>`. The caller then drives the steps.
+    pub fn is_incremental(&self) -> bool {
+        self.input.is_incremental
+    }
+
+    pub fn has_variables(&self) -> bool {
+        self.input.has_variables
+    }
+
+    pub fn has_show_directives(&self) -> bool {
+        let mut rules = self.input.blocks.iter().flat_map(|block| &block.rules);
+        self.input.shown.is_some() || rules.any(|rule| matches!(rule.0.head, tree::Head::Show(_)))
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.monitor.warnings)
+    }
+
+    /// The work done for each statement so far, in the order of their origins.
+    pub fn profile(&self) -> Vec<RuleProfile> {
+        self.monitor.profile()
+    }
+
+    pub fn progress(&self) -> Progress {
+        self.monitor.progress.clone()
+    }
+
+    /// Frees the indexes for joins. Later steps build again those that they need.
+    pub fn release_indexes(&mut self) {
+        self.world.store.drop_indexes();
+    }
+}
+
+/// A function term as an atom.
+pub(crate) fn split_atom(atom: Symbol, symbols: &Symbols) -> Option<(Signature, &[Symbol])> {
+    match symbols.view(atom) {
+        SymbolView::Function {
+            name,
+            negated,
+            arguments,
+        } if name != Name::EMPTY => {
+            let arity = arguments.len() as u32;
+            Some((
+                Signature {
+                    name,
+                    arity,
+                    negated,
+                },
+                arguments,
+            ))
+        }
+        _ => None,
+    }
+}

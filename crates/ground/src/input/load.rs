@@ -1,0 +1,268 @@
+//! Reads files and follows their includes.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::{fs, io};
+
+use founded_program::{Origin, Program, Signature};
+use founded_syntax::tree::{self, Statement, StatementKind};
+use founded_syntax::{Diagnostic, Item, Reader, Source, Span, Warning, decode};
+
+use super::{Facts, Input, Written, source};
+use crate::Error;
+use crate::error::MESSAGE_LIMIT;
+use crate::monitor::Monitor;
+
+pub(crate) struct Loader<'a> {
+    pub input: &'a mut Input,
+    pub program: &'a mut Program,
+    pub monitor: &'a mut Monitor,
+    /// Whether each fact gets an origin.
+    pub traces_facts: bool,
+}
+
+struct OpenSource {
+    source: Arc<Source>,
+    reader: Reader,
+}
+
+impl OpenSource {
+    fn new(source: Source) -> Self {
+        Self {
+            source: Arc::new(source),
+            reader: Reader::default(),
+        }
+    }
+}
+
+fn unreadable(name: &str, cause: impl std::fmt::Display) -> Error {
+    Diagnostic::error(format!("cannot read {name}: {cause}")).into()
+}
+
+fn skipped(name: &str) -> String {
+    format!("{name} has been read already, and is skipped")
+}
+
+impl Loader<'_> {
+    fn base(&mut self) -> usize {
+        let name = self.program.symbols.name("base");
+        self.input.block(name, Vec::new())
+    }
+
+    /// `None` if the file has been read before.
+    pub fn open(&mut self, path: &Path) -> Result<Option<Source>, Error> {
+        let name = path.to_string_lossy();
+        let bytes = fs::read(path).map_err(|error| match error.kind() {
+            io::ErrorKind::NotFound => unreadable(&name, "there is no such file"),
+            _ if path.is_dir() => unreadable(&name, "it is a folder"),
+            _ => unreadable(&name, error),
+        })?;
+        if !self.is_new(path) {
+            return Ok(None);
+        }
+        self.decode(&name, bytes).map(Some)
+    }
+
+    /// Notes that the file is being read. Pipes have no path to go by, and are always new.
+    pub fn is_new(&mut self, path: &Path) -> bool {
+        let canonical = path.canonicalize().ok().filter(|path| path.is_file());
+        canonical.is_none_or(|path| self.input.files.insert(path))
+    }
+
+    fn warn_of_file(&mut self, class: Warning, message: String) {
+        if !self.monitor.silenced.contains(&class) {
+            self.monitor
+                .warnings
+                .push(Diagnostic::warning(class, message));
+        }
+    }
+
+    pub fn decode(&mut self, name: &str, bytes: Vec<u8>) -> Result<Source, Error> {
+        let decoded = decode(bytes).map_err(|error| unreadable(name, error))?;
+        if decoded.windows_1252 {
+            let message = format!("{name} is not UTF-8, and is read as Windows-1252");
+            self.warn_of_file(Warning::Other, message);
+        }
+        source(name, decoded.text)
+    }
+
+    /// Adds a file's statements, or warns if it was not new.
+    pub fn read_file(&mut self, name: &str, source: Option<Source>) -> Result<(), Error> {
+        let Some(source) = source else {
+            self.warn_of_file(Warning::FileIncluded, skipped(name));
+            return Ok(());
+        };
+        let base = self.base();
+        self.read(source, base)
+    }
+
+    /// Adds the source's statements, starting in the given block.
+    pub fn read(&mut self, source: Source, mut block: usize) -> Result<(), Error> {
+        let mut errors = Vec::new();
+        let mut open = vec![OpenSource::new(source)];
+        while let Some(top) = open.last_mut()
+            && errors.len() < MESSAGE_LIMIT
+        {
+            if self.monitor.cancel.is_raised() {
+                return Err(Error::Cancelled);
+            }
+            let result = match top.reader.read(&top.source, &mut self.program.symbols) {
+                Some(Item::Fact(signature, span)) => {
+                    self.add_fact(block, signature, span, top);
+                    continue;
+                }
+                Some(Item::Statement(statement)) => self.add(*statement, &mut block, top),
+                Some(Item::Invalid(error)) => Err(error.into()),
+                None => {
+                    open.pop();
+                    block = self.base();
+                    continue;
+                }
+            };
+            match result {
+                Ok(included) => open.extend(included.map(OpenSource::new)),
+                Err(Error::Invalid(more)) => errors.extend(more),
+                Err(Error::Cancelled) => return Err(Error::Cancelled),
+            }
+        }
+        Error::check(errors)
+    }
+
+    #[inline]
+    fn add_fact(&mut self, block: usize, signature: Signature, span: Span, top: &mut OpenSource) {
+        let origin = self.traces_facts.then(|| self.origin(top, span));
+        let block = &mut self.input.blocks[block];
+        let index = match block.facts.last() {
+            Some(last) if last.signature == signature => block.facts.len() - 1,
+            _ => *block.fact_index.entry(signature).or_insert_with(|| {
+                self.input.defined.insert(signature);
+                block.facts.push(Facts {
+                    signature,
+                    count: 0,
+                    arguments: Vec::new(),
+                    origins: Vec::new(),
+                });
+                block.facts.len() - 1
+            }),
+        };
+        let facts = &mut block.facts[index];
+        facts.count += 1;
+        facts.arguments.extend(top.reader.arguments());
+        facts.origins.extend(origin);
+    }
+
+    fn origin(&mut self, top: &mut OpenSource, span: Span) -> Origin {
+        self.program
+            .sources
+            .push(top.reader.quote(&top.source, span));
+        Origin(self.program.sources.len() as u32 - 1)
+    }
+
+    /// Returns the source to read next, if the statement includes one.
+    fn add(
+        &mut self,
+        statement: Statement,
+        block: &mut usize,
+        top: &mut OpenSource,
+    ) -> Result<Option<Source>, Error> {
+        let Statement {
+            kind,
+            span,
+            mut has_variables,
+        } = statement;
+        self.input.has_variables |= has_variables;
+        let rules = match kind {
+            StatementKind::Rule(rule) => vec![rule],
+            StatementKind::Optimize(rules) => rules,
+            StatementKind::ProjectSignature(signature) => {
+                has_variables = true;
+                vec![project_all(signature, span)]
+            }
+            StatementKind::Include(name) => return self.include(&name, &top.source, span),
+            other => return self.declare(other, block, &top.source, span).map(|()| None),
+        };
+        let origin = self.origin(top, span);
+        let quote = &self.program.sources[origin.0 as usize];
+        let written = Arc::new(Written {
+            source: top.source.clone(),
+            span,
+            origin,
+            has_variables,
+            line: quote.line,
+            column: quote.column,
+        });
+        for rule in rules {
+            self.input.has_projection |= matches!(rule.head, tree::Head::Project(_));
+            self.input.blocks[*block]
+                .rules
+                .push((rule, written.clone()));
+        }
+        Ok(None)
+    }
+
+    fn declare(
+        &mut self,
+        declaration: StatementKind,
+        block: &mut usize,
+        source: &Arc<Source>,
+        span: Span,
+    ) -> Result<(), Error> {
+        let input = &mut *self.input;
+        match declaration {
+            StatementKind::ShowSignature(signature) => {
+                input.shown.get_or_insert_default().extend(signature);
+                let show = signature.map(|signature| (signature, source.clone(), span));
+                input.unchecked_shows.extend(show);
+            }
+            StatementKind::Defined(signature) => drop(input.defined.insert(signature)),
+            StatementKind::Constant(definition) => {
+                input.definitions.add(definition, source, span)?
+            }
+            StatementKind::Program(name, parameters) => *block = input.block(name, parameters),
+            StatementKind::IncludeIncremental => input.is_incremental = true,
+            _ => unreachable!("rules and includes are not declarations"),
+        }
+        Ok(())
+    }
+
+    /// Looks in the working folder, beside the including file, then along `CLINGOPATH`.
+    fn include(&mut self, name: &str, from: &Source, span: Span) -> Result<Option<Source>, Error> {
+        let mut folders = vec![PathBuf::new()];
+        folders.extend(Path::new(&*from.name).parent().map(Path::to_owned));
+        folders.extend(
+            std::env::var_os("CLINGOPATH")
+                .iter()
+                .flat_map(std::env::split_paths),
+        );
+        let mut paths = folders.iter().map(|folder| folder.join(name));
+        let path = paths
+            .find(|path| path.exists())
+            .unwrap_or_else(|| name.into());
+        let source = self.open(&path).map_err(|error| match error {
+            Error::Invalid(mut errors) => errors.remove(0).at(from, span).into(),
+            Error::Cancelled => error,
+        })?;
+        if source.is_none() {
+            self.monitor.warn(Warning::FileIncluded, from, span, || {
+                Diagnostic::warning(Warning::FileIncluded, skipped(name))
+            });
+        }
+        Ok(source)
+    }
+}
+
+/// `#project p/2.` as `#project p(_,_).`
+fn project_all(signature: Signature, span: Span) -> tree::Rule {
+    let Signature { name, negated, .. } = signature;
+    let kind = tree::TermKind::Anonymous;
+    let arguments = vec![vec![tree::Term { kind, span }; signature.arity as usize]];
+    tree::Rule {
+        head: tree::Head::Project(tree::Atom {
+            name,
+            negated,
+            arguments,
+            span,
+        }),
+        body: Vec::new(),
+    }
+}

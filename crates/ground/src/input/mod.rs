@@ -1,0 +1,130 @@
+//! Everything that has been read, sorted into program parts.
+
+mod constants;
+mod load;
+mod undefined;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use founded_program::{Name, Origin, Signature, SourceRule, Symbol, Symbols};
+use founded_syntax::{Diagnostic, Source, Span, tree};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) use constants::{Constants, Definitions, Substitution};
+pub(crate) use load::Loader;
+
+use crate::Error;
+
+/// A statement's place in its source.
+#[derive(Debug)]
+pub(crate) struct Written {
+    pub source: Arc<Source>,
+    pub span: Span,
+    pub origin: Origin,
+    pub has_variables: bool,
+    line: u32,
+    column: u32,
+}
+
+impl Written {
+    pub fn quote(&self) -> SourceRule {
+        SourceRule {
+            file: self.source.name.clone(),
+            line: self.line,
+            column: self.column,
+            text: self.source.slice(self.span).into(),
+        }
+    }
+}
+
+/// The plain facts of one predicate in one block, before constants are replaced.
+#[derive(Debug)]
+pub(crate) struct Facts {
+    pub signature: Signature,
+    pub count: usize,
+    pub arguments: Vec<Symbol>,
+    /// Empty unless facts are kept as rules.
+    pub origins: Vec<Origin>,
+}
+
+impl Facts {
+    pub fn rows(&self) -> impl Iterator<Item = &[Symbol]> {
+        let arity = self.signature.arity as usize;
+        (0..self.count).map(move |row| &self.arguments[row * arity..][..arity])
+    }
+}
+
+/// The statements under all `#program` lines with one name and the same parameters.
+#[derive(Debug)]
+pub(crate) struct Block {
+    pub name: Name,
+    pub parameters: Vec<Name>,
+    pub rules: Vec<(tree::Rule, Arc<Written>)>,
+    /// How many of the rules are known to be safe.
+    pub checked: usize,
+    pub facts: Vec<Facts>,
+    fact_index: FxHashMap<Signature, usize>,
+}
+
+impl Block {
+    pub fn clear_facts(&mut self) {
+        self.facts.clear();
+        self.fact_index.clear();
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Input {
+    pub blocks: Vec<Block>,
+    block_index: FxHashMap<(Name, Vec<Name>), usize>,
+    pub definitions: Definitions,
+    /// `None` until a `#show` names predicates, or hides them all.
+    pub shown: Option<FxHashSet<Signature>>,
+    /// `#show` signatures that have not been compared with the heads yet.
+    unchecked_shows: Vec<(Signature, Arc<Source>, Span)>,
+    /// The predicates of facts, heads and `#defined`.
+    pub defined: FxHashSet<Signature>,
+    files: FxHashSet<PathBuf>,
+    pub is_incremental: bool,
+    pub has_variables: bool,
+    pub has_projection: bool,
+}
+
+impl Input {
+    /// The index of the block, which is added if it is new.
+    pub fn block(&mut self, name: Name, parameters: Vec<Name>) -> usize {
+        let entry = self.block_index.entry((name, parameters.clone()));
+        *entry.or_insert_with(|| {
+            self.blocks.push(Block {
+                name,
+                parameters,
+                rules: Vec::new(),
+                checked: 0,
+                facts: Vec::new(),
+                fact_index: FxHashMap::default(),
+            });
+            self.blocks.len() - 1
+        })
+    }
+}
+
+pub(crate) fn source(name: &str, text: String) -> Result<Source, Error> {
+    Source::new(name, text).ok_or_else(|| {
+        let error = Diagnostic::error(format!("{name} is larger than 4 GB"));
+        error.hint("split it into several files").into()
+    })
+}
+
+/// Reads and evaluates one term without variables.
+pub fn parse_term(symbols: &mut Symbols, text: &str) -> Result<Symbol, Error> {
+    let source = source("<term>", text.to_owned())?;
+    let term = founded_syntax::parse_term(&source, symbols)?;
+    constants::evaluate(&term, &source, symbols)
+}
+
+/// Reads terms as solvers print them, separated by blanks, commas or full stops.
+pub fn parse_terms(symbols: &mut Symbols, name: &str, text: &str) -> Result<Vec<Symbol>, Error> {
+    let source = source(name, text.to_owned())?;
+    Ok(founded_syntax::parse_ground_terms(&source, symbols)?)
+}

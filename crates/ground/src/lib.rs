@@ -1,0 +1,27 @@
+//! Source programs to ground programs. Internal to founded.
+//!
+//! `input` keeps what was read. For each call, `rewrite` turns statements into safe flat rules,
+//! `dependency` orders them, `plan` compiles their bodies to joins, and `engine` runs the joins over
+//! the tables of `store`. `nested` grounds and translates aggregates and conditional literals.
+
+mod arithmetic;
+mod call;
+mod dependency;
+mod engine;
+mod error;
+mod grounder;
+mod growth;
+mod input;
+mod monitor;
+mod nested;
+mod plan;
+mod rewrite;
+mod rule;
+mod store;
+mod term;
+
+pub use error::Error;
+pub use founded_syntax::{Diagnostic, Severity, Warning};
+pub use grounder::{Functions, Grounder, Mode, Options, Part};
+pub use input::{parse_term, parse_terms};
+pub use monitor::{Progress, RuleProfile};

@@ -1,0 +1,158 @@
+//! The order of a join. Tests and assignments run as soon as they can; the other literals are
+//! ordered greedily, and then by branch and bound for as long as that is cheap beside the join.
+
+use founded_syntax::tree::Sign;
+
+use super::Planner;
+use super::estimate::{Estimate, LAST_RESORT, selectivity};
+use crate::rule::{Literal, Status};
+
+/// The longest body whose order is searched.
+const SEARCH_LIMIT: usize = 24;
+/// The join's estimated steps that pay for one step of the search.
+const SEARCH_PRICE: f64 = 400.0;
+const SEARCH_STEPS: f64 = 3000.0;
+/// A guess at an aggregate's elements, and at its values if they are open.
+const AGGREGATE_SIZE: f64 = 20.0;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Choice {
+    Literal(usize),
+    /// Binds an assignment's variables. The literal itself comes later.
+    Values(usize),
+}
+
+#[derive(Clone)]
+struct Prefix {
+    chosen: Vec<Choice>,
+    waiting: Vec<usize>,
+    bound: Vec<bool>,
+    instances: f64,
+    cost: f64,
+}
+
+/// These may add atoms and rules to the program, so they wait until all else has matched.
+fn is_late(literal: &Literal) -> bool {
+    match literal {
+        Literal::Atom(Sign::Not, atom) => atom.status != Status::Complete,
+        Literal::Atom(Sign::NotNot, _) | Literal::Nested(_) | Literal::Unknown => true,
+        _ => false,
+    }
+}
+
+impl Planner<'_> {
+    pub(super) fn order(
+        &mut self,
+        body: &[Literal],
+        bound: &[bool],
+        first: Option<usize>,
+    ) -> Vec<Choice> {
+        let mut start = Prefix {
+            chosen: Vec::with_capacity(body.len()),
+            waiting: (0..body.len()).collect(),
+            bound: bound.to_vec(),
+            instances: 1.0,
+            cost: 0.0,
+        };
+        self.settle(body, &mut start);
+        if let Some(first) = first.filter(|first| start.waiting.contains(first)) {
+            let estimate = self.estimate(&body[first], &start.bound);
+            self.extend(body, &mut start, first, estimate);
+        }
+        let searched = (2..=SEARCH_LIMIT)
+            .contains(&start.waiting.len())
+            .then(|| start.clone());
+        let mut best = start;
+        while let Some(&(index, estimate)) = self.candidates(body, &best).first() {
+            self.extend(body, &mut best, index, estimate);
+        }
+        let mut open = Vec::from_iter(searched);
+        let mut steps = 0.0;
+        while let Some(prefix) = open.pop()
+            && steps < (best.cost / SEARCH_PRICE).min(SEARCH_STEPS)
+        {
+            if prefix.cost >= best.cost {
+                continue;
+            }
+            let candidates = self.candidates(body, &prefix);
+            for &(index, estimate) in candidates.iter().rev() {
+                let mut longer = prefix.clone();
+                self.extend(body, &mut longer, index, estimate);
+                open.push(longer);
+                steps += 1.0;
+            }
+            // The estimates are rough, so a small gain does not overturn the written order.
+            if candidates.is_empty() && prefix.cost < 0.9 * best.cost {
+                best = prefix;
+            }
+        }
+        best.chosen
+            .extend(best.waiting.into_iter().map(Choice::Literal));
+        best.chosen
+    }
+
+    /// The literals that can bind variables now, fewest matches first.
+    fn candidates(&mut self, body: &[Literal], prefix: &Prefix) -> Vec<(usize, Estimate)> {
+        let mut candidates = Vec::new();
+        for &index in &prefix.waiting {
+            let literal = &body[index];
+            if !literal.is_bound(&prefix.bound)
+                && literal.is_ready(&prefix.bound, self.symbols)
+                && !(self.keeps_atoms && matches!(literal, Literal::Atom(..)))
+            {
+                candidates.push((index, self.estimate(literal, &prefix.bound)));
+            }
+        }
+        candidates.sort_by(|a, b| a.1.matches.total_cmp(&b.1.matches));
+        let usual = candidates.partition_point(|candidate| candidate.1.matches < LAST_RESORT);
+        candidates.truncate(usual.max(1));
+        candidates
+    }
+
+    fn extend(&self, body: &[Literal], prefix: &mut Prefix, index: usize, estimate: Estimate) {
+        let matches = if let Literal::Nested(_) = body[index] {
+            prefix.chosen.push(Choice::Values(index));
+            prefix.cost += prefix.instances * AGGREGATE_SIZE;
+            estimate.matches.min(AGGREGATE_SIZE)
+        } else {
+            prefix.chosen.push(Choice::Literal(index));
+            prefix.waiting.retain(|&other| other != index);
+            estimate.matches
+        };
+        prefix.cost += estimate.setup + prefix.instances * (2.0 + matches);
+        prefix.instances = (prefix.instances * matches).min(1e30);
+        body[index].bind(&mut prefix.bound);
+        self.settle(body, prefix);
+    }
+
+    /// Adds every test and assignment that can run. Tests go first, as they may guard arithmetic.
+    fn settle(&self, body: &[Literal], prefix: &mut Prefix) {
+        loop {
+            for wants_atoms in [false, true] {
+                prefix.waiting.retain(|&index| {
+                    let literal = &body[index];
+                    let is_atom = matches!(literal, Literal::Atom(..));
+                    let runs = is_atom == wants_atoms
+                        && !is_late(literal)
+                        && literal.is_bound(&prefix.bound);
+                    if runs {
+                        prefix.chosen.push(Choice::Literal(index));
+                        prefix.cost += prefix.instances * if is_atom { 2.0 } else { 0.5 };
+                        prefix.instances *= selectivity(literal);
+                    }
+                    !runs
+                });
+            }
+            let assignment = prefix.waiting.iter().position(|&index| {
+                let literal = &body[index];
+                matches!(literal, Literal::Compare(..))
+                    && literal.is_ready(&prefix.bound, self.symbols)
+            });
+            let Some(place) = assignment else { return };
+            let index = prefix.waiting.remove(place);
+            prefix.chosen.push(Choice::Literal(index));
+            prefix.cost += prefix.instances * 0.5;
+            body[index].bind(&mut prefix.bound);
+        }
+    }
+}

@@ -1,0 +1,166 @@
+//! Statements to flat, safe rules: constants replaced, pools multiplied out, intervals moved into
+//! literals, and head aggregates split into choices and a constraint.
+
+mod body;
+mod bounds;
+mod formula;
+mod head;
+mod projection;
+mod safety;
+mod terms;
+
+use std::sync::Arc;
+
+use founded_program::{Name, Origin, Program};
+use founded_syntax::{Diagnostic, Span, tree};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::Mode;
+use crate::error::MESSAGE_LIMIT;
+use crate::input::{Constants, Written};
+use crate::monitor::Monitor;
+use crate::rule::Rule;
+use crate::store::{RelationId, Store};
+use crate::term::{Term, Variable};
+
+/// The most ways to combine the pools of one statement.
+const POOL_LIMIT: usize = 1_000_000;
+
+/// What the rewriting of all statements in one call shares.
+pub(crate) struct Rewriter<'a> {
+    program: &'a mut Program,
+    store: &'a mut Store,
+    monitor: &'a mut Monitor,
+    mode: Mode,
+    projections: FxHashMap<(RelationId, Vec<Term>), RelationId>,
+    reported: FxHashSet<(Origin, Span)>,
+    rules: Vec<Rule>,
+    pub errors: Vec<Diagnostic>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum VariableKind {
+    Named(Name),
+    Anonymous(Span),
+    Invented,
+}
+
+/// The rewriting of one statement.
+struct Statement<'s, 'a> {
+    shared: &'s mut Rewriter<'a>,
+    constants: &'s Constants,
+    written: &'s Arc<Written>,
+    variables: Vec<VariableKind>,
+    by_name: FxHashMap<Name, Variable>,
+    occurrences: Vec<(Name, Span)>,
+    in_tuples: Vec<(Variable, Span)>,
+    /// Tells apart the comparisons that a set counts.
+    counted_comparisons: i64,
+}
+
+impl<'a> Rewriter<'a> {
+    pub fn new(
+        program: &'a mut Program,
+        store: &'a mut Store,
+        monitor: &'a mut Monitor,
+        mode: Mode,
+    ) -> Self {
+        Self {
+            program,
+            store,
+            monitor,
+            mode,
+            projections: FxHashMap::default(),
+            reported: FxHashSet::default(),
+            rules: Vec::new(),
+            errors: Vec::new(),
+        }
+    }
+
+    /// The rules so far. Those that follow do not depend on them.
+    pub fn take_rules(&mut self) -> Vec<Rule> {
+        self.projections.clear();
+        std::mem::take(&mut self.rules)
+    }
+
+    pub fn add(&mut self, rules: &[(tree::Rule, Arc<Written>)], constants: &Constants) {
+        for (rule, written) in rules {
+            if self.monitor.cancel.is_raised() {
+                return;
+            }
+            let mut statement = Statement {
+                shared: self,
+                constants,
+                written,
+                variables: Vec::new(),
+                by_name: FxHashMap::default(),
+                occurrences: Vec::new(),
+                in_tuples: Vec::new(),
+                counted_comparisons: 0,
+            };
+            statement.rule(rule);
+        }
+    }
+}
+
+impl Statement<'_, '_> {
+    fn new_variable(&mut self, kind: VariableKind) -> Variable {
+        self.variables.push(kind);
+        self.variables.len() - 1
+    }
+
+    /// Reports once for each place, however many rules the statement becomes.
+    fn error(&mut self, span: Span, error: Diagnostic) {
+        let shared = &mut *self.shared;
+        if shared.errors.len() < MESSAGE_LIMIT
+            && shared.reported.insert((self.written.origin, span))
+        {
+            shared.errors.push(error.at(&self.written.source, span));
+        }
+    }
+
+    /// Every way to take one alternative for each item, with the last varying fastest.
+    fn product<I, T: Clone>(
+        &mut self,
+        items: impl IntoIterator<Item = I>,
+        mut alternatives: impl FnMut(&mut Self, I) -> Vec<T>,
+    ) -> Vec<Vec<T>> {
+        let items = items.into_iter();
+        let mut lists = vec![Vec::with_capacity(items.size_hint().0)];
+        for item in items {
+            let mut choices = alternatives(self, item);
+            if let ([list], [_]) = (&mut lists[..], &choices[..]) {
+                list.append(&mut choices);
+            } else if let [choice] = &choices[..] {
+                lists.iter_mut().for_each(|list| list.push(choice.clone()));
+            } else if self.allows(lists.len(), choices.len()) {
+                let extended = lists.iter().flat_map(|list| {
+                    let extend = |choice| list.iter().chain([choice]).cloned().collect();
+                    choices.iter().map(extend)
+                });
+                lists = extended.collect();
+            } else {
+                return Vec::new();
+            }
+        }
+        lists
+    }
+
+    /// Whether so many alternatives may be combined.
+    fn allows(&mut self, left: usize, right: usize) -> bool {
+        let is_small = left.min(right) <= 1 || left.saturating_mul(right) <= POOL_LIMIT;
+        if !is_small {
+            let message = format!("the pools combine in more than {POOL_LIMIT} ways");
+            let hint = "list the values as facts, and use variables here";
+            self.error(self.written.span, Diagnostic::error(message).hint(hint));
+        }
+        is_small
+    }
+}
+
+/// Joins conjunctions into one.
+fn flatten<T>(parts: Vec<Vec<T>>) -> Vec<T> {
+    let mut all = Vec::with_capacity(parts.iter().map(Vec::len).sum());
+    all.extend(parts.into_iter().flatten());
+    all
+}

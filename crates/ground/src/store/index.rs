@@ -1,0 +1,159 @@
+//! The rows of a relation grouped by some of their arguments, or by parts of them.
+
+use std::ops::Range;
+
+use founded_program::{Predicate, Signature, Symbol, SymbolView, Symbols};
+use hashbrown::HashTable;
+
+use super::table::{mix, pack};
+
+/// A place in a row. Rows without that place are left out of the index.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct KeyPart {
+    pub column: usize,
+    /// The functions to descend into, each with the argument to take.
+    pub path: Vec<(Signature, usize)>,
+    /// Whether the value there is part of the key, or only has to exist.
+    pub is_bound: bool,
+}
+
+impl KeyPart {
+    /// Replaces `values` by the row's key, if it has one.
+    #[inline]
+    pub fn extract(
+        key: &[Self],
+        row: &[Symbol],
+        symbols: &Symbols,
+        values: &mut Vec<Symbol>,
+    ) -> bool {
+        values.clear();
+        for part in key {
+            let mut value = row[part.column];
+            for &(signature, argument) in &part.path {
+                match symbols.view(value) {
+                    SymbolView::Function {
+                        name,
+                        negated,
+                        arguments,
+                    } if (name, negated, arguments.len() as u32)
+                        == (signature.name, signature.negated, signature.arity) =>
+                    {
+                        value = arguments[argument];
+                    }
+                    _ => return false,
+                }
+            }
+            if part.is_bound {
+                values.push(value);
+            }
+        }
+        true
+    }
+}
+
+/// Its rows rise, and have room up to the next power of two.
+#[derive(Clone, Copy, Debug)]
+struct Bucket {
+    packed: u64,
+    start: usize,
+    length: u32,
+}
+
+/// A full bucket is copied to the end, so a range handed out stays valid as the index grows.
+#[derive(Debug)]
+pub(crate) struct Index {
+    pub key: Vec<KeyPart>,
+    buckets: HashTable<Bucket>,
+    entries: Vec<u32>,
+    indexed: u32,
+    scratch: Vec<Symbol>,
+}
+
+impl Index {
+    pub fn new(key: Vec<KeyPart>) -> Self {
+        Self {
+            key,
+            buckets: HashTable::new(),
+            entries: Vec::new(),
+            indexed: 0,
+            scratch: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn row(&self, entry: usize) -> u32 {
+        self.entries[entry]
+    }
+
+    /// The entries of the rows in `window` that have the key `values`.
+    #[inline]
+    pub fn find(
+        &mut self,
+        values: &[Symbol],
+        window: Range<u32>,
+        rows: &Predicate,
+        symbols: &Symbols,
+    ) -> Range<usize> {
+        if self.indexed < window.end {
+            self.extend(window.end, rows, symbols);
+        }
+        let packed = pack(values);
+        let is_match = |bucket: &Bucket| {
+            bucket.packed == packed
+                && (values.len() <= 2 || {
+                    let first = rows.arguments(self.entries[bucket.start]);
+                    KeyPart::extract(&self.key, first, symbols, &mut self.scratch);
+                    self.scratch == values
+                })
+        };
+        let Some(bucket) = self.buckets.find(mix(packed), is_match) else {
+            return 0..0;
+        };
+        let entries = &self.entries[bucket.start..][..bucket.length as usize];
+        let below = |limit: u32| match limit {
+            0 => 0,
+            _ if limit >= self.indexed => entries.len(),
+            _ => entries.partition_point(|&row| row < limit),
+        };
+        bucket.start + below(window.start)..bucket.start + below(window.end)
+    }
+
+    fn extend(&mut self, end: u32, rows: &Predicate, symbols: &Symbols) {
+        let mut values = Vec::new();
+        for row in self.indexed..end {
+            if !KeyPart::extract(&self.key, rows.arguments(row), symbols, &mut values) {
+                continue;
+            }
+            let packed = pack(&values);
+            let is_match = |bucket: &Bucket| {
+                bucket.packed == packed
+                    && (values.len() <= 2 || {
+                        let first = rows.arguments(self.entries[bucket.start]);
+                        KeyPart::extract(&self.key, first, symbols, &mut self.scratch);
+                        self.scratch == values
+                    })
+            };
+            let entry = self
+                .buckets
+                .entry(mix(packed), is_match, |bucket| mix(bucket.packed));
+            let empty = Bucket {
+                packed,
+                start: 0,
+                length: 0,
+            };
+            let bucket = entry.or_insert(empty).into_mut();
+            let length = bucket.length as usize;
+            if length & length.wrapping_sub(1) == 0 {
+                let old = bucket.start..bucket.start + length;
+                if old.end != self.entries.len() {
+                    bucket.start = self.entries.len();
+                    self.entries.extend_from_within(old);
+                }
+                self.entries.resize(bucket.start + (2 * length).max(1), 0);
+            }
+            self.entries[bucket.start + length] = row;
+            bucket.length += 1;
+        }
+        self.indexed = end;
+    }
+}

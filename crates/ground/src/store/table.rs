@@ -1,0 +1,151 @@
+//! A predicate's rows as a set.
+//!
+//! The hash table holds one word a slot: the row's number plus one in the low bits, and more of the
+//! hash in the bits that the numbers do not need. So a miss rarely touches the rows.
+
+use founded_program::{Predicate, Signature, Symbol};
+
+#[derive(Debug)]
+pub(crate) struct Table {
+    pub rows: Predicate,
+    slots: Vec<u32>,
+    /// Rows whose atoms an earlier step left false for good. They count as absent.
+    dead: Vec<bool>,
+}
+
+#[inline]
+pub(crate) fn mix(word: u64) -> u64 {
+    let product = u128::from(word ^ 0x2d35_8dcc_aa6c_78a5) * 0x9e37_79b9_7f4a_7c15;
+    (product >> 64) as u64 ^ product as u64
+}
+
+/// Equal for equal lists, and for up to two symbols only for them.
+#[inline]
+pub(crate) fn pack(symbols: &[Symbol]) -> u64 {
+    let pair = |low: Symbol, high: Symbol| u64::from(low.bits()) | u64::from(high.bits()) << 32;
+    match *symbols {
+        [] => 0,
+        [only] => u64::from(only.bits()),
+        [low, high] => pair(low, high),
+        [low, high, ref rest @ ..] => {
+            let rest = rest.iter().map(|symbol| u64::from(symbol.bits()));
+            rest.fold(pair(low, high), |packed, bits| mix(packed) ^ bits)
+        }
+    }
+}
+
+#[inline]
+fn hash(arguments: &[Symbol]) -> u64 {
+    mix(pack(arguments)).wrapping_mul(0xd6e8_feb8_6659_fd93)
+}
+
+#[inline]
+fn same(left: &[Symbol], right: &[Symbol]) -> bool {
+    match (left, right) {
+        ([a], [b]) => a == b,
+        ([a, b], [c, d]) => (a == c) & (b == d),
+        _ => left.iter().zip(right).all(|(a, b)| a == b),
+    }
+}
+
+impl Table {
+    /// The most rows. Producers poll it, so there is room for twice as many.
+    pub const LIMIT: u64 = 1 << 30;
+
+    pub fn new(signature: Signature) -> Self {
+        Self {
+            rows: Predicate::new(signature, false),
+            slots: Vec::new(),
+            dead: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn len(&self) -> u32 {
+        self.rows.rows()
+    }
+
+    #[inline]
+    pub fn is_dead(&self, row: u32) -> bool {
+        self.dead.get(row as usize).is_some_and(|&dead| dead)
+    }
+
+    pub fn kill(&mut self, row: u32) {
+        self.dead
+            .resize(self.dead.len().max(row as usize + 1), false);
+        self.dead[row as usize] = true;
+    }
+
+    #[inline]
+    pub fn find(&self, arguments: &[Symbol]) -> Option<u32> {
+        self.find_among(&self.rows, arguments)
+    }
+
+    /// Searches rows that have been handed back to the program.
+    #[inline]
+    pub fn find_among(&self, rows: &Predicate, arguments: &[Symbol]) -> Option<u32> {
+        if self.slots.is_empty() {
+            return None;
+        }
+        self.probe(rows, arguments, hash(arguments)).ok()
+    }
+
+    /// The row, or the free slot for it.
+    #[inline(always)]
+    fn probe(&self, rows: &Predicate, arguments: &[Symbol], hash: u64) -> Result<u32, usize> {
+        let mask = (self.slots.len() - 1) as u32;
+        let mut place = (hash >> 32) as u32 & mask;
+        loop {
+            let slot = self.slots[place as usize];
+            if slot == 0 {
+                return Err(place as usize);
+            }
+            let row = (slot & mask) - 1;
+            if (slot ^ hash as u32) & !mask == 0
+                && same(rows.arguments(row), arguments)
+                && !self.is_dead(row)
+            {
+                return Ok(row);
+            }
+            place = place.wrapping_add(1) & mask;
+        }
+    }
+
+    /// The row, and whether it is new. A new row is a fact.
+    #[inline]
+    pub fn insert(&mut self, arguments: &[Symbol]) -> (u32, bool) {
+        self.reserve(1);
+        let hash = hash(arguments);
+        match self.probe(&self.rows, arguments, hash) {
+            Ok(row) => (row, false),
+            Err(place) => {
+                let row = self.rows.push(arguments);
+                self.slots[place] = hash as u32 & !((self.slots.len() - 1) as u32) | (row + 1);
+                (row, true)
+            }
+        }
+    }
+
+    #[inline]
+    pub fn reserve(&mut self, more: usize) {
+        let needed = (self.len() as usize + more) * 8 / 5 + 1;
+        if needed > self.slots.len() {
+            self.rebuild(needed.next_power_of_two().max(4));
+        }
+    }
+
+    #[cold]
+    fn rebuild(&mut self, size: usize) {
+        self.slots = Vec::new();
+        self.slots = vec![0; size];
+        let mask = (size - 1) as u32;
+        for row in 0..self.len() {
+            let hash = hash(self.rows.arguments(row));
+            let mut place = (hash >> 32) as u32 & mask;
+            while self.slots[place as usize] != 0 {
+                place = place.wrapping_add(1) & mask;
+            }
+            self.slots[place as usize] = hash as u32 & !mask | (row + 1);
+        }
+    }
+}
