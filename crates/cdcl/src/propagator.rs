@@ -34,6 +34,14 @@ impl Solver {
         &self.assignment.trail
     }
 
+    /// How many literals of the trail are at the root.
+    pub fn root_size(&self) -> usize {
+        self.assignment
+            .levels
+            .first()
+            .map_or(self.trail().len(), |level| level.trail as usize)
+    }
+
     pub fn level(&self) -> u32 {
         self.assignment.level()
     }

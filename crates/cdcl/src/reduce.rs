@@ -67,6 +67,14 @@ impl Solver {
         self.collect_clauses();
     }
 
+    /// Deletes the learnt clauses of more than `size` literals.
+    pub fn forget_longer_than(&mut self, size: usize) {
+        self.return_to_root();
+        let long = self.clauses.learnt().filter(|&clause| self.clauses.literals(clause).len() > size);
+        long.collect::<Vec<_>>().into_iter().for_each(|clause| self.delete_clause(clause));
+        self.collect_clauses();
+    }
+
     fn is_reason(&self, clause: ClauseId) -> bool {
         self.clauses.literals(clause)[..2].iter().any(|&literal| {
             self.is_true(literal)

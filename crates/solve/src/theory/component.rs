@@ -63,7 +63,7 @@ impl Component {
         others
             .map(|literal| !literal)
             .chain([rule.body])
-            .filter(|&literal| solver.is_false(literal))
+            .filter(move |&literal| solver.is_false(literal))
     }
 
     /// `marks` is scratch space by literal index, and all false between calls.

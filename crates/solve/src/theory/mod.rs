@@ -124,13 +124,19 @@ impl Propagator for Theory {
         {
             return self.apply_formula(solver, false);
         }
+        if self
+            .stability
+            .check_partial(solver, &self.cancel, &mut self.formula)
+        {
+            return self.apply_formula(solver, true);
+        }
         self.acyclicity.propagate(solver)
     }
 
     fn check(&mut self, solver: &mut Solver) -> Result<(), Conflict> {
         if self
             .stability
-            .find_unfounded(solver, &self.cancel, &mut self.formula)
+            .check_total(solver, &self.cancel, &mut self.formula)
         {
             return self.apply_formula(solver, true);
         }

@@ -1,17 +1,35 @@
 //! The stability check for components with a head cycle, where source pointers miss some
 //! unfounded sets: those in which two atoms of one disjunction hold each other up.
+//!
+//! Total assignments must be checked. A set that is already unfounded on fewer decisions gives a
+//! far stronger loop formula, so partial ones are checked too, as long as that keeps paying.
 
-use founded_cdcl::{Answer, Literal, Solver};
+use founded_cdcl::{Answer, Literal, Solver, knob};
 use founded_program::Cancel;
 
 use super::tester::Tester;
 use super::{Component, LoopFormula};
 
+#[derive(Clone)]
+struct Checked {
+    component: Component,
+    tester: Option<Box<Tester>>,
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Stability {
-    components: Vec<(Component, Option<Box<Tester>>)>,
+    /// The one that last had an unfounded set comes first.
+    components: Vec<Checked>,
+    /// Roughly what one check of every component costs at least.
+    size: u64,
     is_member: Vec<bool>,
     marks: Vec<bool>,
+    /// The ticks of partial checks that found nothing.
+    wasted: u64,
+    /// How long the trail must be for a partial check. It moves so that most of them succeed.
+    goal: f64,
+    /// How many partial checks in a row found nothing.
+    failures: i32,
     /// The last check was cancelled, so its candidate must not be taken for an answer set.
     pub is_unfinished: bool,
     pub checks: u64,
@@ -22,7 +40,11 @@ impl Stability {
     pub fn extend(&mut self, components: impl Iterator<Item = Component>) {
         for mut component in components {
             component.index();
-            self.components.push((component, None));
+            self.size += (component.atoms.len() + component.rules.len()) as u64;
+            self.components.push(Checked {
+                component,
+                tester: None,
+            });
         }
     }
 
@@ -31,34 +53,100 @@ impl Stability {
     }
 
     pub fn literals(&self) -> impl Iterator<Item = Literal> {
-        self.components.iter().flat_map(|entry| entry.0.literals())
+        self.components
+            .iter()
+            .flat_map(|checked| checked.component.literals())
     }
 
-    /// The assignment must be total.
-    pub fn find_unfounded(
+    pub fn check_total(
         &mut self,
         solver: &mut Solver,
         cancel: &Cancel,
         formula: &mut LoopFormula,
     ) -> bool {
-        self.is_unfinished = false;
-        for (component, tester) in &mut self.components {
-            self.checks += 1;
-            self.sat_checks += 1;
+        self.checks += self.components.len() as u64;
+        let answer = self.check(solver, None, cancel, formula);
+        self.is_unfinished = answer == Answer::Unknown;
+        answer == Answer::Satisfiable
+    }
+
+    pub fn check_partial(
+        &mut self,
+        solver: &mut Solver,
+        cancel: &Cancel,
+        formula: &mut LoopFormula,
+    ) -> bool {
+        let assigned = solver.trail().len();
+        if self.components.is_empty()
+            || (assigned as f64) < self.goal
+            || assigned == solver.variable_count()
+            || self.credit(solver) < self.size
+        {
+            return false;
+        }
+        let budget = if solver.level() == 0 { self.credit(solver) } else { knob!("effort", 15.0) as u64 * self.size };
+        let found = self.check(solver, Some(budget), cancel, formula) == Answer::Satisfiable;
+        if !found {
+            let rise = knob!("rise", 6.0) * step(solver) * 2f64.powi(self.failures);
+            self.goal = (self.goal + rise).max(assigned as f64 + 1.0);
+            self.failures = (self.failures + 1).min(10);
+        }
+        found
+    }
+
+    /// How many more ticks may be wasted.
+    fn credit(&self, solver: &Solver) -> u64 {
+        let useful = solver.statistics().ticks - self.wasted;
+        (useful as f64 * knob!("waste", 1.0) + knob!("credit", 10.0) * self.size as f64
+            - self.wasted as f64) as u64
+    }
+
+    /// A partial check has a budget of ticks.
+    fn check(
+        &mut self,
+        solver: &mut Solver,
+        budget: Option<u64>,
+        cancel: &Cancel,
+        formula: &mut LoopFormula,
+    ) -> Answer {
+        for (index, Checked { component, tester }) in self.components.iter_mut().enumerate() {
             let tester =
                 tester.get_or_insert_with(|| Box::new(Tester::new(component, solver, cancel)));
-            match tester.search(component, solver, &mut self.is_member) {
-                Answer::Unsatisfiable => {}
-                Answer::Satisfiable => {
-                    component.explain(solver, &self.is_member, &mut self.marks, formula);
-                    return true;
-                }
-                Answer::Unknown => {
-                    self.is_unfinished = true;
-                    break;
-                }
+            self.sat_checks += 1;
+            let (answer, ticks) = tester.search(
+                component,
+                solver,
+                budget.unwrap_or(u64::MAX),
+                &mut self.is_member,
+            );
+            solver.add_ticks(ticks);
+            if answer == Answer::Satisfiable {
+                component.explain(solver, &self.is_member, &mut self.marks, formula);
+                self.components.swap(0, index);
+                self.lower_goal(solver, formula);
+                return answer;
+            }
+            self.wasted += budget.map_or(0, |_| ticks);
+            if answer == Answer::Unknown {
+                return answer;
             }
         }
-        false
+        Answer::Unsatisfiable
     }
+
+    fn lower_goal(&mut self, solver: &Solver, formula: &LoopFormula) {
+        let needed = formula
+            .reason
+            .iter()
+            .map(|&literal| solver.position_of(literal) + 1)
+            .max()
+            .unwrap_or(0) as f64;
+        self.goal = self.goal.min(solver.trail().len() as f64);
+        self.goal -= step(solver).max((self.goal - needed) * knob!("pull", 0.1));
+        self.failures = 0;
+    }
+}
+
+fn step(solver: &Solver) -> f64 {
+    knob!("step", 0.005) * (solver.variable_count() - solver.root_size()) as f64
 }

@@ -1,30 +1,41 @@
 //! Searches one component for an unfounded set with a second, incremental SAT solver.
 //!
-//! Its models are the models of the reduct that keep fewer of the component's atoms. The candidate
-//! comes in as assumptions, so what is learnt serves every later check.
+//! The candidate, which may be partial, comes in as assumptions, so what is learnt serves every
+//! later check.
 
-use founded_cdcl::{Answer, Literal, Solver, knob};
+use founded_cdcl::{Answer, Limits, Literal, Solver};
 use founded_program::Cancel;
 use rustc_hash::FxHashMap;
 
 use super::{Component, ComponentRule};
 
+/// The tester's literals for one atom.
+#[derive(Clone, Copy)]
+struct AtomLiterals {
+    is_true: Literal,
+    is_false: Literal,
+    /// False or in the set, so no body can rely on it.
+    gone: Literal,
+    /// True and not in the set, so it satisfies a disjunction.
+    kept: Literal,
+    /// True and in the set.
+    unfounded: Literal,
+}
+
 #[derive(Clone)]
 pub(super) struct Tester {
     solver: Solver,
-    /// By atom: a literal for "true in the candidate", and one for "in the unfounded set".
-    atoms: Vec<(Literal, Literal)>,
-    /// A literal of the search that rules depend on, and the tester's literal for it. Making the
-    /// latter true only makes more rules apply, so it needs no assumption when the former is false.
+    atoms: Vec<AtomLiterals>,
+    /// A literal of the search that rules depend on, and the tester's literal for "it is not false".
     inputs: Vec<(Literal, Literal)>,
     assumptions: Vec<Literal>,
+/// The number of conflicts when long clauses were last forgotten.
+tidied: u64,
 }
 
 struct Builder<'a> {
     outer: &'a Solver,
     tester: Tester,
-    /// By atom: true in the candidate and not in the unfounded set.
-    kept: Vec<Literal>,
     inputs: FxHashMap<Literal, Literal>,
 }
 
@@ -34,28 +45,50 @@ impl Builder<'_> {
     }
 
     fn add_atom(&mut self, literal: Literal) {
-        let (candidate, unfounded, kept) = match self.outer.root_value(literal) {
-            Some(false) => (Literal::FALSE, Literal::FALSE, Literal::FALSE),
+        let (yes, no) = (Literal::TRUE, Literal::FALSE);
+        let atom = match self.outer.root_value(literal) {
+            Some(false) => AtomLiterals {
+                is_true: no,
+                is_false: yes,
+                gone: yes,
+                kept: no,
+                unfounded: no,
+            },
             Some(true) => {
-                let unfounded = self.fresh();
-                (Literal::TRUE, unfounded, !unfounded)
+                let gone = self.fresh();
+                AtomLiterals {
+                    is_true: yes,
+                    is_false: no,
+                    gone,
+                    kept: !gone,
+                    unfounded: gone,
+                }
             }
             None => {
-                let (candidate, unfounded, kept) = (self.fresh(), self.fresh(), self.fresh());
+                let [gone, is_true, is_false, kept, unfounded] =
+                    std::array::from_fn(|_| self.fresh());
+                let solver = &mut self.tester.solver;
                 for clause in [
-                    &[!unfounded, candidate][..],
-                    &[!kept, candidate],
-                    &[!kept, !unfounded],
-                    &[!candidate, kept, unfounded],
+                    [!is_false, gone],
+                    [!kept, is_true],
+                    [!kept, !gone],
+                    [!unfounded, is_true],
+                    [!unfounded, gone],
                 ] {
-                    self.tester.solver.add_clause(clause);
+                    solver.add_clause(&clause);
                 }
-                self.tester.solver.prefer(kept);
-                (candidate, unfounded, kept)
+                solver.add_clause(&[!is_true, kept, unfounded]);
+                solver.prefer(kept);
+                AtomLiterals {
+                    is_true,
+                    is_false,
+                    gone,
+                    kept,
+                    unfounded,
+                }
             }
         };
-        self.tester.atoms.push((candidate, unfounded));
-        self.kept.push(kept);
+        self.tester.atoms.push(atom);
     }
 
     fn input(&mut self, literal: Literal) -> Literal {
@@ -69,14 +102,15 @@ impl Builder<'_> {
         })
     }
 
+    /// The rule has no head atom in the set, or else it does not support the set from outside.
     fn add_rule(&mut self, rule: &ComponentRule) {
         let mut terms = Vec::new();
         for condition in &rule.conditions {
-            let holds = match condition.internal {
-                Some(atom) => self.kept[atom as usize],
+            let may_hold = match condition.internal {
+                Some(atom) => !self.tester.atoms[atom as usize].gone,
                 None => self.input(condition.literal),
             };
-            terms.push((holds, -condition.weight));
+            terms.push((may_hold, -condition.weight));
         }
         let mut clause: Vec<Literal> = rule
             .outside
@@ -84,26 +118,41 @@ impl Builder<'_> {
             .map(|&literal| !self.input(!literal))
             .collect();
         if let Some(bound) = rule.bound {
-            let fails = self.fresh();
+            let falls_short = self.fresh();
             self.tester
                 .solver
-                .add_at_least_if(fails, &terms, 1 - bound.max(0));
-            clause.push(fails);
+                .add_at_least_if(falls_short, &terms, 1 - bound.max(0));
+            clause.push(falls_short);
         } else {
             clause.extend(terms.iter().map(|term| !term.0));
         }
-        if !rule.is_choice {
-            clause.extend(rule.head.iter().map(|&atom| self.kept[atom as usize]));
+        let head: Vec<AtomLiterals> = rule
+            .head
+            .iter()
+            .map(|&atom| self.tester.atoms[atom as usize])
+            .collect();
+        if let [only] = head[..] {
+            clause.extend([!only.gone, only.is_false]);
             return self.tester.solver.add_clause(&clause);
         }
-        let applies = self.fresh();
-        clause.push(applies);
-        self.tester.solver.add_clause(&clause);
-        for &atom in &rule.head {
+        // A disjunction with a true atom needs a kept one either way, and saying so propagates more.
+        let is_certain = !rule.is_choice && head.iter().any(|atom| atom.is_true == Literal::TRUE);
+        let concerned = if is_certain {
+            Literal::TRUE
+        } else {
+            self.fresh()
+        };
+        for atom in head {
             self.tester
                 .solver
-                .add_clause(&[!applies, !self.tester.atoms[atom as usize].1]);
+                .add_clause(&[!atom.gone, atom.is_false, concerned]);
+            if !rule.is_choice {
+                self.tester.solver.add_clause(&[!atom.is_true, concerned]);
+                clause.push(atom.kept);
+            }
         }
+        clause.push(!concerned);
+        self.tester.solver.add_clause(&clause);
     }
 }
 
@@ -113,13 +162,12 @@ impl Tester {
             solver: Solver::new(),
             atoms: Vec::new(),
             inputs: Vec::new(),
-            assumptions: Vec::new(),
+            assumptions: Vec::new(), tidied: 0,
         };
         tester.solver.set_cancel(cancel.flag());
         let mut builder = Builder {
             outer,
             tester,
-            kept: Vec::new(),
             inputs: FxHashMap::default(),
         };
         component
@@ -131,35 +179,59 @@ impl Tester {
             .iter()
             .for_each(|rule| builder.add_rule(rule));
         let mut tester = builder.tester;
-        let some_unfounded: Vec<Literal> = tester.atoms.iter().map(|atom| atom.1).collect();
+        let some_unfounded: Vec<Literal> = tester.atoms.iter().map(|atom| atom.unfounded).collect();
         tester.solver.add_clause(&some_unfounded);
         tester
     }
 
-    /// If the answer is `Satisfiable`, `is_member` is an unfounded set of true atoms.
+    /// If the answer is `Satisfiable`, `is_member` is an unfounded set with a true atom. Also
+    /// returns the ticks used, which are about `budget` at most.
     pub fn search(
         &mut self,
         component: &Component,
-        outer: &mut Solver,
+        outer: &Solver,
+        budget: u64,
         is_member: &mut Vec<bool>,
-    ) -> Answer {
+    ) -> (Answer, u64) {
         self.assumptions.clear();
-        for (&(_, literal), &(candidate, _)) in component.atoms.iter().zip(&self.atoms) {
-            self.assumptions
-                .push(candidate.signed(outer.is_true(literal)));
+        for (&(_, literal), atom) in component
+            .atoms
+            .iter()
+            .zip(&self.atoms)
+            .filter(|pair| pair.1.is_true.constant().is_none())
+        {
+            self.assumptions.extend([
+                atom.is_true.signed(outer.is_true(literal)),
+                atom.is_false.signed(outer.is_false(literal)),
+            ]);
         }
-        for &(literal, input) in &self.inputs {
-            if !outer.is_false(literal) {
-                self.assumptions.push(input);
-            } else if knob!("inputs", 1.0) > 0.0 {
-                self.assumptions.push(!input);
-            }
+        self.assumptions.extend(
+            self.inputs
+                .iter()
+                .map(|&(literal, input)| input.signed(!outer.is_false(literal))),
+        );
+        let done = self.solver.statistics();
+        if done.conflicts >= self.tidied + founded_cdcl::knob!("tidy", 200.0) as u64 {
+            self.solver.forget_longer_than(founded_cdcl::knob!("tidysize", 8.0) as usize);
+            self.tidied = done.conflicts;
         }
-        let ticks = self.solver.statistics().ticks;
+        let start = done.ticks;
+        self.solver.set_limits(Limits {
+            ticks: start.saturating_add(budget),
+            ..Limits::default()
+        });
         let answer = self.solver.solve(&self.assumptions);
-        outer.add_ticks(self.solver.statistics().ticks - ticks);
-        is_member.clear();
-        is_member.extend(self.atoms.iter().map(|atom| self.solver.is_true(atom.1)));
-        answer
+        if answer == Answer::Satisfiable {
+            is_member.clear();
+            is_member.extend(
+                self.atoms.iter().map(|atom| {
+                    self.solver.is_true(atom.gone) && self.solver.is_false(atom.is_false)
+                }),
+            );
+        }
+        (
+            answer,
+            self.solver.statistics().ticks - start + self.atoms.len() as u64,
+        )
     }
 }

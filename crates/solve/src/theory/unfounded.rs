@@ -2,9 +2,9 @@
 
 use founded_cdcl::Solver;
 
-use super::LoopFormula;
 use super::sources::Node;
 use super::support_graph::{Kind, SupportGraph};
+use super::{Condition, LoopFormula};
 use crate::Loops;
 
 #[derive(Clone, Default)]
@@ -110,7 +110,7 @@ impl LoopFormula {
         &mut self,
         solver: &Solver,
         bound: i64,
-        conditions: impl Iterator<Item = &'a super::Condition> + Clone,
+        conditions: impl Iterator<Item = &'a Condition> + Clone,
         is_member: &[bool],
     ) {
         let external = conditions.filter(|condition| {
