@@ -70,8 +70,13 @@ impl Solver {
     /// Deletes the learnt clauses of more than `size` literals.
     pub fn forget_longer_than(&mut self, size: usize) {
         self.return_to_root();
-        let long = self.clauses.learnt().filter(|&clause| self.clauses.literals(clause).len() > size);
-        long.collect::<Vec<_>>().into_iter().for_each(|clause| self.delete_clause(clause));
+        let long = self
+            .clauses
+            .learnt()
+            .filter(|&clause| self.clauses.literals(clause).len() > size);
+        long.collect::<Vec<_>>()
+            .into_iter()
+            .for_each(|clause| self.delete_clause(clause));
         self.collect_clauses();
     }
 

@@ -97,6 +97,10 @@ impl Solver {
         self.proof = Proof(Some(sink));
     }
 
+    pub fn take_proof(&mut self) -> Option<Box<dyn ProofSink>> {
+        self.proof.0.take()
+    }
+
     /// The sink, so that its owner can add steps of its own.
     #[inline]
     pub fn proof<Sink: ProofSink>(&mut self) -> Option<&mut Sink> {

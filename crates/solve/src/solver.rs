@@ -4,14 +4,14 @@ use std::io::{self, Write};
 use std::sync::Arc;
 
 use founded_cdcl::{Limits, Literal};
-use founded_program::{Cancel, ExternalValue, Program, Rules};
+use founded_program::{Atom, Cancel, ExternalValue, Program, Rules};
 use rustc_hash::FxHashSet;
 
 use crate::completion::{Completion, Definitions, Refusal};
 use crate::consequences::Consequences;
 use crate::engine::Engine;
 use crate::optimise::{Level, Optimiser, objective, within_bounds};
-use crate::proof::ProofWriter;
+use crate::proof::{ProofWriter, prove_minimal, record, tag};
 use crate::run::Run;
 use crate::{
     Enumeration, Model, Optimisation, Options, Outcome, ProgramLiteral, Project, Query, Statistics,
@@ -59,18 +59,38 @@ impl Solver {
         }
     }
 
-    /// Records a proof of the one query that follows. Call it before [`Self::update`].
+    /// Records a proof of the one query that follows, which must ask for models or an optimum, with
+    /// no assumption or bound. Call it before [`Self::update`], and without `more_steps`.
     pub fn record_proof(&mut self, out: Box<dyn Write + Send>) {
         self.engine
             .solver
             .set_proof(Box::new(ProofWriter::new(out)));
     }
 
-    pub fn finish_proof(&mut self) -> io::Result<()> {
-        self.engine
-            .solver
-            .proof::<ProofWriter>()
-            .map_or(Ok(()), ProofWriter::finish)
+    /// Concludes the proof. Returns false if the query showed neither unsatisfiability nor an optimum.
+    pub fn finish_proof(&mut self, program: &Program) -> io::Result<bool> {
+        let (Some(run), Some(proof)) = (&self.run, self.engine.solver.take_proof()) else {
+            return Ok(false);
+        };
+        let mut reduct = founded_cdcl::Solver::new();
+        reduct.set_cancel(self.cancel.flag());
+        reduct.set_proof(proof);
+        let is_proven = if run.outcome.optimum_proven {
+            let atoms: Vec<Atom> = program
+                .atoms()
+                .filter(|atom| run.model.holds(atom.positive()))
+                .collect();
+            record(&mut reduct, |proof| proof.step(tag::WITNESS).atoms(&atoms));
+            // Without head cycles, the checker's unit propagation shows minimality by itself.
+            self.engine.theory.stability.component_count() == 0
+                || prove_minimal(&mut reduct, program, &run.model)
+        } else {
+            run.outcome.exhausted && !run.has_model
+        };
+        match reduct.proof::<ProofWriter>() {
+            Some(proof) if is_proven => proof.step(tag::END).finish().map(|()| true),
+            _ => Ok(false),
+        }
     }
 
     /// Reads what the program has gained. Without `more_steps` this frees the program's rules, and
@@ -90,7 +110,7 @@ impl Solver {
         if self.is_incomplete {
             return Ok(());
         }
-        if !self.options.more_steps {
+        if !self.options.more_steps && self.engine.solver.proof::<ProofWriter>().is_none() {
             program.rules = Rules::default();
         }
         self.read_directives(program);

@@ -71,7 +71,7 @@ impl Cores {
     /// Whether no model costs less than `upper`.
     pub fn proves(&self, engine: &mut Engine, upper: Weight) -> bool {
         if self.lower >= upper {
-            record(&mut engine.solver, |proof| proof.step(tag::LOWER));
+            record(&mut engine.solver, |proof| proof.step(tag::RESIDUE));
         }
         self.lower >= upper
     }
@@ -176,7 +176,7 @@ impl Cores {
             .filter(|soft| soft.weight >= upper - self.lower)
         {
             if !std::mem::replace(&mut is_recorded, true) {
-                record(&mut engine.solver, |proof| proof.step(tag::LOWER));
+                record(&mut engine.solver, |proof| proof.step(tag::RESIDUE));
             }
             engine
                 .solver

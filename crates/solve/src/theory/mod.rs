@@ -113,7 +113,7 @@ impl Theory {
 
 impl Propagator for Theory {
     fn propagate(&mut self, solver: &mut Solver, unchanged: usize) -> Result<(), Conflict> {
-        while self.in_proof.pop_if(|size| *size >= unchanged).is_some() {
+        while self.in_proof.pop_if(|size| *size > unchanged).is_some() {
             record(solver, |proof| proof.step(tag::FORGET));
         }
         self.domain.update(solver, unchanged);

@@ -84,7 +84,11 @@ impl Stability {
         {
             return false;
         }
-        let budget = if solver.level() == 0 { self.credit(solver) } else { knob!("effort", 15.0) as u64 * self.size };
+        let budget = if solver.level() == 0 {
+            self.credit(solver)
+        } else {
+            knob!("effort", 15.0) as u64 * self.size
+        };
         let found = self.check(solver, Some(budget), cancel, formula) == Answer::Satisfiable;
         if !found {
             let rise = knob!("rise", 6.0) * step(solver) * 2f64.powi(self.failures);

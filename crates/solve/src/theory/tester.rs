@@ -29,8 +29,8 @@ pub(super) struct Tester {
     /// A literal of the search that rules depend on, and the tester's literal for "it is not false".
     inputs: Vec<(Literal, Literal)>,
     assumptions: Vec<Literal>,
-/// The number of conflicts when long clauses were last forgotten.
-tidied: u64,
+    /// The number of conflicts when long clauses were last forgotten.
+    tidied: u64,
 }
 
 struct Builder<'a> {
@@ -162,7 +162,8 @@ impl Tester {
             solver: Solver::new(),
             atoms: Vec::new(),
             inputs: Vec::new(),
-            assumptions: Vec::new(), tidied: 0,
+            assumptions: Vec::new(),
+            tidied: 0,
         };
         tester.solver.set_cancel(cancel.flag());
         let mut builder = Builder {
@@ -212,7 +213,8 @@ impl Tester {
         );
         let done = self.solver.statistics();
         if done.conflicts >= self.tidied + founded_cdcl::knob!("tidy", 200.0) as u64 {
-            self.solver.forget_longer_than(founded_cdcl::knob!("tidysize", 8.0) as usize);
+            self.solver
+                .forget_longer_than(founded_cdcl::knob!("tidysize", 8.0) as usize);
             self.tidied = done.conflicts;
         }
         let start = done.ticks;

@@ -1,9 +1,13 @@
 //! Writes a proof in the format of `docs/proofs.md`.
 
+mod witness;
+
 use std::io::{self, Write};
 
 use founded_cdcl::{Literal, ProofSink, Term};
 use founded_program::Atom;
+
+pub(crate) use witness::prove_minimal;
 
 const HEADER: &[u8] = b"founded proof 1\n";
 const FLUSH_SIZE: usize = 1 << 16;
@@ -125,6 +129,8 @@ pub(crate) mod tag {
     pub const BOUND: u8 = b'b';
     pub const CORE: u8 = b'k';
     pub const COUNT: u8 = b'n';
-    pub const LOWER: u8 = b'<';
+    pub const RESIDUE: u8 = b'<';
     pub const OPTIMUM: u8 = b'o';
+    pub const WITNESS: u8 = b'm';
+    pub const END: u8 = b'e';
 }
