@@ -44,11 +44,16 @@ pub(crate) fn normalise(mut terms: Vec<Term>) -> (Vec<Term>, i128) {
     (normalised, constant)
 }
 
-fn conjuncts(mut literals: Vec<Literal>) -> Vec<Literal> {
+/// The same conjunction in the one form that it has as a key.
+pub(crate) fn conjuncts(mut literals: Vec<Literal>) -> Vec<Literal> {
     literals.retain(|&literal| literal != TRUE);
     literals.sort_unstable();
     literals.dedup();
-    literals
+    if literals.contains(&FALSE) || literals.windows(2).any(|pair| pair[0] == !pair[1]) {
+        vec![FALSE]
+    } else {
+        literals
+    }
 }
 
 impl Definitions {
@@ -90,15 +95,12 @@ impl Definitions {
         Ok(())
     }
 
-    pub fn find_conjunction(&self, literals: Vec<Literal>) -> Option<Literal> {
-        self.conjunctions.get(&conjuncts(literals)[..]).copied()
+    pub fn find_conjunction(&self, conjuncts: &[Literal]) -> Option<Literal> {
+        self.conjunctions.get(conjuncts).copied()
     }
 
     pub fn conjunction(&mut self, literals: Vec<Literal>) -> Literal {
         let mut literals = conjuncts(literals);
-        if literals.contains(&FALSE) || literals.windows(2).any(|pair| pair[0] == !pair[1]) {
-            return FALSE;
-        }
         if literals.len() < 2 {
             return literals.pop().unwrap_or(TRUE);
         }

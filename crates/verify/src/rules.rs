@@ -7,7 +7,7 @@ use founded_program::graph::Lists;
 use founded_program::{Atom, Body, ExternalValue, HeadKind, Program, Rule};
 
 use crate::database::{FALSE, Literal, TRUE, Term};
-use crate::definitions::Definitions;
+use crate::definitions::{Definitions, conjuncts};
 use crate::{Fault, require};
 
 /// What one loop formula has added to the database.
@@ -226,15 +226,16 @@ impl<'a> Rules<'a> {
             } else {
                 body(definitions, rule.body)
             });
-            if conditions.contains(&FALSE) {
+            let mut conditions = conjuncts(conditions);
+            if conditions == [FALSE] {
                 continue;
             }
-            if conditions.len() == 1 && !is_internal {
-                supports.push(conditions[0]);
+            if conditions.len() < 2 && !is_internal {
+                supports.push(conditions.pop().unwrap_or(TRUE));
                 continue;
             }
             let support = variable(definitions);
-            conditions.extend(definitions.find_conjunction(conditions.clone()));
+            conditions.extend(definitions.find_conjunction(&conditions));
             lemma.clauses.extend(
                 conditions
                     .iter()
