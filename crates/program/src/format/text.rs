@@ -10,6 +10,9 @@ use super::sink::Sink;
 use super::step::{Step, Written};
 use crate::{Atom, AtomName, Body, HeadKind, Literal, PredicateId, Program, RowState, Rule};
 
+/// The space keeps a classical negation after it from making `:-`.
+const SUCH_THAT: &str = ": ";
+
 /// Atoms without a usable name are written as `__aux(N)`, and are not shown.
 pub fn write_text(program: &Program, out: impl Write) -> Result<(), WriteError> {
     let step = Written::default().advance(program, "a text of ground rules")?;
@@ -140,7 +143,7 @@ impl<W: Write> Writer<'_, W> {
                 for (index, (&literal, &weight)) in (0..).zip(literals.iter().zip(weights)) {
                     self.sink.text(if index == 0 { "" } else { ";" });
                     self.sink.number(weight).text(",").number(index);
-                    self.conjunction(":", &[literal]);
+                    self.conjunction(SUCH_THAT, &[literal]);
                 }
                 self.sink.text("}")
             }
@@ -193,7 +196,7 @@ impl<W: Write> Writer<'_, W> {
         for heuristic in step.heuristics {
             self.sink.text("#heuristic ");
             self.atom(heuristic.atom);
-            let sink = self.conjunction(":", &heuristic.condition);
+            let sink = self.conjunction(SUCH_THAT, &heuristic.condition);
             sink.text(".[")
                 .number(heuristic.bias)
                 .text("@")
@@ -210,7 +213,7 @@ impl<W: Write> Writer<'_, W> {
                 .text(",")
                 .number(edge.to.into())
                 .text(")");
-            self.conjunction(":", &edge.condition)
+            self.conjunction(SUCH_THAT, &edge.condition)
                 .text(".")
                 .end_line()?;
         }
@@ -249,7 +252,7 @@ impl<W: Write> Writer<'_, W> {
         for shown in step.shown_terms {
             self.sink.text("#show ");
             self.named(AtomName::Symbol(shown.term));
-            self.conjunction(":", shown.condition.as_slice())
+            self.conjunction(SUCH_THAT, shown.condition.as_slice())
                 .text(".")
                 .end_line()?;
         }

@@ -33,8 +33,8 @@ fn as_text(smodels: &str) -> Result<String, ReadError> {
 fn every_rule_type_is_read() {
     let expected = r#"{a;p("x y")}.
 __aux(3):-not p("x y"),a.
-__aux(4):-1<=#sum{1,0:not a;1,1:p("x y")}.
-__aux(5):-3<=#sum{2,0:not a;5,1:p("x y")}.
+__aux(4):-1<=#sum{1,0: not a;1,1: p("x y")}.
+__aux(5):-3<=#sum{2,0: not a;5,1: p("x y")}.
 __aux(6);__aux(7):-__aux(5).
 :-not __aux(3).
 :-__aux(4).
@@ -42,8 +42,8 @@ __aux(6);__aux(7):-__aux(5).
 :~a.[4@0,0]
 :~not p("x y").[1@1,0]
 #show.
-#show a:a.
-#show p("x y"):p("x y").
+#show a: a.
+#show p("x y"): p("x y").
 "#;
     assert_eq!(as_text(EVERY_RULE).unwrap(), expected);
     assert_eq!(

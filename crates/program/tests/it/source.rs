@@ -9,8 +9,8 @@ fn names_that_are_not_distinct_atoms_are_only_shown() {
     write_text(&program, &mut out).unwrap();
     assert_eq!(
         String::from_utf8(out).unwrap(),
-        "{__aux(2);___aux(2);p;___aux(4)}.\n#show.\n#show __aux(2):__aux(2).\n\
-         #show 7:___aux(2).\n#show p:p.\n#show -p:___aux(4).\n"
+        "{__aux(2);___aux(2);p;___aux(4)}.\n#show.\n#show __aux(2): __aux(2).\n\
+         #show 7: ___aux(2).\n#show p: p.\n#show -p: ___aux(4).\n"
     );
 }
 
