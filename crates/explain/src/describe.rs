@@ -1,6 +1,6 @@
 //! Ground rules as short text for people, with auxiliary atoms replaced by what they stand for.
 
-use founded_program::{Atom, Body, HeadKind, Literal};
+use founded_program::{Atom, Body, HeadKind, Literal, Rule};
 
 use crate::Index;
 
@@ -38,7 +38,7 @@ impl<'a> Index<'a> {
         };
         match (head.is_empty(), rule.body == Body::Conjunction(&[])) {
             (true, true) => "#false.".to_owned(),
-            (true, false) => format!(":- {}.", self.body_text(rule.body)),
+            (true, false) => format!(":- {}.", self.constraint_body(rule.body)),
             (false, true) => format!("{head}."),
             (false, false) => format!("{head} :- {}.", self.body_text(rule.body)),
         }
@@ -52,22 +52,79 @@ impl<'a> Index<'a> {
         self.literal(literal, DEPTH)
     }
 
-    fn body(&self, body: Body<'_>, depth: usize) -> String {
-        let literals = body
-            .literals()
+    /// In a constraint, `not not` changes nothing.
+    fn constraint_body(&self, body: Body<'_>) -> String {
+        let Body::Conjunction(literals) = body else {
+            return self.body_text(body);
+        };
+        let texts: Vec<_> = literals
             .iter()
-            .map(|&literal| self.literal(literal, depth));
+            .map(|&literal| self.literal_text(literal))
+            .collect();
+        let texts: Vec<_> = texts
+            .iter()
+            .map(|text| text.trim_start_matches("not not "))
+            .collect();
+        texts.join(", ")
+    }
+
+    fn is_fact(&self, literal: Literal) -> bool {
+        let is_fact = |rule: Rule<'_>| {
+            rule.kind == HeadKind::Disjunction
+                && rule.head.len() == 1
+                && rule.body == Body::Conjunction(&[])
+        };
+        literal.is_positive()
+            && self
+                .rules_for(literal.atom())
+                .take(ITEMS)
+                .any(|rule| is_fact(self.rule(rule)))
+    }
+
+    /// Inside an aggregate, the facts of a condition would only be clutter.
+    fn without_facts(&self, literals: &[Literal]) -> Vec<Literal> {
+        let open: Vec<_> = literals
+            .iter()
+            .copied()
+            .filter(|&literal| !self.is_fact(literal))
+            .collect();
+        if open.is_empty() {
+            literals.to_vec()
+        } else {
+            open
+        }
+    }
+
+    fn body(&self, body: Body<'_>, depth: usize) -> String {
+        let text = |&literal: &Literal| self.literal(literal, depth);
         match body {
             Body::Conjunction([]) => "#true".to_owned(),
-            Body::Conjunction(_) if depth == DEPTH => literals.collect::<Vec<_>>().join(", "),
-            Body::Conjunction(_) => abridged(literals, ", "),
-            Body::Sum { bound, weights, .. } if weights.iter().all(|&weight| weight == 1) => {
-                format!("{bound} {{ {} }}", abridged(literals, "; "))
+            Body::Conjunction(literals) if depth == DEPTH => {
+                Vec::from_iter(literals.iter().map(text)).join(", ")
             }
-            Body::Sum { bound, weights, .. } => {
+            Body::Conjunction(literals) => match &self.without_facts(literals)[..] {
+                [only] => text(only),
+                several => format!("({})", abridged(several.iter().map(text), ", ")),
+            },
+            Body::Sum {
+                bound,
+                literals,
+                weights,
+            } if weights.iter().all(|&weight| weight == 1) => {
+                format!(
+                    "{bound} {{ {} }}",
+                    abridged(literals.iter().map(text), "; ")
+                )
+            }
+            Body::Sum {
+                bound,
+                literals,
+                weights,
+            } => {
                 let terms = literals
+                    .iter()
                     .zip(weights)
-                    .map(|(literal, weight)| format!("{weight}: {literal}"));
+                    .map(|(literal, weight)| format!("{weight}: {}", text(literal)));
                 format!("{bound} #sum {{ {} }}", abridged(terms, "; "))
             }
         }
@@ -79,26 +136,16 @@ impl<'a> Index<'a> {
             if literal.is_positive() { "" } else { "not " },
         );
         let rules = self.rules_for(atom).map(|rule| self.rule(rule));
-        let text = match self.definition(atom) {
-            _ if !self.is_auxiliary(atom) => self.program.atom_text(atom),
+        let is_defined = rules
+            .clone()
+            .all(|rule| rule.kind == HeadKind::Disjunction && rule.head.len() == 1);
+        let bodies = rules.map(|rule| self.body(rule.body, depth - 1));
+        let text = match bodies.len() {
+            _ if !is_defined || !self.is_auxiliary(atom) => self.program.atom_text(atom),
             _ if depth == 0 => "...".to_owned(),
-            Some(body @ Body::Conjunction([_, _, ..]))
-                if depth < DEPTH || !literal.is_positive() =>
-            {
-                format!("({})", self.body(body, depth - 1))
-            }
-            Some(body) => self.body(body, depth - 1),
-            None if rules.len() == 0 => "#false".to_owned(),
-            None if rules
-                .clone()
-                .all(|rule| rule.kind == HeadKind::Disjunction && rule.head.len() == 1) =>
-            {
-                format!(
-                    "({})",
-                    abridged(rules.map(|rule| self.body(rule.body, depth - 1)), " | ")
-                )
-            }
-            None => self.program.atom_text(atom),
+            0 => "#false".to_owned(),
+            1 => abridged(bodies, ""),
+            _ => format!("({})", abridged(bodies, " | ")),
         };
         format!("{sign}{text}")
     }
