@@ -1,0 +1,105 @@
+//! What the main command and the subcommands share: the watch, loading and warnings.
+
+use std::path::{Path, PathBuf};
+
+use founded_ground::{Mode, Options, Warning};
+use founded_program::Cancel;
+
+use super::arguments::{Inputs, Limits};
+use super::console;
+use super::watch::Watch;
+use crate::Error;
+use crate::loader::Loader;
+use crate::steps::{Satisfiability, Steps};
+
+/// Handles Ctrl-C and the limits by raising the watch's cancel flag.
+pub fn watch(limits: &Limits) -> Result<Watch, Error> {
+    Watch::start(limits, |overdue| {
+        if let Some(stop) = overdue {
+            console::say(&format!("error: {}", stop.cause()));
+            std::process::exit(1);
+        }
+    })
+}
+
+impl Inputs {
+    pub fn paths(&self) -> Vec<&Path> {
+        match &self.files[..] {
+            [] => vec![Path::new("-")],
+            files => files.iter().map(PathBuf::as_path).collect(),
+        }
+    }
+
+    /// A loader that knows the constants and the warnings, and has read no file.
+    pub fn loader(&self, mode: Mode, cancel: &Cancel) -> Result<Loader, Error> {
+        let options = Options {
+            mode,
+            cancel: cancel.clone(),
+            silenced: self.silenced(),
+        };
+        let mut loader = Loader::new(options);
+        for constant in &self.constants {
+            loader.grounder.define(&mut loader.program, constant)?;
+        }
+        Ok(loader)
+    }
+
+    /// The last `-W` that concerns a warning decides.
+    fn silenced(&self) -> Vec<Warning> {
+        let is_silenced = |warning: &Warning| {
+            let mut settings = self
+                .warn
+                .iter()
+                .filter_map(|setting| match setting.as_str() {
+                    "none" => Some(true),
+                    "all" => Some(false),
+                    _ => setting
+                        .strip_suffix(warning.name())
+                        .map(|prefix| prefix == "no-"),
+                });
+            settings.next_back() == Some(true)
+        };
+        Warning::ALL.iter().copied().filter(is_silenced).collect()
+    }
+}
+
+/// Reads the inputs without grounding them.
+pub fn load(inputs: &Inputs, mode: Mode, cancel: &Cancel) -> Result<Loader, Error> {
+    let mut loader = inputs.loader(mode, cancel)?;
+    let loaded = inputs
+        .paths()
+        .into_iter()
+        .try_for_each(|path| loader.load(path));
+    warn(&mut loader);
+    loaded?;
+    refuse_steps(&mut loader)?;
+    Ok(loader)
+}
+
+/// aspif that is marked as incremental but has one step passes.
+pub fn refuse_steps(loader: &mut Loader) -> Result<(), Error> {
+    if loader.grounder.is_incremental() || loader.read_step()? {
+        return Err(Error::message(
+            "this command takes one program, not one that is solved in steps",
+        ));
+    }
+    Ok(())
+}
+
+#[expect(dead_code, reason = "for the analysis commands")]
+pub fn ground(inputs: &Inputs, mode: Mode, cancel: &Cancel) -> Result<Loader, Error> {
+    let mut loader = load(inputs, mode, cancel)?;
+    let ground = Steps::default().advance(&mut loader, Satisfiability::Unknown);
+    warn(&mut loader);
+    ground.map(|_| loader)
+}
+
+/// The warnings since the last call, ready to print.
+pub fn warnings(loader: &mut Loader) -> impl Iterator<Item = String> + use<> {
+    let warnings = loader.grounder.take_warnings().into_iter();
+    warnings.map(|warning| format!("{}\n", warning.render(console::colour()).trim_end()))
+}
+
+pub fn warn(loader: &mut Loader) {
+    warnings(loader).for_each(|warning| console::say(&warning));
+}

@@ -1,0 +1,283 @@
+//! Prints answer sets and the result as clingo does, and keeps the counts behind the result.
+
+mod atoms;
+mod buffer;
+mod json;
+mod progress;
+mod summary;
+mod text;
+
+use std::io;
+use std::time::{Duration, Instant};
+
+use founded_program::{Program, Weight};
+use founded_solve::{Enumeration, Model, Optimisation, Outcome};
+
+use self::atoms::{AtomFormat, AtomPrinter};
+use self::buffer::Buffer;
+pub use self::progress::Activity;
+use self::summary::Call;
+pub use self::summary::{Statistic, StatisticsLine, Summary};
+use super::arguments::{Arguments, Layout};
+use super::console;
+use super::values::{Print, Quiet};
+use super::watch::Stop;
+
+const SOLVER: &str = concat!("founded version ", env!("CARGO_PKG_VERSION"));
+
+/// The parts of a model that are to be printed.
+struct Witness<'a> {
+    number: u64,
+    time: Duration,
+    atoms: Option<&'a mut dyn FnMut(&mut Buffer)>,
+    consequences: Option<(usize, usize)>,
+    costs: &'a [Weight],
+}
+
+trait Style: Send {
+    fn start(&mut self, inputs: &[String], out: &mut Buffer);
+    fn begin_call(&mut self, start: Duration, out: &mut Buffer);
+    fn witness(&mut self, witness: Witness<'_>, out: &mut Buffer);
+    fn end_call(&mut self, stop: Duration, out: &mut Buffer);
+    fn finish(&mut self, summary: &Summary, out: &mut Buffer);
+}
+
+pub struct Report {
+    /// `None` prints nothing: by request, or because the report is finished.
+    style: Option<Box<dyn Style>>,
+    out: Buffer,
+    atoms: AtomPrinter,
+    quiet: Quiet,
+    /// With `--opt-mode=optN`, every proven optimum counts as a last model.
+    all_optimal: bool,
+    clock: Instant,
+    in_call: bool,
+    finished: bool,
+    last_stop: Duration,
+    /// The model to print if no other follows.
+    held: Option<Model>,
+    activity: Activity,
+    next_progress: Option<Duration>,
+    pub summary: Summary,
+}
+
+impl Report {
+    pub fn start(arguments: &Arguments, inputs: &[String]) -> Self {
+        let (printing, search) = (&arguments.printing, &arguments.search);
+        let competition = printing.outf == Layout::Competition;
+        let json = printing.outf == Layout::Json;
+        let separator = if json {
+            ", ".into()
+        } else {
+            printing.out_ifs.clone()
+        };
+        let (before, after) = match &printing.out_atomf {
+            _ if json => ("\"".into(), "\"".into()),
+            Some(format) => format.clone(),
+            None => (String::new(), if competition { "." } else { "" }.into()),
+        };
+        let mut style: Option<Box<dyn Style>> = match printing.outf {
+            _ if arguments.grounding.format().is_some() => None,
+            Layout::Nothing => None,
+            Layout::Json => Some(Box::new(json::Json::default())),
+            Layout::Text | Layout::Competition => Some(Box::new(text::Text {
+                competition,
+                verbose: printing.verbose > 0,
+                separator: separator.clone(),
+            })),
+        };
+        let mut out = Buffer::default();
+        if let Some(style) = &mut style {
+            style.start(inputs, &mut out);
+        }
+        out.flush();
+        let usual = if competition { Print::Last } else { Print::All };
+        let optimisation = search.opt_mode.0;
+        let brave = search.enum_mode == Enumeration::Brave;
+        Self {
+            style,
+            out,
+            atoms: AtomPrinter::new(AtomFormat {
+                before,
+                after,
+                separator,
+                json,
+            }),
+            quiet: printing.quiet.unwrap_or(Quiet {
+                models: usual,
+                costs: usual,
+            }),
+            all_optimal: optimisation == Optimisation::AllOptimal
+                && search.enum_mode == Enumeration::Models,
+            clock: Instant::now(),
+            in_call: false,
+            finished: false,
+            last_stop: Duration::ZERO,
+            held: None,
+            activity: Activity::Silent,
+            next_progress: console::is_interactive().then_some(progress::DELAY),
+            summary: Summary {
+                minimising: optimisation != Optimisation::Enumerate,
+                brave,
+                ..Summary::default()
+            },
+        }
+    }
+
+    pub fn begin_call(&mut self) {
+        self.summary.calls += 1;
+        self.summary.call = Call {
+            start: self.clock.elapsed(),
+            ..Call::default()
+        };
+        self.in_call = true;
+        self.activity = Activity::Solving;
+        self.atoms.reset();
+        if let Some(style) = &mut self.style {
+            style.begin_call(self.last_stop, &mut self.out);
+        }
+    }
+
+    pub fn model(&mut self, program: &Program, model: &Model) -> io::Result<()> {
+        let call = &mut self.summary.call;
+        call.last_model = self.clock.elapsed();
+        if call.models == 0 {
+            self.summary.to_first_model += call.last_model - call.start;
+        }
+        self.summary.models += 1;
+        call.models += 1;
+        call.costs.clear();
+        call.costs.extend(model.costs());
+        call.consequences = model.consequences();
+        let optimal = model.optimality_proven() && !call.costs.is_empty();
+        call.optimal += u64::from(optimal);
+        if optimal && self.all_optimal {
+            self.held = None;
+            self.print(program, model, |print| print != Print::Never);
+        } else {
+            self.print(program, model, |print| print == Print::All);
+            let has_costs = !model.costs().is_empty();
+            if self.quiet.models == Print::Last || (self.quiet.costs == Print::Last && has_costs) {
+                match &mut self.held {
+                    Some(held) => held.clone_from(model),
+                    None => self.held = Some(model.clone()),
+                }
+            }
+        }
+        self.out.status()
+    }
+
+    /// Prints those of the latest model's atoms and costs whose quiet level is `wanted`.
+    fn print(&mut self, program: &Program, model: &Model, wanted: impl Fn(Print) -> bool) {
+        let with_atoms = wanted(self.quiet.models);
+        let costs = if wanted(self.quiet.costs) {
+            model.costs()
+        } else {
+            &[]
+        };
+        let Some(style) = self
+            .style
+            .as_mut()
+            .filter(|_| with_atoms || !costs.is_empty())
+        else {
+            return;
+        };
+        let call = &self.summary.call;
+        let mut atoms = |out: &mut Buffer| self.atoms.print(program, model, out);
+        let witness = Witness {
+            // The optimal models are numbered afresh.
+            number: if call.optimal > 0 && self.all_optimal {
+                call.optimal
+            } else {
+                call.models
+            },
+            time: call.last_model,
+            atoms: with_atoms.then_some(&mut atoms),
+            consequences: call.consequences.filter(|_| with_atoms),
+            costs,
+        };
+        style.witness(witness, &mut self.out);
+    }
+
+    /// An interrupted call is left for [`Report::finish`] to close.
+    pub fn end_call(&mut self, program: &Program, outcome: &Outcome) -> io::Result<()> {
+        self.summary.call.exhausted = outcome.exhausted;
+        self.summary.call.optimum_proven = outcome.optimum_proven;
+        self.summary.call.consequences = self.summary.consequences().map(|(_, bounds)| bounds);
+        if let Some(model) = self.held.take() {
+            self.print(program, &model, |print| print != Print::Never);
+        }
+        if !outcome.interrupted {
+            self.close_call();
+        }
+        self.out.status()
+    }
+
+    fn close_call(&mut self) {
+        let summary = &mut self.summary;
+        self.in_call = false;
+        self.last_stop = self.clock.elapsed();
+        summary.solving += self.last_stop - summary.call.start;
+        if summary.call.exhausted {
+            summary.after_last_model +=
+                self.last_stop - summary.call.last_model.max(summary.call.start);
+        }
+        if let Some(style) = &mut self.style {
+            style.end_call(self.last_stop, &mut self.out);
+        }
+    }
+
+    /// Whether finishing now would lose a model that is still to be printed.
+    pub fn holds_model(&self) -> bool {
+        self.held.is_some()
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.finished
+    }
+
+    /// Passes on what is buffered, so that no answer waits for the next, and shows progress.
+    pub fn tick(&mut self) -> io::Result<()> {
+        self.out.flush();
+        let now = self.clock.elapsed();
+        if self.next_progress.is_some_and(|due| due <= now)
+            && let Some(line) = self.activity.line(now, &self.summary.call)
+        {
+            self.out.show_progress(&line);
+            self.next_progress = Some(now + progress::INTERVAL);
+        }
+        self.out.status()
+    }
+
+    pub fn set_activity(&mut self, activity: Activity) {
+        self.out.clear_progress();
+        self.activity = activity;
+    }
+
+    /// Prints on standard error, in order with the rest.
+    pub fn say(&mut self, message: &str) {
+        self.out.flush();
+        self.out.clear_progress();
+        console::say(message);
+    }
+
+    /// Prints the result once, and returns the exit code. A run that is `unfinished` between
+    /// calls does not have the result of the call before.
+    pub fn finish(&mut self, stop: Option<Stop>, unfinished: bool) -> io::Result<u8> {
+        if self.in_call {
+            self.close_call();
+        } else if unfinished {
+            self.summary.call = Call::default();
+        }
+        self.finished = true;
+        self.summary.stop = stop;
+        self.summary.total = self.clock.elapsed();
+        self.summary.processor =
+            cpu_time::ProcessTime::try_now().map_or(Duration::ZERO, |time| time.as_duration());
+        if let Some(mut style) = self.style.take() {
+            style.finish(&self.summary, &mut self.out);
+        }
+        self.set_activity(Activity::Silent);
+        self.tick().map(|()| self.summary.exit_code())
+    }
+}

@@ -1,0 +1,191 @@
+//! The main command: read, then ground and solve or write each step, then report.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use founded_ground::Mode;
+
+use super::arguments::{self, Arguments};
+use super::report::{Activity, Report};
+use super::watch::{Stop, Watch};
+use super::{FAILURE, common, console, profile, solve, write};
+use crate::Error;
+use crate::loader::{self, Loader};
+use crate::steps::{Satisfiability, Steps};
+
+const PROFILE_ROWS: usize = 30;
+/// Rows of the profile that a stopped grounding prints unasked.
+const CULPRIT_ROWS: usize = 5;
+
+pub struct Run<'a> {
+    pub arguments: &'a Arguments,
+    pub loader: Loader,
+    pub watch: Watch,
+    /// Shared with the watch's thread.
+    report: Arc<Mutex<Report>>,
+    steps: Steps,
+    profiled: bool,
+}
+
+pub fn run(arguments: &Arguments) -> Result<u8, Error> {
+    let paths = arguments.inputs.paths();
+    let names: Vec<_> = paths
+        .iter()
+        .map(|path| loader::display_name(path))
+        .collect();
+    let report = Arc::new(Mutex::new(Report::start(arguments, &names)));
+    let watch = Watch::start(&arguments.limits, attend(Arc::clone(&report)))?;
+    let result = arguments
+        .inputs
+        .loader(Mode::Simplify, watch.cancel())
+        .and_then(|loader| {
+            let (watch, report) = (watch.clone(), Arc::clone(&report));
+            let mut run = Run {
+                arguments,
+                loader,
+                watch,
+                report,
+                steps: Steps::default(),
+                profiled: false,
+            };
+            let result = run.execute();
+            run.print_profile();
+            // The process is about to end, and freeing a large program would only delay that.
+            std::mem::forget(run);
+            result
+        });
+    let stop = watch
+        .stop()
+        .filter(|_| result.as_ref().is_err_and(Error::is_cancelled));
+    conclude(
+        &mut lock(&report),
+        stop,
+        result.err().filter(|_| stop.is_none()),
+    )
+}
+
+fn lock(report: &Mutex<Report>) -> MutexGuard<'_, Report> {
+    report.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Keeps output flowing, and ends a run that cannot: its output is gone, or it is overdue.
+fn attend(report: Arc<Mutex<Report>>) -> impl FnMut(Option<Stop>) + Send {
+    move |overdue| {
+        let Ok(mut report) = report.try_lock() else {
+            return;
+        };
+        let error = report.tick().err().map(Error::from);
+        if !report.is_finished()
+            && (error.is_some() || (overdue.is_some() && !report.holds_model()))
+        {
+            let code = conclude(&mut report, overdue, error).unwrap_or(FAILURE);
+            std::process::exit(code.into());
+        }
+    }
+}
+
+fn conclude(report: &mut Report, stop: Option<Stop>, error: Option<Error>) -> Result<u8, Error> {
+    let failed = error.is_some() || stop == Some(Stop::MemoryLimit);
+    if let Some(stop) = stop {
+        report.say(&format!(
+            "{}: {}",
+            if failed { "error" } else { "note" },
+            stop.cause()
+        ));
+    }
+    if let Some(error) = &error {
+        report.say(&error.render(console::colour()));
+    }
+    match report.finish(stop, failed || stop.is_some()) {
+        Err(_) if error.is_some() => Ok(FAILURE),
+        code => Ok(if failed {
+            code.and(Ok(FAILURE))?
+        } else {
+            code?
+        }),
+    }
+}
+
+impl Run<'_> {
+    pub fn report(&self) -> MutexGuard<'_, Report> {
+        lock(&self.report)
+    }
+
+    fn execute(&mut self) -> Result<(), Error> {
+        let loaded = self.load();
+        self.warn();
+        loaded?;
+        match self.arguments.grounding.format() {
+            Some(format) => write::write(self, format),
+            None => solve::solve(self),
+        }
+    }
+
+    fn load(&mut self) -> Result<(), Error> {
+        let (loader, grounding) = (&mut self.loader, &self.arguments.grounding);
+        for path in self.arguments.inputs.paths() {
+            loader.load(path)?;
+        }
+        if grounding.mode == arguments::Mode::Clasp && !loader.is_ground_input() {
+            return Err(Error::message(
+                "`--mode=clasp` reads aspif or the smodels format, and the input is neither",
+            ));
+        }
+        if !grounding.show_preds.is_empty() {
+            if loader.is_ground_input() {
+                return Err(Error::message(
+                    "`--show-preds` needs source, not a ground program",
+                ));
+            }
+            let shows: String = grounding
+                .show_preds
+                .iter()
+                .map(|signature| format!("#show {signature}.\n"))
+                .collect();
+            loader
+                .grounder
+                .add_bytes(&mut loader.program, "--show-preds", shows.into_bytes())?;
+        }
+        Ok(())
+    }
+
+    fn warn(&mut self) {
+        common::warnings(&mut self.loader).for_each(|warning| self.report().say(&warning));
+    }
+
+    /// Grounds the next step, if one is due.
+    pub fn advance(&mut self, last: Satisfiability) -> Result<bool, Error> {
+        let progress = self.loader.grounder.progress();
+        self.report()
+            .set_activity(Activity::Grounding(progress.clone()));
+        let result = self.steps.advance(&mut self.loader, last);
+        if matches!(result, Ok(true)) {
+            self.loader.complete_step();
+        }
+        self.report().set_activity(Activity::Silent);
+        self.warn();
+        let stopped = result.as_ref().is_err_and(Error::is_cancelled);
+        if let Some(rule) = progress.current().filter(|_| stopped) {
+            let text = console::one_line(&rule.text, 200);
+            self.report().say(&format!(
+                "note: stopped while grounding {}:{}: {text}",
+                rule.file, rule.line
+            ));
+            if !self.arguments.grounding.profile {
+                self.report()
+                    .say(&profile::table(&self.loader, CULPRIT_ROWS));
+            }
+        }
+        if !self.loader.is_incremental() {
+            self.print_profile();
+        }
+        result
+    }
+
+    /// Once: when the last grounding has ended.
+    fn print_profile(&mut self) {
+        if self.arguments.grounding.profile && !std::mem::replace(&mut self.profiled, true) {
+            self.report()
+                .say(&profile::table(&self.loader, PROFILE_ROWS));
+        }
+    }
+}

@@ -1,0 +1,170 @@
+//! Solves each step and reports its models.
+
+use std::mem::ManuallyDrop;
+
+use founded_program::{Program, Weight};
+use founded_solve::{Enumeration, Optimisation, Options, Outcome, Query, Solver};
+
+use super::arguments::Search;
+use super::report::{Statistic, StatisticsLine};
+use super::run::Run;
+use super::self_check::SelfCheck;
+use super::values::Heuristic;
+use crate::Error;
+use crate::steps::Satisfiability;
+
+pub fn solve(run: &mut Run<'_>) -> Result<(), Error> {
+    let search = &run.arguments.search;
+    if search.self_check && search.enum_mode != Enumeration::Models {
+        return Err(Error::message(
+            "`--self-check` checks answer sets, and consequences are not answer sets",
+        ));
+    }
+    let incremental = run.loader.is_incremental();
+    let options = Options {
+        // The check needs the rules, and the value of every atom.
+        more_steps: incremental || search.self_check,
+        supported_models: search.supp_models,
+        domain_heuristic: search.heuristic == Some(Heuristic::Domain),
+        seed: search.seed.unwrap_or(Options::default().seed),
+        threads: search.parallel_mode,
+        ..Options::default()
+    };
+    // The process ends soon after, and freeing the clauses would only delay that.
+    let mut solver = ManuallyDrop::new(Solver::new(options, run.watch.cancel().clone()));
+    let mut last = Satisfiability::Unknown;
+    while run.advance(last)? {
+        if !incremental {
+            run.loader.grounder.release_indexes();
+        }
+        let rules = run.loader.program.rules.len();
+        run.report().begin_call();
+        let updated = solver.update(&mut run.loader.program);
+        if run.watch.stop().is_some() {
+            return Err(Error::cancelled());
+        }
+        updated?;
+        let result = call(run, &mut solver);
+        if run.arguments.printing.stats.is_some_and(|level| level > 0) {
+            run.report().summary.statistics =
+                statistics(&solver, rules, run.loader.program.atom_count());
+        }
+        last = result?;
+    }
+    Ok(())
+}
+
+fn call(run: &Run<'_>, solver: &mut Solver) -> Result<Satisfiability, Error> {
+    let (program, search) = (&run.loader.program, &run.arguments.search);
+    if let Some(note) = caveat(program, search).filter(|_| run.report().summary.calls == 1) {
+        run.report().say(&format!("note: {note}"));
+    }
+    let check = search
+        .self_check
+        .then(|| SelfCheck::new(program, search.supp_models));
+    solver.begin(program, &query(program, search));
+    let mut found = false;
+    while let Some(model) = solver.next_model() {
+        if let Some(check) = &check
+            && let Err(error) = check.confirm(model, run.watch.cancel())
+        {
+            run.report().end_call(
+                program,
+                &Outcome {
+                    interrupted: true,
+                    ..Outcome::default()
+                },
+            )?;
+            return Err(error);
+        }
+        found = true;
+        run.report().model(program, model)?;
+        if search
+            .opt_stop
+            .as_ref()
+            .is_some_and(|bound| is_within(model.costs(), &bound.0))
+        {
+            break;
+        }
+    }
+    let outcome = solver.outcome();
+    run.report().end_call(program, &outcome)?;
+    match (found, outcome.exhausted) {
+        _ if outcome.interrupted => Err(Error::cancelled()),
+        (true, _) => Ok(Satisfiability::Satisfiable),
+        (false, true) => Ok(Satisfiability::Unsatisfiable),
+        (false, false) => Ok(Satisfiability::Unknown),
+    }
+}
+
+fn query(program: &Program, search: &Search) -> Query {
+    let (conflict_limit, restart_limit) = search.solve_limit.unwrap_or_default();
+    Query {
+        models: search.models,
+        enumeration: search.enum_mode,
+        project: search.project,
+        optimisation: search.opt_mode.0,
+        bound: search.opt_mode.1.0.clone(),
+        strategy: search.opt_strategy.unwrap_or(Query::default().strategy),
+        assumptions: program.assumptions.clone(),
+        conflict_limit,
+        restart_limit,
+    }
+}
+
+/// Levels that the bound leaves out may cost anything.
+fn is_within(costs: &[Weight], bound: &[Weight]) -> bool {
+    !costs.is_empty() && costs[..costs.len().min(bound.len())] <= *bound
+}
+
+/// Where the flags may not give what they seem to ask for.
+fn caveat(program: &Program, search: &Search) -> Option<&'static str> {
+    let improving = !program.costs.is_empty() && search.opt_mode.0 == Optimisation::Optimum;
+    let consequences = search.enum_mode != Enumeration::Models;
+    let limited = search.models.is_some_and(|models| models > 0);
+    match (improving, consequences, limited) {
+        (true, true, _) => Some(
+            "consequences under optimisation depend on the order of search; add --opt-mode=optN",
+        ),
+        (true, false, true) => {
+            Some("with a number of models other than 0, the last may not be optimal")
+        }
+        (false, true, true) => {
+            Some("with a number of models other than 0, the consequences may be incomplete")
+        }
+        _ => None,
+    }
+}
+
+fn statistics(solver: &Solver, rules: usize, atoms: usize) -> Vec<StatisticsLine> {
+    use Statistic::{Count, Flag};
+    let counts = solver.statistics();
+    vec![
+        ("Choices", &["Core", "Choices"], Count(counts.choices)),
+        ("Conflicts", &["Core", "Conflicts"], Count(counts.conflicts)),
+        ("Restarts", &["Core", "Restarts"], Count(counts.restarts)),
+        (
+            "Loop formulas",
+            &["Core", "LoopFormulas"],
+            Count(counts.loop_formulas),
+        ),
+        (
+            "Stab. Tests",
+            &["Core", "StabilityChecks"],
+            Count(counts.stability_checks),
+        ),
+        ("Rules", &["LP", "Rules", "Original"], Count(rules as u64)),
+        ("Atoms", &["LP", "Atoms"], Count(atoms as u64)),
+        ("Tight", &["LP", "Tight"], Flag(counts.tight)),
+        (
+            "Variables",
+            &["Problem", "Variables"],
+            Count(counts.variables),
+        ),
+        (
+            "Constraints",
+            &["Problem", "Constraints", "Sum"],
+            Count(counts.constraints),
+        ),
+    ]
+}

@@ -1,0 +1,129 @@
+//! Explanations in the user's terms. The field names are the keys of `founded explain --json`.
+
+use serde::Serialize;
+
+#[derive(Debug, Default, Serialize)]
+pub struct Findings {
+    /// Whether the program has an answer set.
+    pub satisfiable: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub conflict: Option<Conflict>,
+    #[serde(flatten)]
+    pub atom: Option<AtomFindings>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct AtomFindings {
+    pub atom: String,
+    pub answer_set: Vec<String>,
+    pub holds: bool,
+    #[serde(flatten)]
+    pub account: Account,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(untagged)]
+pub enum Account {
+    /// The atom's step comes first, and each atom has one.
+    Present { derivation: Vec<Step> },
+    Absent {
+        failures: Vec<Failure>,
+        unfounded_set: Vec<String>,
+        /// Whether some answer set has the atom; `None` if the search was stopped.
+        possible: Option<bool>,
+        witness: Option<Vec<String>>,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+pub struct Statement {
+    pub file: String,
+    pub line: u32,
+    pub column: u32,
+    pub text: String,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Conflict {
+    pub minimal: bool,
+    pub rules: Vec<Culprit>,
+    pub causes: Vec<Cause>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Culprit {
+    pub kind: Kind,
+    /// Ground input has no source.
+    #[serde(flatten)]
+    pub source: Option<Statement>,
+    pub instances: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Kind {
+    Constraint,
+    Rule,
+    Fact,
+    Choice,
+    Disjunction,
+    HeadCycle,
+    External,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+pub enum Cause {
+    OddLoop {
+        atoms: Vec<String>,
+    },
+    CircularSupport {
+        atoms: Vec<String>,
+        rules: Vec<Instance>,
+    },
+    Underivable {
+        atoms: Vec<String>,
+    },
+}
+
+#[derive(Debug, Serialize)]
+pub struct Instance {
+    #[serde(flatten)]
+    pub source: Option<Statement>,
+    /// The ground rule, if there is one.
+    pub instance: Option<String>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Step {
+    pub atom: String,
+    pub kind: Kind,
+    #[serde(flatten)]
+    pub rule: Option<Instance>,
+    /// Atoms with steps of their own.
+    pub premises: Vec<String>,
+    /// The negative literals that hold.
+    pub negations: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Failure {
+    #[serde(flatten)]
+    pub rule: Instance,
+    #[serde(flatten)]
+    pub reason: Reason,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(tag = "reason", rename_all = "snake_case")]
+pub enum Reason {
+    FalseLiteral {
+        literal: String,
+    },
+    /// The rule has no ground instance for the atom, and no one literal was found to blame.
+    NoInstance,
+    NotChosen,
+    OtherDisjunct {
+        literal: String,
+    },
+}

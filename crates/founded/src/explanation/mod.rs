@@ -1,0 +1,259 @@
+//! Why a program has no answer set, and why an atom is or is not in one.
+
+mod data;
+mod near_miss;
+mod subject;
+mod text;
+
+use std::collections::{BTreeSet, VecDeque};
+
+use founded_explain::{Absence, Derivation, Index, find_conflict};
+use founded_ground::{Mode, parse_term, parse_terms};
+use founded_program::{Atom, Cancel, Literal, Origin, RowState};
+use rustc_hash::FxHashSet;
+
+use self::data::{
+    Account, AtomFindings, Cause, Conflict, Culprit, Failure, Findings, Instance, Kind, Reason,
+    Step,
+};
+use self::subject::{Subject, find_model, instance, names, sorted_names, statement};
+use crate::Error;
+use crate::loader::{Loader, shown};
+
+/// What `founded explain` prints. `Display` gives the text.
+#[derive(Debug)]
+pub struct Explanation(Findings);
+
+impl Explanation {
+    /// The object that `founded explain --json` prints.
+    pub fn to_json(&self) -> String {
+        serde_json::to_string_pretty(&self.0).expect("the findings are plain data")
+    }
+
+    /// Explains the `atom` in the answer set that shows `model`, by default the first. Without an
+    /// atom, or without an answer set, it explains the conflict. `ground` reads and grounds the
+    /// program from its start, in the given mode.
+    pub(crate) fn new(
+        ground: impl FnMut(Mode) -> Result<Loader, Error>,
+        atom: Option<&str>,
+        model: Option<&str>,
+        cancel: &Cancel,
+    ) -> Result<Self, Error> {
+        let mut subject = Subject::new(ground, cancel)?;
+        let mut findings = Findings {
+            satisfiable: subject.first.is_some(),
+            ..Findings::default()
+        };
+        let atom = atom.map(|atom| subject.loader.lookup(atom)).transpose()?;
+        let Some(mut answer_set) = subject.first.take() else {
+            findings.conflict = conflict(&Index::new(&subject.loader.program), &[], cancel);
+            return Ok(Self(findings));
+        };
+        let Some((atom, state)) = atom else {
+            return Ok(Self(findings));
+        };
+        if let Some(model) = model {
+            let symbols = &mut subject.loader.program.symbols;
+            let terms = parse_terms(symbols, "--model", model)?;
+            answer_set = terms
+                .into_iter()
+                .map(|term| symbols.to_text(term))
+                .collect();
+        }
+        let model = subject.answer_set(&answer_set, cancel)?;
+        let model = model
+            .ok_or_else(|| Error::message("no answer set shows exactly the atoms of `--model`"))?;
+        let mut account = match state {
+            Some(RowState::Fact) => {
+                let step = Step {
+                    atom: atom.clone(),
+                    kind: Kind::Fact,
+                    rule: None,
+                    premises: Vec::new(),
+                    negations: Vec::new(),
+                };
+                Account::Present {
+                    derivation: vec![step],
+                }
+            }
+            Some(RowState::Open(atom)) if model[atom.index()] => Account::Present {
+                derivation: derivation(&Index::new(&subject.loader.program), &model, atom),
+            },
+            Some(RowState::Open(atom)) => {
+                absence(&mut subject, &model, atom, &mut findings.conflict, cancel)?
+            }
+            None => Account::Absent {
+                failures: Vec::new(),
+                unfounded_set: Vec::new(),
+                possible: Some(false),
+                witness: None,
+            },
+        };
+        if let Account::Absent { failures, .. } = &mut account {
+            add_near_misses(&mut subject, &model, &atom, failures)?;
+        }
+        let holds = matches!(account, Account::Present { .. });
+        findings.atom = Some(AtomFindings {
+            atom,
+            answer_set,
+            holds,
+            account,
+        });
+        Ok(Self(findings))
+    }
+}
+
+fn conflict(index: &Index<'_>, required: &[Literal], cancel: &Cancel) -> Option<Conflict> {
+    let (program, found) = (index.program, find_conflict(index, required, cancel)?);
+    let culprits = found.culprits.iter().map(|culprit| {
+        let mut rules = culprit.instances.iter().map(|&rule| index.rule(rule));
+        let source = culprit.origin.map(|origin| statement(program, origin));
+        let kind = if rules.clone().all(|rule| rule.head.is_empty()) {
+            Kind::Constraint
+        } else if rules.all(|rule| rule.head.len() == 1 && rule.body.literals().is_empty()) {
+            Kind::Fact
+        } else {
+            Kind::Rule
+        };
+        Culprit {
+            kind,
+            source,
+            instances: culprit
+                .instances
+                .iter()
+                .map(|&rule| index.rule_text(rule))
+                .collect(),
+        }
+    });
+    let mut rules: Vec<_> = culprits.collect();
+    rules.sort_by(|left, right| (left.kind, &left.source).cmp(&(right.kind, &right.source)));
+    let causes = found.causes.iter().map(|cause| match cause {
+        founded_explain::Cause::OddLoop(atoms) => Cause::OddLoop {
+            atoms: sorted_names(program, atoms),
+        },
+        founded_explain::Cause::Underivable(atoms) => Cause::Underivable {
+            atoms: sorted_names(program, atoms),
+        },
+        founded_explain::Cause::CircularSupport { atoms, rules } => Cause::CircularSupport {
+            atoms: sorted_names(program, atoms),
+            rules: rules.iter().map(|&rule| instance(index, rule)).collect(),
+        },
+    });
+    Some(Conflict {
+        minimal: found.minimal,
+        rules,
+        causes: causes.collect(),
+    })
+}
+
+fn derivation(index: &Index<'_>, model: &[bool], root: Atom) -> Vec<Step> {
+    use founded_explain::Reason::{Choice, Disjunct, External, HeadCycle, Rule};
+    let derivation = Derivation::new(index, model);
+    let (mut waiting, mut seen) = (VecDeque::from([root]), FxHashSet::from_iter([root]));
+    let mut steps = Vec::new();
+    while let Some(atom) = waiting.pop_front() {
+        let step = derivation
+            .step(atom)
+            .expect("every atom of an answer set has a derivation");
+        let (positive, negative): (Vec<Literal>, _) = step
+            .premises
+            .iter()
+            .partition(|literal| literal.is_positive());
+        let premises: Vec<_> = positive.into_iter().map(Literal::atom).collect();
+        waiting.extend(premises.iter().filter(|&&premise| seen.insert(premise)));
+        steps.push(Step {
+            atom: index.program.atom_text(atom),
+            kind: match step.reason {
+                External => Kind::External,
+                Rule(rule) if index.rule(rule).body.literals().is_empty() => Kind::Fact,
+                Rule(_) => Kind::Rule,
+                Choice(_) => Kind::Choice,
+                Disjunct(_) => Kind::Disjunction,
+                HeadCycle(_) => Kind::HeadCycle,
+            },
+            rule: step.reason.rule().map(|rule| instance(index, rule)),
+            premises: names(index.program, &premises),
+            negations: negative
+                .into_iter()
+                .map(|literal| index.literal_text(literal))
+                .collect(),
+        });
+    }
+    steps
+}
+
+/// Sets `obstacle` to the conflict that keeps the atom out of every answer set, if there is one.
+fn absence(
+    subject: &mut Subject,
+    model: &[bool],
+    atom: Atom,
+    obstacle: &mut Option<Conflict>,
+    cancel: &Cancel,
+) -> Result<Account, Error> {
+    use founded_explain::Failure::{Literal, NotChosen, OtherDisjunct, Sum};
+    let program = &mut subject.loader.program;
+    let (possible, witness) = match find_model(program, vec![atom.positive()], true, cancel) {
+        Ok(found) => (
+            Some(found.is_some()),
+            found.map(|found| shown(program, |literal| found.holds(literal))),
+        ),
+        Err(error) if error.is_cancelled() => (None, None),
+        Err(error) => return Err(error),
+    };
+    let index = Index::new(program);
+    if possible == Some(false) {
+        *obstacle = conflict(&index, &[atom.positive()], cancel);
+    }
+    let absence = Absence::new(&index, model, atom);
+    let failures = absence.failures.iter().map(|&(rule, failure)| Failure {
+        rule: instance(&index, rule),
+        reason: match failure {
+            Literal(literal) => Reason::FalseLiteral {
+                literal: index.literal_text(literal),
+            },
+            Sum => Reason::FalseLiteral {
+                literal: index.body_text(index.rule(rule).body),
+            },
+            NotChosen => Reason::NotChosen,
+            OtherDisjunct(other) => Reason::OtherDisjunct {
+                literal: program.atom_text(other),
+            },
+        },
+    });
+    Ok(Account::Absent {
+        failures: failures.collect(),
+        unfounded_set: sorted_names(program, &absence.unfounded),
+        possible,
+        witness,
+    })
+}
+
+/// Adds the source rules that could have the atom in their head, but that no failure stems from.
+fn add_near_misses(
+    subject: &mut Subject,
+    model: &[bool],
+    atom: &str,
+    failures: &mut Vec<Failure>,
+) -> Result<(), Error> {
+    let loader = &mut subject.loader;
+    let atom = parse_term(&mut loader.program.symbols, atom)?;
+    let mut known: BTreeSet<_> = failures
+        .iter()
+        .filter_map(|failure| failure.rule.source.clone())
+        .collect();
+    for origin in (0..loader.program.sources.len() as u32).map(Origin) {
+        let misses = near_miss::near_misses(loader, model, origin, atom);
+        if !misses.is_empty() && known.insert(statement(&loader.program, origin)) {
+            failures.extend(misses.into_iter().map(|literal| Failure {
+                rule: Instance {
+                    source: Some(statement(&loader.program, origin)),
+                    instance: None,
+                },
+                reason: literal.map_or(Reason::NoInstance, |literal| Reason::FalseLiteral {
+                    literal,
+                }),
+            }));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,152 @@
+//! The ground program that is explained, and the translation of its parts into the user's terms.
+
+use founded_explain::Index;
+use founded_ground::Mode;
+use founded_program::{Atom, AtomName, Cancel, Literal, Origin, Program, RowState};
+use founded_solve::{Model, Optimisation, Options, Query, Solver};
+use rustc_hash::FxHashMap;
+
+use super::data::{Instance, Statement};
+use crate::Error;
+use crate::loader::{Loader, name_text, shown};
+
+/// Grounding for explanations simplifies nothing, so that facts keep their part in every story.
+pub struct Subject {
+    pub loader: Loader,
+    /// The shown atoms of the answer set that `founded` prints first.
+    pub first: Option<Vec<String>>,
+}
+
+impl Subject {
+    /// `ground` reads and grounds the program from its start, in the given mode.
+    pub fn new(
+        mut ground: impl FnMut(Mode) -> Result<Loader, Error>,
+        cancel: &Cancel,
+    ) -> Result<Self, Error> {
+        let mut usual = ground(Mode::Simplify)?;
+        let rules = usual.is_ground_input().then(|| usual.program.rules.clone());
+        let first = find_model(&mut usual.program, Vec::new(), false, cancel)?;
+        let first = first.map(|model| shown(&usual.program, |literal| model.holds(literal)));
+        let loader = if let Some(rules) = rules {
+            usual.program.rules = rules;
+            usual
+        } else {
+            drop(usual);
+            ground(Mode::Verbatim)?
+        };
+        Ok(Self { loader, first })
+    }
+
+    /// An answer set that shows just these atoms. Those of them that it does not show, it holds.
+    pub fn answer_set(
+        &mut self,
+        atoms: &[String],
+        cancel: &Cancel,
+    ) -> Result<Option<Vec<bool>>, Error> {
+        let program = &mut self.loader.program;
+        let mut conditions: FxHashMap<&str, Vec<Option<Literal>>> =
+            atoms.iter().map(|atom| (&**atom, Vec::new())).collect();
+        let mut assumptions = Vec::new();
+        for shown in program.shown() {
+            match (
+                conditions.get_mut(&*name_text(program, shown.name)),
+                shown.condition,
+            ) {
+                (Some(conditions), condition) => conditions.push(condition),
+                (None, Some(literal)) => assumptions.push(!literal),
+                (None, None) => return Ok(None),
+            }
+        }
+        for atom in atoms {
+            let program = &mut self.loader.program;
+            match conditions[&**atom][..] {
+                [] => match self.loader.lookup(atom)?.1 {
+                    None => return Ok(None),
+                    Some(RowState::Fact) => {}
+                    Some(RowState::Open(atom)) => assumptions.push(atom.positive()),
+                },
+                [condition] => assumptions.extend(condition),
+                ref several => {
+                    let any = program.add_atom(AtomName::Hidden);
+                    several
+                        .iter()
+                        .for_each(|condition| program.rules.add(&[any], condition.as_slice()));
+                    assumptions.push(any.positive());
+                }
+            }
+        }
+        let program = &mut self.loader.program;
+        let model = find_model(program, assumptions, true, cancel)?;
+        Ok(model.map(|model| {
+            program
+                .atoms()
+                .map(|atom| model.holds(atom.positive()))
+                .collect()
+        }))
+    }
+}
+
+/// Without `keep_rules` this is the search of the main command, and it frees the program's rules.
+pub fn find_model(
+    program: &mut Program,
+    mut assumptions: Vec<Literal>,
+    keep_rules: bool,
+    cancel: &Cancel,
+) -> Result<Option<Model>, Error> {
+    let mut solver = Solver::new(
+        Options {
+            more_steps: keep_rules,
+            ..Options::default()
+        },
+        cancel.clone(),
+    );
+    solver.update(program)?;
+    assumptions.extend(&program.assumptions);
+    let optimisation = if keep_rules {
+        Optimisation::Ignore
+    } else {
+        Optimisation::Optimum
+    };
+    solver.begin(
+        program,
+        &Query {
+            models: Some(1),
+            assumptions,
+            optimisation,
+            ..Query::default()
+        },
+    );
+    let model = solver.next_model().cloned();
+    if model.is_none() && !solver.outcome().exhausted {
+        return Err(Error::cancelled());
+    }
+    Ok(model)
+}
+
+pub fn names(program: &Program, atoms: &[Atom]) -> Vec<String> {
+    atoms.iter().map(|&atom| program.atom_text(atom)).collect()
+}
+
+pub fn sorted_names(program: &Program, atoms: &[Atom]) -> Vec<String> {
+    let mut names = names(program, atoms);
+    names.sort_unstable();
+    names
+}
+
+pub fn statement(program: &Program, origin: Origin) -> Statement {
+    let source = &program.sources[origin.0 as usize];
+    Statement {
+        file: source.file.to_string(),
+        line: source.line,
+        column: source.column,
+        text: source.text.to_string(),
+    }
+}
+
+pub fn instance(index: &Index<'_>, rule: usize) -> Instance {
+    let origin = index.program.rule_origins.origin(rule);
+    Instance {
+        source: origin.map(|origin| statement(index.program, origin)),
+        instance: Some(index.rule_text(rule)),
+    }
+}

@@ -1,0 +1,159 @@
+//! A ground program and what it comes from: source through the grounder, or one ground file.
+
+use std::path::Path;
+
+use founded_ground::{Grounder, Options, parse_term};
+use founded_program::format::{AspifReader, read_smodels};
+use founded_program::{AtomName, Cancel, ExternalValue, Literal, Program, RowState};
+use founded_translate::Lowering;
+use rustc_hash::FxHashSet;
+
+use crate::Error;
+use crate::input::{self, Input, Stream};
+
+pub struct Loader {
+    pub program: Program,
+    pub grounder: Grounder,
+    pub cancel: Cancel,
+    lowering: Lowering,
+    has_source: bool,
+    ground_file: Option<String>,
+    /// Set while an incremental aspif file may hold further steps.
+    later_steps: Option<AspifReader<Stream>>,
+}
+
+impl Loader {
+    pub fn new(options: Options) -> Self {
+        Self {
+            program: Program::default(),
+            cancel: options.cancel.clone(),
+            grounder: Grounder::new(options),
+            lowering: Lowering::default(),
+            has_source: false,
+            ground_file: None,
+            later_steps: None,
+        }
+    }
+
+    /// Reads source, or the first step of a ground program. `-` is standard input.
+    pub fn load(&mut self, path: &Path) -> Result<(), Error> {
+        let name = display_name(path);
+        let input = input::open(path).map_err(|error| Error::unreadable(&name, error))?;
+        self.load_input(path, input)
+    }
+
+    pub fn load_input(&mut self, path: &Path, input: Input) -> Result<(), Error> {
+        let name = display_name(path);
+        let is_source = matches!(input, Input::SourceFile | Input::Source(_));
+        if self.ground_file.is_some() || (self.has_source && !is_source) {
+            let ground = self.ground_file.as_ref().unwrap_or(&name);
+            return Err(Error::message(format!(
+                "{ground} is a ground program, which must be the only input; `--text` turns it into source"
+            )));
+        }
+        self.has_source = is_source;
+        self.ground_file = (!is_source).then(|| name.clone());
+        let unreadable = |error| Error::unreadable(&name, error);
+        let (program, cancel) = (&mut self.program, self.cancel.clone());
+        match input {
+            Input::SourceFile => self.grounder.load(program, path)?,
+            Input::Source(bytes) => self.grounder.add_bytes(program, &name, bytes)?,
+            Input::Smodels(stream) => read_smodels(stream, program, cancel).map_err(unreadable)?,
+            Input::Aspif(stream) => {
+                let mut reader = AspifReader::new(stream, cancel).map_err(unreadable)?;
+                reader.read_step(program).map_err(unreadable)?;
+                self.later_steps = reader.is_incremental().then_some(reader);
+            }
+        }
+        Ok(())
+    }
+
+    /// Ends a step: its formulas become rules, and its atoms can get no further rules.
+    pub fn complete_step(&mut self) {
+        self.lowering.lower(&mut self.program);
+        self.grounder.end_step(&self.program);
+    }
+
+    /// The atom's text in its normal form, and its state if the program knows it.
+    pub fn lookup(&mut self, text: &str) -> Result<(String, Option<RowState>), Error> {
+        let Loader {
+            program, grounder, ..
+        } = self;
+        let symbol = parse_term(&mut program.symbols, text)?;
+        let text = program.symbols.to_text(symbol);
+        let state = grounder.lookup(program, symbol).or_else(|| {
+            let mut terms = program.shown_terms.iter();
+            match terms
+                .find(|shown| program.symbols.to_text(shown.term) == text)?
+                .condition
+            {
+                None => Some(RowState::Fact),
+                Some(literal) => literal
+                    .is_positive()
+                    .then_some(RowState::Open(literal.atom())),
+            }
+        });
+        Ok((text, state))
+    }
+
+    pub fn assign_external(&mut self, atom: &str, value: ExternalValue) -> Result<(), Error> {
+        let (text, state) = self.lookup(atom)?;
+        let externals = &mut self.program.externals;
+        let latest = externals
+            .iter()
+            .rfind(|entry| state == Some(RowState::Open(entry.0)));
+        match latest
+            .copied()
+            .filter(|entry| entry.1 != ExternalValue::Released)
+        {
+            Some((atom, _)) => externals.push((atom, value)),
+            None => return Err(Error::message(format!("{text} is not an external atom"))),
+        }
+        Ok(())
+    }
+
+    pub fn is_ground_input(&self) -> bool {
+        self.ground_file.is_some()
+    }
+
+    /// Whether the input asks to be solved in several steps.
+    pub fn is_incremental(&self) -> bool {
+        self.later_steps.is_some() || self.grounder.is_incremental()
+    }
+
+    /// Reads the next step of an incremental aspif file. False if there is none.
+    pub fn read_step(&mut self) -> Result<bool, Error> {
+        let (Some(reader), Some(name)) = (&mut self.later_steps, &self.ground_file) else {
+            return Ok(false);
+        };
+        reader
+            .read_step(&mut self.program)
+            .map_err(|error| Error::unreadable(name, error))
+    }
+}
+
+pub fn display_name(path: &Path) -> String {
+    if input::is_standard_input(path) {
+        "stdin".to_owned()
+    } else {
+        path.display().to_string()
+    }
+}
+
+pub fn name_text(program: &Program, name: AtomName) -> String {
+    let mut text = String::new();
+    program.write_name(name, &mut text);
+    text
+}
+
+/// What a model shows, each text once.
+pub fn shown(program: &Program, holds: impl Fn(Literal) -> bool) -> Vec<String> {
+    let shown = program
+        .shown()
+        .filter(|shown| shown.condition.is_none_or(&holds));
+    let mut seen = FxHashSet::default();
+    shown
+        .map(|shown| name_text(program, shown.name))
+        .filter(|name| seen.insert(name.clone()))
+        .collect()
+}

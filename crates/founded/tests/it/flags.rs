@@ -1,0 +1,121 @@
+use crate::{founded, solve};
+
+const STEPS: &str =
+    "#include <incmode>. #program step(t). a(t). #program check(t). :- query(t), t < 2. #show a/1.";
+
+#[test]
+fn flags_choose_the_answers() {
+    let costly = "{a; b}. :~ a. [1] :~ b. [2]";
+    for (flags, program, expected) in [
+        (
+            "-c n=2 --const m=f(1)",
+            "#const n=1. p(n, m).",
+            &["p(2,f(1))"][..],
+        ),
+        ("-e brave -q1", "a; b.", &["a b"]),
+        ("--enum-mode cautious -q1", "a; b. c :- a. c :- b.", &["c"]),
+        ("0 --project", "{a; b}. #show a/0.", &["", "a"]),
+        (
+            "0 --project",
+            "site(n). {crane(1..2)}. late :- not site(n). #project late/0. #show.",
+            &[""],
+        ),
+        ("0 --opt-mode=enum,1", costly, &["[0]", "a [1]"]),
+        ("0 --opt-mode=ignore", costly, &["", "a", "a b", "b"]),
+        ("-q1 --opt-strategy=usc,oll", costly, &["[0]"]),
+        (
+            "0 --supp-models",
+            "{c}. :- c. a :- c. a :- b. b :- a.",
+            &["", "a b"],
+        ),
+        (
+            "--heuristic=Domain",
+            "{a; b}. #heuristic b. [1,true] #heuristic a. [1,false]",
+            &["b"],
+        ),
+        ("--show-preds=b/1,c/0", "a. b(1). c.", &["b(1) c"]),
+        (
+            "0 --self-check -t 2 --seed=7",
+            "a; b. a :- b. b :- a. {c}.",
+            &["a b", "a b c"],
+        ),
+        ("0", "#formula (p -> q) | r.", &[""]),
+    ] {
+        assert_eq!(solve(flags, program), expected, "{flags}");
+    }
+}
+
+#[test]
+fn incmode_follows_its_constants() {
+    for (flags, calls, code) in [
+        ("0", 3, 30),
+        ("0 -c imin=5", 5, 30),
+        ("-c imax=2", 2, 20),
+        ("-c istop=\"UNSAT\"", 1, 20),
+    ] {
+        let run = founded(&format!("--outf=2 {flags}"), STEPS);
+        assert_eq!(
+            (run.json()["Call"].as_array().unwrap().len(), run.code),
+            (calls, code),
+            "{flags}"
+        );
+    }
+    assert_eq!(solve("", STEPS), ["a(1) a(2)"]);
+}
+
+#[test]
+fn tuning_flags_get_one_note() {
+    let run = founded(
+        "0 --configuration=trendy --sat-p=2 -r L,100 --heuristic=Vsids",
+        "a.",
+    );
+    let note = "note: these flags tune clingo and have no effect here: --configuration --sat-prepro --restarts --heuristic\n";
+    assert_eq!((run.code, run.err.as_str()), (30, note));
+}
+
+#[test]
+fn a_bad_command_line_solves_nothing() {
+    for flags in [
+        "--compute=1",
+        "--dom-mod=5,16",
+        "-e domRec",
+        "--outf=7",
+        "--nonsense",
+        "-n",
+        "-t 0",
+        "-W loud",
+    ] {
+        let run = founded(flags, "a.");
+        assert_eq!((run.code, run.out.as_str()), (1, ""), "{flags}");
+        assert!(run.err.starts_with("error: "), "{flags}");
+    }
+}
+
+#[test]
+fn the_last_word_on_a_warning_holds() {
+    for (flags, warns) in [
+        ("", true),
+        ("-Wnone", false),
+        ("-W no-atom-undefined", false),
+        ("--warn=no-other", true),
+        ("-W none -W atom-undefined", true),
+    ] {
+        assert_eq!(!founded(flags, "a :- b.").err.is_empty(), warns, "{flags}");
+    }
+}
+
+#[test]
+fn version_help_and_completions() {
+    assert_eq!(
+        founded("-v", "").out,
+        format!("founded version {}\n", env!("CARGO_PKG_VERSION"))
+    );
+    assert!(founded("--help=3", "").out.contains("--time-limit"));
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(
+            founded(&format!("completions {shell}"), "")
+                .out
+                .contains("opt-mode")
+        );
+    }
+}

@@ -1,0 +1,123 @@
+use founded::{Query, Session};
+
+fn session(source: &str) -> Session {
+    let mut session = Session::new();
+    session.add(source).unwrap();
+    session.ground(&["base"]).unwrap();
+    session
+}
+
+fn answers(session: &mut Session, query: &Query) -> Vec<String> {
+    let models = session.solve(query).unwrap().map(|model| {
+        let mut symbols: Vec<_> = model
+            .unwrap()
+            .symbols()
+            .iter()
+            .map(ToString::to_string)
+            .collect();
+        symbols.sort();
+        symbols.join(" ")
+    });
+    let mut models: Vec<_> = models.collect();
+    models.sort();
+    models
+}
+
+#[test]
+fn an_external_takes_each_value_until_it_is_released() {
+    let mut session = session("#external e. a :- e.");
+    for (value, expected) in [
+        (Some(true), &["a e"][..]),
+        (None, &["", "a e"]),
+        (Some(false), &[""]),
+        (Some(true), &["a e"]),
+    ] {
+        session.assign_external("e", value).unwrap();
+        assert_eq!(answers(&mut session, &Query::new()), expected);
+    }
+    session.release_external("e").unwrap();
+    assert_eq!(answers(&mut session, &Query::new()), [""]);
+    assert!(session.assign_external("e", Some(true)).is_err());
+    assert!(session.assign_external("a", Some(true)).is_err());
+}
+
+#[test]
+fn assumptions_on_facts_and_unknown_atoms_count() {
+    let mut session = session("f. {a}.");
+    for (atom, value, count) in [
+        ("f", true, 2),
+        ("f", false, 0),
+        ("x", true, 0),
+        ("x", false, 2),
+        ("a", true, 1),
+    ] {
+        assert_eq!(
+            answers(&mut session, &Query::new().assume(atom, value)).len(),
+            count,
+            "{atom} {value}"
+        );
+    }
+}
+
+#[test]
+fn a_query_leaves_no_trace_on_the_next() {
+    let mut session = session("1 {a; b; c}. c :- a. c :- b. #project a.");
+    session
+        .solve(&Query::new())
+        .unwrap()
+        .next()
+        .unwrap()
+        .unwrap();
+    assert_eq!(answers(&mut session, &Query::new().project()).len(), 2);
+    for (query, count) in [(Query::new().brave(), 3), (Query::new().cautious(), 1)] {
+        assert_eq!(
+            session
+                .solve(&query)
+                .unwrap()
+                .last()
+                .unwrap()
+                .unwrap()
+                .symbols()
+                .len(),
+            count
+        );
+    }
+    assert_eq!(
+        answers(&mut session, &Query::new()),
+        ["a b c", "a c", "b c", "c"]
+    );
+}
+
+#[test]
+fn redefining_an_atom_is_an_error_that_lasts() {
+    let mut session = session("{a; b}. c :- a. #program later. c :- b.");
+    assert_eq!(answers(&mut session, &Query::new()).len(), 4);
+    assert!(
+        session
+            .ground(&["later"])
+            .unwrap_err()
+            .to_string()
+            .contains("c :- b.")
+    );
+    assert!(session.solve(&Query::new()).is_err());
+}
+
+#[test]
+fn a_session_moves_between_threads_and_outlives_a_cancelled_search() {
+    let mut session = Session::new();
+    session.define("n", "6").unwrap();
+    session
+        .load(crate::root().join("examples/queens.lp"))
+        .unwrap();
+    session.ground(&["base"]).unwrap();
+    let canceller = session.canceller();
+    let mut models = session.solve(&Query::new()).unwrap();
+    canceller.cancel();
+    assert!(models.next().unwrap().unwrap_err().is_cancelled());
+    assert_eq!(
+        std::thread::spawn(move || answers(&mut session, &Query::new()).len())
+            .join()
+            .unwrap(),
+        4
+    );
+}

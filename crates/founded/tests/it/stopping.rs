@@ -1,0 +1,130 @@
+//! None of these runs would end by itself.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::Child;
+
+use crate::{Run, command, founded};
+
+const RUNAWAY: &str = "n(0).\nn(X + 1) :- n(X).";
+const COUNTLESS: &str = "{ bit(1..64) }.";
+
+/// Forty pigeons in 39 holes, with the rule that each needs one between `start` and `end`.
+pub fn pigeons(start: &str, end: &str) -> String {
+    format!(
+        "{{ in(1..40, 1..39) }}. :- in(P, H), in(Q, H), P < Q. {start} P = 1..40, not in(P, _). {end}"
+    )
+}
+
+fn start(flags: &[&str], program: &str) -> Child {
+    let mut child = command(flags).spawn().unwrap();
+    child
+        .stdin
+        .take()
+        .unwrap()
+        .write_all(program.as_bytes())
+        .unwrap();
+    child
+}
+
+#[test]
+fn the_time_limit_ends_grounding_and_search() {
+    for program in [RUNAWAY, &pigeons(":-", "")] {
+        let run = founded("--time-limit=0.2 --outf=2", program);
+        let json = run.json();
+        assert_eq!(
+            (
+                run.code,
+                json["Result"].as_str(),
+                json["TIME LIMIT"].as_u64()
+            ),
+            (1, Some("UNKNOWN"), Some(1))
+        );
+    }
+}
+
+#[test]
+fn the_time_limit_ends_a_wait_for_input() {
+    let mut child = command(&["--time-limit=0.1"]).spawn().unwrap();
+    let _open = child.stdin.take();
+    let run = Run::from(child.wait_with_output().unwrap());
+    assert!(
+        run.code == 1 && run.out.contains("UNKNOWN\n\nTIME LIMIT   : 1\n"),
+        "{}",
+        run.out
+    );
+}
+
+#[test]
+fn the_memory_limit_names_the_rule() {
+    let run = founded("--memory-limit=60M", RUNAWAY);
+    assert_eq!(run.code, 65);
+    assert!(
+        run.err.contains("stdin:2: n(X + 1) :- n(X).") && run.err.contains("memory limit"),
+        "{}",
+        run.err
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn an_interrupt_prints_the_best_model_so_far() {
+    let mut child = start(&["--quiet=1,0"], &pigeons(":~", "[1, P]"));
+    let mut lines = BufReader::new(child.stdout.take().unwrap())
+        .lines()
+        .map(Result::unwrap);
+    assert!(lines.any(|line| line.starts_with("Optimization: ")));
+    let kill = format!("kill -INT {}", child.id());
+    assert!(
+        std::process::Command::new("sh")
+            .args(["-c", &kill])
+            .status()
+            .unwrap()
+            .success()
+    );
+    let rest = lines.collect::<Vec<_>>().join("\n");
+    let ending = rest.rsplit_once("Answer: ").unwrap().1;
+    assert!(
+        ending.lines().nth(2).unwrap().starts_with("Optimization: "),
+        "{ending}"
+    );
+    assert!(
+        ending.contains("\nSATISFIABLE\n\nINTERRUPTED  : 1\n"),
+        "{ending}"
+    );
+    assert_eq!(child.wait().unwrap().code(), Some(11));
+}
+
+#[test]
+fn a_closed_pipe_ends_the_run() {
+    let mut child = start(&["0"], COUNTLESS);
+    drop(child.stdout.take());
+    let run = Run::from(child.wait_with_output().unwrap());
+    assert_eq!((run.code, run.err.lines().count()), (65, 1), "{}", run.err);
+    assert!(run.err.starts_with("error: cannot write the output"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_full_disk_is_an_error() {
+    for (flags, program) in [
+        ("0", COUNTLESS),
+        ("1", "a."),
+        ("--text", "a."),
+        ("explain", ":- ."),
+        ("--help", ""),
+    ] {
+        let mut command = command(&[flags]);
+        command.stdout(
+            std::fs::OpenOptions::new()
+                .write(true)
+                .open("/dev/full")
+                .unwrap(),
+        );
+        let run = crate::feed(command, program);
+        assert!(
+            run.code == 65 && run.err.contains("No space left"),
+            "{flags}: {}",
+            run.err
+        );
+    }
+}
