@@ -86,7 +86,6 @@ pub fn refuse_steps(loader: &mut Loader) -> Result<(), Error> {
     Ok(())
 }
 
-#[expect(dead_code, reason = "for the analysis commands")]
 pub fn ground(inputs: &Inputs, mode: Mode, cancel: &Cancel) -> Result<Loader, Error> {
     let mut loader = load(inputs, mode, cancel)?;
     let ground = Steps::default().advance(&mut loader, Satisfiability::Unknown);

@@ -12,6 +12,7 @@ mod self_check;
 mod solve;
 mod spelling;
 mod subcommands;
+mod theory;
 mod values;
 mod watch;
 mod write;

@@ -4,12 +4,23 @@ use std::io::{self, Write};
 
 use clap::CommandFactory;
 
+use super::theory;
 use crate::Error;
 
 #[derive(clap::Subcommand)]
 pub enum Subcommand {
     /// Say why there is no answer set, or why an atom is or is not in one
     Explain(super::explain::Arguments),
+    /// Classify a program by its loops, and draw its dependency graph
+    Analyze(theory::analyze::Arguments),
+    /// List the loops and their formulas, or ask about one set of atoms
+    Loops(theory::loops::Arguments),
+    /// Say whether a candidate is a model, supported and stable, and why
+    Check(theory::check::Arguments),
+    /// Say whether some or every answer set has the given atoms
+    Query(theory::query::Arguments),
+    /// Write the program as clauses, a quantified formula or a simpler program
+    Translate(theory::translate::Arguments),
     /// Print a script that completes founded's flags in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -19,6 +30,11 @@ impl Subcommand {
     pub fn run(self) -> Result<u8, Error> {
         match self {
             Self::Explain(arguments) => super::explain::run(&arguments),
+            Self::Analyze(arguments) => theory::analyze::run(&arguments),
+            Self::Loops(arguments) => theory::loops::run(&arguments),
+            Self::Check(arguments) => theory::check::run(&arguments),
+            Self::Query(arguments) => theory::query::run(&arguments),
+            Self::Translate(arguments) => theory::translate::run(&arguments),
             Self::Completions { shell } => completions(shell),
         }
     }

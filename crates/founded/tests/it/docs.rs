@@ -8,11 +8,13 @@ use std::process::{Command, Stdio};
 
 use crate::{Run, root, timeless};
 
-const PAGES: [&str; 4] = [
+const PAGES: &[&str] = &[
     "README.md",
     "docs/tutorial.md",
     "docs/command-line.md",
     "docs/explanations.md",
+    "docs/loops.md",
+    "docs/translations.md",
 ];
 
 /// A line of `...` stands for any number of lines.

@@ -1,5 +1,7 @@
 //! The command and the library, as users meet them.
 
+mod analysis;
+mod candidates;
 mod docs;
 mod explain;
 mod files;
@@ -7,7 +9,9 @@ mod flags;
 mod formats;
 mod library;
 mod output;
+mod peers;
 mod stopping;
+mod translations;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};

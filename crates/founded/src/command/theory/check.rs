@@ -1,0 +1,229 @@
+//! `founded check`: what the papers ask of one candidate.
+
+use std::io;
+use std::time::Duration;
+
+use founded_loops::{Class, Theory};
+use founded_program::{Atom, Cancel, Program};
+
+use super::given::{Given, ModelArguments, Outcome};
+use super::report::{self, Datum, Report, SHOWN, Witness, listing, set_text};
+use super::subject::Subject;
+use crate::Error;
+use crate::command::arguments::{Inputs, Limits};
+use crate::command::common;
+use crate::input::is_standard_input;
+
+/// How long a grounding that may be infinite gets to supply the atoms that `#show` hides.
+const GROUNDING_BUDGET: Duration = Duration::from_secs(5);
+
+#[derive(clap::Args)]
+#[command(mut_group("candidate", |group| group.required(true)))]
+pub struct Arguments {
+    #[command(flatten)]
+    inputs: Inputs,
+    #[command(flatten)]
+    model: ModelArguments,
+    /// List at most this many unfounded sets; 0 is no limit
+    #[arg(long, value_name = "N", default_value_t = 100)]
+    limit: usize,
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+pub fn run(arguments: &Arguments) -> Result<u8, Error> {
+    let watch = common::watch(&arguments.limits)?;
+    let (subject, given) = prepare(arguments, arguments.model.exact, watch.cancel())?;
+    let (program, theory) = (subject.program(), subject.theory());
+    let outcome = given.check(&subject, &theory, super::limit(arguments.limit))?;
+    let remainder = &outcome.derivation.remainder;
+    let bounding = theory
+        .is_canonical()
+        .then(|| outcome.candidate.bounding_loops(remainder, watch.cancel()))
+        .transpose()?;
+
+    let mut report = Report::new(program, arguments.json);
+    report.field("completed", Datum::Set(&outcome.completed))?;
+    if !outcome.completed.is_empty() {
+        report.line(&format!(
+            "completed with atoms that #show hides: {}",
+            set_text(program, &outcome.completed)
+        ))?;
+    }
+    report_verdicts(&mut report, program, &theory, &outcome)?;
+    report_levels(&mut report, program, &theory, &outcome)?;
+    if let Some(loops) = bounding {
+        report.entry(
+            "r_remainder",
+            Datum::Set(remainder),
+            &set_text(program, remainder),
+        )?;
+        report.sets("bounding_loops", &loops)?;
+    } else {
+        report.undefined("r_remainder")?;
+        report.undefined("bounding_loops")?;
+    }
+    match &outcome.unfounded {
+        Some(sets) => report.sets("minimal_unfounded", sets)?,
+        None => report.entry(
+            "minimal_unfounded",
+            Datum::of(()),
+            "for formulas, defined only in a model",
+        )?,
+    }
+    report.field("limit_reached", Datum::of(outcome.limit_reached))?;
+    if outcome.limit_reached {
+        report.line("limit reached: there are more unfounded sets; --limit=0 finds all")?;
+    }
+    report.finish()
+}
+
+/// Grounds no more than the candidate needs. One that leaves out what `#show` hides needs it all.
+fn prepare(arguments: &Arguments, exact: bool, cancel: &Cancel) -> Result<(Subject, Given), Error> {
+    let program_on_input = arguments.inputs.paths().into_iter().any(is_standard_input);
+    if program_on_input && arguments.model.reads_standard_input() {
+        return Err(Error::message(
+            "the program and the model cannot both come from standard input",
+        ));
+    }
+    let can_read_again = !program_on_input && !arguments.model.reads_standard_input();
+    let mut subject = Subject::load(&arguments.inputs, cancel)?;
+    let symbols = arguments.model.read(&mut subject)?.unwrap_or_default();
+    let grounder = &subject.loader.grounder;
+    let has_variables = grounder.has_variables();
+    let exact = exact || !(grounder.has_show_directives() || subject.loader.is_ground_input());
+    if exact && has_variables {
+        symbols
+            .iter()
+            .try_for_each(|&symbol| subject.require_atom(symbol))?;
+        subject.ground_relative(&symbols)?;
+    } else {
+        let may_grow = !subject.growing_rules()?.is_empty();
+        if !subject.ground_within(if may_grow {
+            GROUNDING_BUDGET
+        } else {
+            Duration::MAX
+        })? {
+            const ADVICE: &str =
+                "the grounding may be infinite, so the atoms that #show hides must be listed too";
+            if !can_read_again {
+                return Err(Error::message(format!("{ADVICE}; do so, and add --exact")));
+            }
+            crate::command::console::say(&format!("note: {ADVICE}"));
+            drop(subject);
+            return prepare(arguments, true, cancel);
+        }
+    }
+    let given = Given::new(&mut subject, &symbols, exact)?;
+    if given.is_exact && !exact && has_variables && can_read_again {
+        drop(subject);
+        return prepare(arguments, true, cancel);
+    }
+    Ok((subject, given))
+}
+
+fn report_verdicts(
+    report: &mut Report<'_>,
+    program: &Program,
+    theory: &Theory,
+    outcome: &Outcome<'_>,
+) -> io::Result<()> {
+    let candidate = &outcome.candidate;
+    let violation = || {
+        let (datum, text) = report::statement(program, theory, outcome.violated?);
+        Some(Witness(
+            vec![("rule", datum)],
+            format!("it violates {text}"),
+        ))
+    };
+    report.verdict("model", violation())?;
+    let has_rules = theory.class() != Class::Formula;
+    // What R derives is supported.
+    let unsupported = if outcome.derivation.remainder.is_empty() {
+        Vec::new()
+    } else {
+        candidate.unsupported()
+    };
+    report.verdict_if(has_rules, "supported", || {
+        let sentence = format!("no rule supports {}", set_text(program, &unsupported));
+        (!unsupported.is_empty())
+            .then(|| Witness(vec![("atoms", Datum::Set(&unsupported))], sentence))
+    })?;
+    let unfounded = outcome.unfounded.iter().flatten().next().map(|set| {
+        Witness(
+            vec![("unfounded", Datum::Set(set))],
+            format!("{} is unfounded", set_text(program, set)),
+        )
+    });
+    let wrong = &outcome.wrong_terms;
+    let wrong_terms = (!wrong.is_empty()).then(|| {
+        let texts = listing(wrong.iter().take(SHOWN).cloned(), wrong.len(), ", ");
+        Witness(
+            vec![("shown", Datum::of(wrong.clone()))],
+            format!("it disagrees with #show about {texts}"),
+        )
+    });
+    let edge_cycle = outcome.has_edge_cycle.then(|| {
+        Witness(
+            vec![("edge_cycle", Datum::of(true))],
+            "its #edge directives form a cycle".to_owned(),
+        )
+    });
+    report.verdict(
+        "stable",
+        violation().or(unfounded).or(wrong_terms).or(edge_cycle),
+    )?;
+    let cycle = has_rules.then(|| candidate.cycle()).flatten();
+    report.verdict_if(has_rules, "tight_on", || {
+        cycle
+            .as_deref()
+            .map(|cycle| report::cycle_witness(program, cycle))
+    })
+}
+
+fn report_levels(
+    report: &mut Report<'_>,
+    program: &Program,
+    theory: &Theory,
+    outcome: &Outcome<'_>,
+) -> io::Result<()> {
+    let (atoms, levels, remainder) = (
+        outcome.candidate.atoms(),
+        &outcome.derivation.levels,
+        &outcome.derivation.remainder,
+    );
+    report.verdict_if(theory.has_plain_heads(), "inherently_tight", || {
+        let sentence = format!(
+            "no order of the rules derives {}",
+            set_text(program, remainder)
+        );
+        (!remainder.is_empty()).then(|| Witness(vec![("atoms", Datum::Set(remainder))], sentence))
+    })?;
+    if !theory.has_plain_heads() || !remainder.is_empty() {
+        return report.field("levels", Datum::of(()));
+    }
+    report.field("levels", Datum::Levels(atoms, levels))?;
+    let count = levels
+        .iter()
+        .flatten()
+        .max()
+        .map_or(0, |&last| last as usize + 1);
+    let mut by_level: Vec<Vec<Atom>> = vec![Vec::new(); count.min(SHOWN / 2)];
+    for (&atom, level) in atoms.iter().zip(levels.iter().flatten()) {
+        by_level
+            .get_mut(*level as usize)
+            .into_iter()
+            .for_each(|set| set.push(atom));
+    }
+    let lines = by_level
+        .iter()
+        .enumerate()
+        .map(|(level, set)| format!("level {level}: {}", set_text(program, set)));
+    if count > 0 {
+        report.line(&format!("  {}", listing(lines, count, "\n  ")))?;
+    }
+    Ok(())
+}

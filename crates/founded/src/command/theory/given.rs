@@ -1,0 +1,333 @@
+//! The candidate that the user gives, completed with the atoms that a solver would not print.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use founded_loops::{Candidate, Derivation, Theory, complete};
+use founded_program::{Atom, AtomName, Literal, PredicateId, Program, RowState, Symbol};
+use founded_solve::Query;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::subject::Subject;
+use super::{model_file, query};
+use crate::Error;
+use crate::command::console;
+use crate::loader::display_name;
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("candidate"))]
+pub struct ModelArguments {
+    /// The candidate: its atoms, with blanks between them
+    #[arg(
+        long,
+        group = "candidate",
+        value_name = "ATOMS",
+        allow_hyphen_values = true
+    )]
+    model: Option<String>,
+    /// Read the candidate from a list of atoms, or take the last answer in a solver's output
+    #[arg(long, group = "candidate", value_name = "FILE")]
+    model_file: Option<PathBuf>,
+    /// Take every atom that is not listed as false, even if #show hides it
+    #[arg(long, requires = "candidate")]
+    pub exact: bool,
+}
+
+impl ModelArguments {
+    pub fn read(&self, subject: &mut Subject) -> Result<Option<Vec<Symbol>>, Error> {
+        let Some(path) = &self.model_file else {
+            return self
+                .model
+                .as_ref()
+                .map(|text| subject.terms("--model", text))
+                .transpose();
+        };
+        let name = display_name(path);
+        let fault =
+            |cause: &dyn std::fmt::Display| Error::message(format!("cannot read {name}: {cause}"));
+        let decoded = founded_syntax::decode(bytes(path).map_err(|error| fault(&error))?)
+            .map_err(|error| fault(&error))?;
+        if decoded.windows_1252 {
+            console::say(&format!(
+                "warning: {name} is not UTF-8, and is read as Windows-1252"
+            ));
+        }
+        let text = model_file::candidate(&decoded.text).map_err(|cause| fault(&cause))?;
+        subject.terms(&name, &text).map(Some)
+    }
+
+    pub fn reads_standard_input(&self) -> bool {
+        self.model_file
+            .as_deref()
+            .is_some_and(crate::input::is_standard_input)
+    }
+}
+
+fn bytes(path: &Path) -> std::io::Result<Vec<u8>> {
+    if !crate::input::is_standard_input(path) {
+        return std::fs::read(path);
+    }
+    let mut bytes = Vec::new();
+    std::io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+}
+
+/// A term that `#show` prints under any of some conditions, and whether the candidate has it.
+struct Term {
+    text: String,
+    conditions: Vec<Option<Literal>>,
+    is_listed: bool,
+}
+
+pub struct Given {
+    /// For each atom of the program.
+    known: Vec<Option<bool>>,
+    terms: Vec<Term>,
+    /// The atoms that `#show` hides are false unless listed.
+    pub is_exact: bool,
+}
+
+pub struct Outcome<'a> {
+    pub candidate: Candidate<'a>,
+    /// The named atoms that were added.
+    pub completed: Vec<Atom>,
+    pub violated: Option<usize>,
+    pub derivation: Derivation,
+    /// `None` for formulas that the candidate does not satisfy.
+    pub unfounded: Option<Vec<Vec<Atom>>>,
+    pub limit_reached: bool,
+    /// Shown terms that are listed and do not hold, or the other way round.
+    pub wrong_terms: Vec<String>,
+    pub has_edge_cycle: bool,
+}
+
+impl Outcome<'_> {
+    pub fn is_stable(&self) -> bool {
+        self.violated.is_none()
+            && self.unfounded.as_ref().is_some_and(Vec::is_empty)
+            && self.wrong_terms.is_empty()
+            && !self.has_edge_cycle
+    }
+}
+
+fn is_shown(program: &Program, atom: Atom, is_ground_input: bool) -> bool {
+    match program.name(atom) {
+        AtomName::Hidden => false,
+        AtomName::Symbol(_) => is_ground_input,
+        AtomName::Row(predicate, _) => program.predicates[predicate.0 as usize].shown,
+    }
+}
+
+/// The shown terms, and for each symbol whether it is one of them.
+fn match_terms(program: &Program, symbols: &[Symbol]) -> (Vec<Term>, Vec<bool>) {
+    let mut places = FxHashMap::default();
+    let mut terms: Vec<Term> = Vec::new();
+    for shown in &program.shown_terms {
+        let place = *places
+            .entry(program.symbols.to_text(shown.term))
+            .or_insert_with_key(|text| {
+                terms.push(Term {
+                    text: text.clone(),
+                    conditions: Vec::new(),
+                    is_listed: false,
+                });
+                terms.len() - 1
+            });
+        terms[place].conditions.push(shown.condition);
+    }
+    let is_term = symbols.iter().map(|&symbol| {
+        let place = (!places.is_empty())
+            .then(|| places.get(&program.symbols.to_text(symbol)))
+            .flatten();
+        place.map(|&place| terms[place].is_listed = true).is_some()
+    });
+    let is_term = is_term.collect();
+    (terms, is_term)
+}
+
+/// Gives the accepted facts an atom and a rule, so that a candidate can lack them.
+fn open_facts(program: &mut Program, all: bool) {
+    let predicates = (0..)
+        .zip(&program.predicates)
+        .filter(|pair| all || pair.1.shown);
+    let predicates: Vec<PredicateId> = predicates.map(|pair| PredicateId(pair.0)).collect();
+    predicates
+        .into_iter()
+        .for_each(|predicate| founded_translate::open_facts_of(program, predicate));
+}
+
+impl Given {
+    /// A candidate that lists an atom which `#show` hides is taken to list them all.
+    pub fn new(subject: &mut Subject, symbols: &[Symbol], exact: bool) -> Result<Self, Error> {
+        let is_ground_input = subject.loader.is_ground_input();
+        let (mut terms, mut is_term) = match exact && !is_ground_input {
+            true => (Vec::new(), vec![false; symbols.len()]),
+            false => match_terms(subject.program(), symbols),
+        };
+        open_facts(&mut subject.loader.program, exact);
+        let mut states = subject.find(symbols);
+        let is_hidden = |state: &Option<RowState>| match *state {
+            Some(RowState::Open(atom)) => !is_shown(subject.program(), atom, is_ground_input),
+            Some(RowState::Fact) => true,
+            None => false,
+        };
+        let is_exact = exact
+            || states
+                .iter()
+                .zip(&is_term)
+                .any(|(state, is_term)| is_hidden(state) && !is_term);
+        if is_exact && !exact && !is_ground_input {
+            open_facts(&mut subject.loader.program, true);
+            states = subject.find(symbols);
+            terms.clear();
+            is_term.fill(false);
+        }
+        let mut listed = Vec::with_capacity(symbols.len());
+        let mut strangers = FxHashSet::default();
+        for ((&symbol, state), is_term) in symbols.iter().zip(states).zip(is_term) {
+            match state {
+                Some(RowState::Open(atom))
+                    if !is_term || is_shown(subject.program(), atom, is_ground_input) =>
+                {
+                    listed.push(atom)
+                }
+                None if !is_term && strangers.insert(symbol) => {
+                    subject.require_atom(symbol)?;
+                    listed.push(subject.add_atom(symbol));
+                }
+                _ => {}
+            }
+        }
+        let program = subject.program();
+        let is_known = |atom| {
+            is_shown(program, atom, is_ground_input)
+                || (is_exact && (is_ground_input || program.name(atom) != AtomName::Hidden))
+        };
+        let mut known: Vec<Option<bool>> = program
+            .atoms()
+            .map(|atom| is_known(atom).then_some(false))
+            .collect();
+        listed
+            .into_iter()
+            .for_each(|atom| known[atom.index()] = Some(true));
+        for term in terms
+            .iter()
+            .filter(|term| !term.is_listed || term.conditions.len() == 1)
+        {
+            for literal in term.conditions.iter().flatten() {
+                known[literal.atom().index()]
+                    .get_or_insert(literal.is_positive() == term.is_listed);
+            }
+        }
+        Ok(Self {
+            known,
+            terms,
+            is_exact,
+        })
+    }
+
+    /// Judges the candidate. If any answer set agrees with it, that is the one judged.
+    pub fn check<'a>(
+        &self,
+        subject: &Subject,
+        theory: &'a Theory,
+        limit: usize,
+    ) -> Result<Outcome<'a>, Error> {
+        let program = subject.program();
+        let is_open = theory
+            .atoms()
+            .any(|atom| self.known[atom.index()].is_none());
+        if !is_open {
+            return self.judge(subject, theory, limit, |atom| {
+                self.known[atom.index()] == Some(true)
+            });
+        }
+        let derived = complete(program, &self.known);
+        let outcome = self.judge(subject, theory, limit, |atom| derived[atom.index()])?;
+        if outcome.is_stable() {
+            return Ok(outcome);
+        }
+        let mut constrained = self.constrain(program.clone(), theory);
+        let mut solver = query::solver(&mut constrained, &subject.cancel)?;
+        match query::answer_set(&mut solver, &constrained, Query::default())? {
+            Some(model) => self.judge(subject, theory, limit, |atom| model.holds(atom.positive())),
+            None => Ok(outcome),
+        }
+    }
+
+    fn constrain(&self, mut program: Program, theory: &Theory) -> Program {
+        for atom in theory.atoms() {
+            if let Some(value) = self.known[atom.index()] {
+                program.rules.add(
+                    &[],
+                    &[if value {
+                        atom.negative()
+                    } else {
+                        atom.positive()
+                    }],
+                );
+            }
+        }
+        for term in &self.terms {
+            if !term.is_listed {
+                term.conditions
+                    .iter()
+                    .for_each(|condition| program.rules.add(&[], condition.as_slice()));
+            } else if let Some(all_fail) = term
+                .conditions
+                .iter()
+                .map(|condition| condition.map(|l| !l))
+                .collect::<Option<Vec<_>>>()
+            {
+                program.rules.add(&[], &all_fail);
+            }
+        }
+        program
+    }
+
+    fn judge<'a>(
+        &self,
+        subject: &Subject,
+        theory: &'a Theory,
+        limit: usize,
+        is_true: impl Fn(Atom) -> bool,
+    ) -> Result<Outcome<'a>, Error> {
+        let program = subject.program();
+        let candidate = Candidate::new(theory, theory.atoms().filter(|&atom| is_true(atom)));
+        let violated = candidate.violated().next();
+        let derivation = candidate.derive();
+        let search = || {
+            candidate.minimal_unfounded(
+                &derivation.remainder,
+                limit.saturating_add(1),
+                &subject.cancel,
+            )
+        };
+        let mut unfounded = (violated.is_none() || theory.has_plain_heads())
+            .then(search)
+            .transpose()?;
+        let limit_reached = unfounded.as_ref().is_some_and(|sets| sets.len() > limit);
+        unfounded.iter_mut().for_each(|sets| sets.truncate(limit));
+        let holds = |condition: &Option<Literal>| {
+            condition.is_none_or(|literal| candidate.holds(theory.signal(literal)))
+        };
+        let wrong_terms = self
+            .terms
+            .iter()
+            .filter(|term| term.conditions.iter().any(holds) != term.is_listed);
+        let is_added = |&atom: &Atom| {
+            !self.is_exact
+                && matches!(program.name(atom), AtomName::Row(..))
+                && !is_shown(program, atom, false)
+        };
+        Ok(Outcome {
+            completed: candidate.atoms().iter().copied().filter(is_added).collect(),
+            wrong_terms: wrong_terms.map(|term| term.text.clone()).collect(),
+            has_edge_cycle: !candidate.cyclic_edges(&program.edges).is_empty(),
+            violated,
+            derivation,
+            unfounded,
+            limit_reached,
+            candidate,
+        })
+    }
+}

@@ -1,0 +1,72 @@
+//! Finds the candidate in a file: a list of atoms, or the last answer in a solver's output.
+
+use serde_json::Value;
+
+const NO_ANSWER: &str = "the solver's output has no answer set";
+
+pub fn candidate(text: &str) -> Result<std::borrow::Cow<'_, str>, &'static str> {
+    let start = text.trim_start();
+    let after_bracket = start.strip_prefix(['{', '[']).map(str::trim_start);
+    if after_bracket.is_some_and(|rest| rest.starts_with('"')) || start.trim_end() == "[]" {
+        return from_json(text).map(Into::into);
+    }
+    let lines: Vec<&str> = text.lines().map(str::trim).collect();
+    if let Some(header) = lines
+        .iter()
+        .rposition(|line| line.starts_with("Answer:") || *line == "ANSWER")
+    {
+        let answer = lines
+            .get(header + 1)
+            .ok_or("the solver's output ends before the answer set")?;
+        return Ok(answer
+            .strip_prefix("Stable Model:")
+            .unwrap_or(answer)
+            .into());
+    }
+    if lines
+        .iter()
+        .any(|line| matches!(*line, "UNSATISFIABLE" | "UNKNOWN" | "INCONSISTENT"))
+    {
+        return Err(NO_ANSWER);
+    }
+    if lines.contains(&"Solving...") {
+        return Err("the solver's output prints no answer set; run it without --quiet");
+    }
+    // Without headers, each answer is one line before the verdict, or one set in braces.
+    let verdict = lines
+        .iter()
+        .position(|line| matches!(*line, "SATISFIABLE" | "OPTIMUM FOUND"));
+    match verdict {
+        Some(end) => lines[..end]
+            .iter()
+            .rfind(|line| !line.starts_with("Optimization"))
+            .map(|&line| line.into())
+            .ok_or(NO_ANSWER),
+        None => Ok(lines
+            .iter()
+            .rfind(|line| line.starts_with('{') && line.ends_with('}'))
+            .map_or(text, |line| line)
+            .into()),
+    }
+}
+
+/// An array of atoms, or the output of `--outf=2`.
+fn from_json(text: &str) -> Result<String, &'static str> {
+    const MALFORMED: &str = "it is neither a JSON array of atoms nor a solver's JSON output";
+    let value: Value = serde_json::from_str(text).map_err(|_| MALFORMED)?;
+    let atoms = match value["Call"].as_array() {
+        Some(calls) => &calls
+            .iter()
+            .rev()
+            .find_map(|call| call["Witnesses"].as_array()?.last())
+            .ok_or(NO_ANSWER)?["Value"],
+        None => &value,
+    };
+    let atoms: Option<Vec<&str>> = atoms
+        .as_array()
+        .ok_or(MALFORMED)?
+        .iter()
+        .map(Value::as_str)
+        .collect();
+    Ok(atoms.ok_or(MALFORMED)?.join(" "))
+}

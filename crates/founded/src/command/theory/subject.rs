@@ -1,0 +1,176 @@
+//! The ground program that a subcommand looks at, and the names of its parts.
+
+use std::time::Duration;
+
+use founded_ground::{Mode, Part, parse_terms};
+use founded_loops::{Circuit, Hidden, Signal, Theory};
+use founded_program::{Atom, AtomName, Cancel, Origin, Program, RowState, Symbol, SymbolView};
+use founded_translate::write_implication;
+use rustc_hash::FxHashMap;
+
+use super::budget::within;
+use crate::Error;
+use crate::command::arguments::Inputs;
+use crate::command::common;
+use crate::loader::Loader;
+
+pub struct Subject {
+    pub loader: Loader,
+    /// The command's flag. The loader has one of its own, so that grounding can stop alone.
+    pub cancel: Cancel,
+}
+
+impl Subject {
+    pub fn load(inputs: &Inputs, cancel: &Cancel) -> Result<Self, Error> {
+        let own = Cancel::default();
+        let loader = within(Duration::MAX, &own, cancel, || {
+            common::load(inputs, Mode::Verbatim, &own)
+        })?;
+        Ok(Self {
+            loader,
+            cancel: cancel.clone(),
+        })
+    }
+
+    pub fn ground(inputs: &Inputs, cancel: &Cancel) -> Result<Self, Error> {
+        let mut subject = Self::load(inputs, cancel)?;
+        subject.ground_within(Duration::MAX)?;
+        Ok(subject)
+    }
+
+    /// Grounds the program, as written if it has no variables. False if the time ran out.
+    pub fn ground_within(&mut self, time: Duration) -> Result<bool, Error> {
+        if self.loader.grounder.has_variables() {
+            self.loader.grounder.set_mode(Mode::Simplify);
+        }
+        self.run_grounder(time, |loader| {
+            loader.grounder.ground(&mut loader.program, &[Part::BASE])
+        })
+    }
+
+    /// Grounds the instances whose positive bodies lie in the candidate.
+    pub fn ground_relative(&mut self, candidate: &[Symbol]) -> Result<(), Error> {
+        let ground = |loader: &mut Loader| {
+            loader
+                .grounder
+                .ground_relative(&mut loader.program, candidate)
+        };
+        self.run_grounder(Duration::MAX, ground).map(drop)
+    }
+
+    fn run_grounder(
+        &mut self,
+        time: Duration,
+        ground: impl FnOnce(&mut Loader) -> Result<(), founded_ground::Error>,
+    ) -> Result<bool, Error> {
+        if self.loader.is_ground_input() {
+            return Ok(true);
+        }
+        let own = self.loader.cancel.clone();
+        let result = within(time, &own, &self.cancel, || ground(&mut self.loader));
+        common::warn(&mut self.loader);
+        match result {
+            Err(founded_ground::Error::Cancelled) if !self.cancel.is_raised() => Ok(false),
+            result => Ok(result.map(|()| true)?),
+        }
+    }
+
+    pub fn growing_rules(&mut self) -> Result<Vec<Origin>, Error> {
+        Ok(self
+            .loader
+            .grounder
+            .growing_rules(&mut self.loader.program)?)
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.loader.program
+    }
+
+    /// In a ground file, an atom without a name is the user's own.
+    pub fn theory(&self) -> Theory {
+        let hidden = if self.loader.is_ground_input() {
+            Hidden::Atoms
+        } else {
+            Hidden::Abbreviations
+        };
+        Theory::new(self.program(), hidden)
+    }
+
+    /// Reads the value of a flag such as `--set`.
+    pub fn terms(&mut self, flag: &str, text: &str) -> Result<Vec<Symbol>, Error> {
+        let text = text.trim();
+        let inside = text
+            .strip_prefix('{')
+            .and_then(|text| text.strip_suffix('}'));
+        Ok(parse_terms(
+            &mut self.loader.program.symbols,
+            flag,
+            inside.unwrap_or(text),
+        )?)
+    }
+
+    pub fn require_atom(&self, symbol: Symbol) -> Result<(), Error> {
+        let symbols = &self.program().symbols;
+        match symbols.view(symbol) {
+            SymbolView::Function { name, .. } if !symbols.text(name).is_empty() => Ok(()),
+            _ => Err(Error::message(format!(
+                "`{}` is not an atom",
+                symbols.to_text(symbol)
+            ))),
+        }
+    }
+
+    /// What the ground program knows of each atom.
+    pub fn find(&self, symbols: &[Symbol]) -> Vec<Option<RowState>> {
+        let program = self.program();
+        if !self.loader.is_ground_input() {
+            return symbols
+                .iter()
+                .map(|&symbol| self.loader.grounder.lookup(program, symbol))
+                .collect();
+        }
+        // A ground file's names are text, which may be spelt like any term.
+        let atoms = program
+            .atoms()
+            .map(|atom| (program.atom_text(atom), RowState::Open(atom)));
+        let facts = program
+            .shown_terms
+            .iter()
+            .filter(|shown| shown.condition.is_none());
+        let facts = facts.map(|shown| (program.symbols.to_text(shown.term), RowState::Fact));
+        let states: FxHashMap<String, RowState> = atoms.chain(facts).collect();
+        symbols
+            .iter()
+            .map(|&symbol| states.get(&program.symbols.to_text(symbol)).copied())
+            .collect()
+    }
+
+    /// Gives an atom to a symbol that no rule derives.
+    pub fn add_atom(&mut self, symbol: Symbol) -> Atom {
+        self.loader.program.add_atom(AtomName::Symbol(symbol))
+    }
+}
+
+/// Appends the atom's name without a string of its own.
+pub fn write_atom(program: &Program, atom: Atom, out: &mut String) {
+    match program.name(atom) {
+        AtomName::Hidden => out.push_str(&program.atom_text(atom)),
+        name => program.write_name(name, out),
+    }
+}
+
+pub fn implication_text(
+    program: &Program,
+    circuit: &Circuit,
+    sides: [Signal; 2],
+) -> Result<String, Error> {
+    let name = |node, out: &mut String| {
+        circuit
+            .atom(node)
+            .into_iter()
+            .for_each(|atom| write_atom(program, atom, out))
+    };
+    let mut text = String::new();
+    write_implication(circuit, sides, " -> ", &name, &mut text)?;
+    Ok(text)
+}

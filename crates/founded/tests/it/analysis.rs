@@ -1,0 +1,273 @@
+//! `founded analyze` and `founded loops`.
+
+use serde_json::{Value, json};
+
+use crate::{Run, command, feed};
+
+pub const HEF: &str = "p :- r. q :- r. r :- p, q. p ; q.";
+pub const ENDLESS: &str = "n(0). {stop(X)} :- n(X). n(X+1) :- n(X), not stop(X).";
+
+pub fn run(arguments: &[&str], program: &str) -> Run {
+    feed(command(arguments), program)
+}
+
+/// Checks the fields that `expected` has. The order within an array does not count.
+pub fn check(arguments: &[&str], program: &str, expected: Value) {
+    fn compare(found: &Value, expected: &Value) -> bool {
+        match (found, expected) {
+            (Value::Object(found), Value::Object(fields)) => fields
+                .iter()
+                .all(|(key, value)| found.get(key).is_some_and(|found| compare(found, value))),
+            (Value::Array(found), Value::Array(items)) => {
+                found.len() == items.len()
+                    && items
+                        .iter()
+                        .all(|item| found.iter().any(|found| compare(found, item)))
+            }
+            _ => found == expected,
+        }
+    }
+    let result = run(&[arguments, &["--json"]].concat(), program);
+    assert!(
+        result.code == 0 && compare(&result.json(), &expected),
+        "{program}\n{arguments:?}\n{}{}",
+        result.out,
+        result.err
+    );
+}
+
+pub fn refused(arguments: &[&str], program: &str, message: &str) {
+    let result = run(arguments, program);
+    assert!(
+        result.code == 65 && result.out.is_empty() && result.err.contains(message),
+        "{arguments:?}\n{}",
+        result.err
+    );
+}
+
+#[test]
+fn classes_as_written() {
+    for (program, class) in [
+        ("p :- q, not r. :- p. -p.", "nLP"),
+        ("p :- not not q.", "NnLP"),
+        ("#formula p <- q | r.", "NnLP"),
+        ("{p}. q :- 1 {p; r}.", "NnLP"),
+        ("p ; q. p.", "DLP"),
+        ("p ; not q :- r.", "GDLP"),
+        ("#formula (p | not q) <- (r & not not s) | t.", "NLP"),
+        ("#formula (p -> q) | r.", "formula"),
+    ] {
+        check(&["analyze"], program, json!({"class": class}));
+    }
+}
+
+#[test]
+fn verdicts_have_witnesses_or_are_null() {
+    let rule = json!({"line": 1, "text": "p ; q."});
+    check(
+        &["analyze"],
+        HEF,
+        json!({
+            "tight": false, "hcf": false, "hef": true, "components": [["p", "q", "r"]],
+            "hcf_witness": {"loop": ["p", "q", "r"], "rule": rule}, "hef_witness": null,
+        }),
+    );
+    check(
+        &["analyze", "--hef-budget=0"],
+        HEF,
+        json!({"hef": "unknown"}),
+    );
+    check(
+        &["analyze"],
+        "p :- q. q :- p. p ; q.",
+        json!({"hef": false, "hef_witness": {"loop": ["p", "q"], "rule": rule}}),
+    );
+    check(
+        &["analyze"],
+        "p. p :- p.",
+        json!({"tight": false, "tight_witness": {"loop": ["p"]}}),
+    );
+    check(
+        &["analyze"],
+        "#formula (p & q) | r. p :- q. q :- p.",
+        json!({"hcf": true, "hef": null}),
+    );
+    check(
+        &["analyze"],
+        "#formula (p -> q) | r.",
+        json!({"tight": true, "hcf": null, "hef": null}),
+    );
+    check(
+        &["analyze", "examples/hubs.lp", "-c", "n=300"],
+        "",
+        json!({"hcf": false, "hef": true}),
+    );
+    check(
+        &["analyze", "examples/saturation.lp"],
+        "",
+        json!({"hcf": false, "hef": false}),
+    );
+}
+
+#[test]
+fn rules_that_grow_terms() {
+    let growing = json!([{"text": "n(X+1) :- n(X), not stop(X)."}]);
+    check(
+        &["analyze", "--grounding-budget=0"],
+        ENDLESS,
+        json!({"tight": "unknown", "growing_rules": growing}),
+    );
+    check(
+        &["analyze"],
+        "{n(0)}. n(X+1) :- n(X), X < 9.",
+        json!({"tight": true, "growing_rules": []}),
+    );
+    // Lee's infinite program with an unbounded loop.
+    check(
+        &["analyze", "--grounding-budget=0"],
+        "{p(0)}. p(X-1) :- p(X).",
+        json!({"growing_rules": [{"column": 9}]}),
+    );
+}
+
+#[test]
+fn loops_are_of_the_users_atoms() {
+    let program = "p :- 2 {q; r; not s}. q :- p. {r}.";
+    check(
+        &["loops"],
+        program,
+        json!({"loops": [["p"], ["q"], ["r"], ["s"], ["p", "q"]], "limit_reached": false}),
+    );
+    check(
+        &["loops", "--nontrivial"],
+        "-p :- q(\"a b\"). q(\"a b\") :- -p. r.",
+        json!({"loops": [["-p", "q(\"a b\")"]]}),
+    );
+    check(
+        &["loops"],
+        "d(1). {p(X)} :- d(X).",
+        json!({"loops": [["d(1)"], ["p(1)"]]}),
+    );
+    check(
+        &["loops", "--elementary", "--nontrivial"],
+        HEF,
+        json!({"loops": [["p", "r"], ["q", "r"]]}),
+    );
+    check(
+        &["loops", "--limit=6"],
+        HEF,
+        json!({"limit_reached": false}),
+    );
+    check(&["loops", "--limit=5"], HEF, json!({"limit_reached": true}));
+    refused(
+        &["loops", "--elementary"],
+        "#formula (p -> q) | r.",
+        "not defined",
+    );
+}
+
+#[test]
+fn loop_formulas() {
+    let program = "p :- q. q :- p. p :- not r. r :- not p.";
+    let formulas = ["p -> q | not r", "q -> p", "r -> not p", "p | q -> not r"];
+    check(
+        &["loops", "--formulas=disjunctive"],
+        program,
+        json!({"formulas": formulas}),
+    );
+    check(
+        &["loops", "--set", "q p"],
+        program,
+        json!({"loop": true, "elementary": true, "formula": "p & q -> not r"}),
+    );
+    check(
+        &["loops", "--set", "r"],
+        "#formula (p -> q) | r.",
+        json!({"elementary": null, "formula": "r -> not (p -> q)"}),
+    );
+}
+
+#[test]
+fn one_set() {
+    let found = run(
+        &["loops", "--set", "p(10) p(9)", "--json"],
+        "p(10) :- p(9).",
+    )
+    .json();
+    assert_eq!(found["set"], json!(["p(9)", "p(10)"]));
+    assert_eq!(found["elementary_subgraph"], json!([["p(10)", "p(9)"]]));
+    check(
+        &["loops", "--set", "p q r"],
+        HEF,
+        json!({"loop": true, "elementary": false, "elementary_subgraph": [["p", "r"], ["q", "r"]]}),
+    );
+    check(
+        &["loops", "--set", "p q"],
+        "p :- q.",
+        json!({"loop_witness": {"subset": ["q"]}, "elementary_witness": {"subset": ["q"]}}),
+    );
+    refused(
+        &["loops", "--set", "p x"],
+        HEF,
+        "`x` is not an atom of the ground program",
+    );
+    refused(&["loops", "--set", ""], HEF, "at least one atom");
+}
+
+#[test]
+fn pictures_keep_text_as_text() {
+    let atom = r#"p("<script>&\"\\")"#;
+    let program = format!("{atom} :- q. q :- {atom}.");
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("page.html");
+    let dot = run(
+        &[
+            "analyze",
+            "--dot",
+            "--html",
+            path.to_str().unwrap(),
+            "--model",
+            &format!("q {atom}"),
+        ],
+        &program,
+    )
+    .out;
+    assert!(
+        dot.contains(r#"[label="p(\"<script>&amp;\\\"\\\\\")", class=unfounded"#),
+        "{dot}"
+    );
+    assert!(
+        dot.contains("a0 -> a1") && dot.contains("a1 -> a0") && dot.contains("cluster_0"),
+        "{dot}"
+    );
+    let page = std::fs::read_to_string(&path).unwrap();
+    assert!(
+        page.contains("&lt;script&gt;&amp;") && !page.contains("<script") && !page.contains("http"),
+        "{page}"
+    );
+    assert_eq!(page.matches("node unfounded").count(), 2);
+
+    let large = run(
+        &[
+            "analyze",
+            "examples/hubs.lp",
+            "-c",
+            "n=3000",
+            "--hef-budget=0",
+            "--html",
+            path.to_str().unwrap(),
+        ],
+        "",
+    );
+    let page = std::fs::read_to_string(&path).unwrap();
+    assert!(
+        large.code == 0 && page.len() < 20_000 && page.contains("hub/1"),
+        "{page}"
+    );
+    let missing = folder.path().join("missing/page.html");
+    refused(
+        &["analyze", "--html", missing.to_str().unwrap()],
+        HEF,
+        "cannot write",
+    );
+}
