@@ -133,8 +133,13 @@ impl Engine<'_, '_> {
 
     #[inline]
     pub(super) fn derive_fact(&mut self, id: RelationId) {
-        let relation = &mut self.world.store[id];
-        let (row, is_new) = relation.table.insert(&self.arguments);
+        let (row, is_new) = self.world.store[id].table.insert(&self.arguments);
+        self.note_fact(id, row, is_new);
+    }
+
+    #[inline]
+    pub(super) fn note_fact(&mut self, id: RelationId, row: u32, is_new: bool) {
+        let relation = &self.world.store[id];
         self.rows += u64::from(is_new);
         if relation.has_open_rows || relation.pending.is_some() {
             self.assert_row(id, row, is_new);
@@ -142,7 +147,7 @@ impl Engine<'_, '_> {
     }
 
     /// Makes the row a fact. Rules that mention its atom get to know by a rule without a body.
-    pub(super) fn assert_row(&mut self, id: RelationId, row: u32, is_new: bool) {
+    fn assert_row(&mut self, id: RelationId, row: u32, is_new: bool) {
         let relation = &mut self.world.store[id];
         let atom = match relation.table.rows.state(row) {
             RowState::Open(atom) => Some(atom),

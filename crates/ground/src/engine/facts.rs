@@ -4,7 +4,7 @@ use founded_program::Symbol;
 
 use super::Engine;
 use crate::input::{Constants, Facts, Substitution};
-use crate::store::RelationId;
+use crate::store::{BATCH, RelationId};
 
 impl Engine<'_, '_> {
     pub fn add_facts(&mut self, facts: &Facts, constants: &Constants) {
@@ -18,9 +18,7 @@ impl Engine<'_, '_> {
             self.world.store[id].table.reserve(facts.count);
         }
         for (index, row) in facts.rows().enumerate() {
-            if !self.tick() {
-                return;
-            }
+            if !self.tick() { break; }
             let symbols = &mut self.program.symbols;
             self.arguments.clear();
             self.arguments.extend(
@@ -31,12 +29,36 @@ impl Engine<'_, '_> {
                 continue;
             }
             if !self.is_verbatim {
-                self.derive_fact(id);
+                self.queue_fact(id);
             } else if let Some(atom) = self.reference(id) {
                 self.program.set_origin(facts.origins.get(index).copied());
-                self.program.rules.add(&[atom], &[]);
-            }
+                self.program.rules.add(&[atom], &[]); } }
+ self.flush_facts(id); }
+
+    /// Derives the fact by the next [`Self::flush_facts`], which must come before any other relation's turn.
+    #[inline(always)]
+    pub(super) fn queue_fact(&mut self, id: RelationId) {
+        if !self.world.store[id].table.is_large() || self.arguments.is_empty() {
+            return self.derive_fact(id);
         }
+        self.arguments.iter().for_each(|&value| self.batch.push(value));
+        if self.batch.len() >= BATCH * self.arguments.len() {
+            self.flush_facts(id);
+        }
+    }
+
+    pub(super) fn flush_facts(&mut self, id: RelationId) {
+        if self.batch.is_empty() {
+            return;
+        }
+        let table = &self.world.store[id].table;
+        let arity = table.rows.signature.arity as usize;
+        table.warm_up(&self.batch);
+        for first in (0..self.batch.len()).step_by(arity) {
+            let (row, is_new) = self.world.store[id].table.insert(&self.batch[first..first + arity]);
+            self.note_fact(id, row, is_new);
+        }
+        self.batch.clear();
     }
 
     /// Lets positive literals match the atom, without giving it a rule.

@@ -75,6 +75,8 @@ pub(crate) struct Engine<'a, 'f> {
     /// The arguments of the atom at hand, which functions of atoms read.
     pub arguments: Vec<Symbol>,
     head: Vec<Atom>,
+    /// The arguments of facts that wait to be inserted together.
+    batch: Vec<Symbol>,
     choices: head::Choices,
     definitions: define::Definitions,
     touched: Vec<u32>,
@@ -115,7 +117,7 @@ impl<'a, 'f> Engine<'a, 'f> {
             values: Vec::new(),
             body: Vec::new(),
             arguments: Vec::new(),
-            head: Vec::new(),
+            head: Vec::new(), batch: Vec::new(),
             choices: head::Choices::default(),
             definitions: define::Definitions::default(),
             touched: Vec::new(),

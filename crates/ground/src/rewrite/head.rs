@@ -1,12 +1,12 @@
 //! Heads. What a head cannot derive moves into the body, negated.
 
-use founded_syntax::tree::{self, Comparison, LiteralKind, Sign};
+use founded_syntax::tree::{self, AggregateFunction, BinaryOperator, Comparison, LiteralKind, Sign};
 use rustc_hash::FxHashMap;
 
-use super::body::Alternatives;
+use super::body::{Alternatives, Unpooled};
 use super::{Statement, flatten};
 use crate::rule::{Atom, Element, Head, HeadKind, Literal, Nested};
-use crate::term::{Term, Variable};
+use crate::term::{Operator, Term, Variable};
 
 /// A head, with the literals that it adds to the body.
 pub(super) type Heads = Vec<(Head, Vec<Literal>)>;
@@ -143,19 +143,7 @@ impl Statement<'_, '_> {
             .iter()
             .flat_map(|element| self.element(element));
         let elements: Vec<_> = elements.collect();
-        let mut choices = Vec::new();
-        for (element, literal) in &elements {
-            let Some(literal) = literal else { continue };
-            let mut choice = element.clone();
-            choice.atoms.extend(literal.atom.clone());
-            // A set's tuple only repeats its literal.
-            if aggregate.elements[0].tuple.is_none() {
-                choice.tuple.clear();
-            }
-            let partial = choice.tuple.iter().filter(|term| term.may_be_undefined());
-            choice.condition.extend(partial.map(is_defined));
-            choices.extend((!choice.atoms.is_empty()).then_some(choice));
-        }
+        let choices = self.choices(aggregate, &elements);
         let aggregates = self.guarded(Sign::Not, aggregate, elements);
         let bodies = self.body(body);
         if !self.allows(aggregates.len(), bodies.len()) {
@@ -171,6 +159,33 @@ impl Statement<'_, '_> {
                 }
             }
         }
+    }
+
+    /// The elements that have an atom to choose. An element goes with its tuple if that is undefined
+    /// or has no weight; clingo spares only the latter, in a head without guards and conditions.
+    fn choices(&mut self, aggregate: &tree::Aggregate, elements: &[(Element, Option<Unpooled>)]) -> Vec<Element> {
+        let is_plain = aggregate.guards.is_empty() && elements.iter().all(|element| element.0.condition.is_empty());
+        let symbols = &mut self.shared.program.symbols;
+        let choices = elements.iter().filter_map(|(element, literal)| {
+            let mut choice = element.clone();
+            choice.atoms.push(literal.as_ref()?.atom.clone()?);
+            let mut tuple = std::mem::take(&mut choice.tuple);
+            match aggregate.function {
+                // A set's tuple only repeats its literal.
+                _ if aggregate.elements[0].tuple.is_none() => tuple.clear(),
+                _ if is_plain => {}
+                
+                _ if tuple.is_empty() && aggregate.function != AggregateFunction::Count => return None,
+                AggregateFunction::Sum | AggregateFunction::SumPlus => {
+                    let operands = vec![tuple[0].clone(), Term::Value(symbols.integer(0))];
+                    let add = Operator::Binary(BinaryOperator::Add);
+                    tuple[0] = Term::operation(add, operands, aggregate.span, symbols); } _ => {}
+            }
+            let partial = tuple.iter().filter(|term| term.may_be_undefined());
+            choice.condition.extend(partial.map(is_defined));
+            Some(choice)
+        });
+        choices.collect()
     }
 
     fn choose(&mut self, choices: &[Element], nested: &Nested, body: &[Literal]) {

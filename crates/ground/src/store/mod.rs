@@ -9,7 +9,7 @@ use founded_program::{Atom, AtomName, Name, Predicate, PredicateId, Program, Row
 use rustc_hash::FxHashMap;
 
 pub(crate) use index::{Index, KeyPart};
-pub(crate) use table::{Table, mix, pack};
+pub(crate) use table::{BATCH, Table, mix, pack};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct RelationId(pub u32);

@@ -5,6 +5,9 @@
 
 use founded_program::{Predicate, Signature, Symbol};
 
+/// How many rows are inserted together into a large table.
+pub(crate) const BATCH: usize = 64;
+
 #[derive(Debug)]
 pub(crate) struct Table {
     pub rows: Predicate,
@@ -111,6 +114,30 @@ impl Table {
         }
     }
 
+    /// Whether the table has outgrown the processor's nearer caches.
+    #[inline]
+    pub fn is_large(&self) -> bool {
+        self.slots.len() >= 1 << 16
+    }
+
+    /// Reads what inserting these rows will read. The reads do not wait for each other, so their
+    /// cache misses overlap.
+    pub fn warm_up(&self, rows: &[Symbol]) {
+        let mask = (self.slots.len() - 1) as u32;
+        let mut slots = [0; BATCH];
+        for (slot, row) in slots.iter_mut().zip(rows.chunks_exact(self.rows.signature.arity as usize)) {
+            let hash = hash(row);
+            *slot = self.slots[((hash >> 32) as u32 & mask) as usize] ^ (hash as u32 & !mask);
+        }
+        let first = |slot: u32| {
+            let row = if slot <= self.len() { slot.saturating_sub(1) } else { 0 };
+            self.rows.arguments(row)[0].bits()
+        };
+        if self.len() > 0 {
+            std::hint::black_box(slots.into_iter().fold(0, |all, slot| all ^ first(slot)));
+        }
+    }
+
     /// The row, and whether it is new. A new row is a fact.
     #[inline]
     pub fn insert(&mut self, arguments: &[Symbol]) -> (u32, bool) {
@@ -137,15 +164,25 @@ impl Table {
     #[cold]
     fn rebuild(&mut self, size: usize) {
         self.slots = Vec::new();
-        self.slots = vec![0; size];
+        // Fresh pages that are read before they are written would each fault twice.
+        self.slots.resize(size, 0);
         let mask = (size - 1) as u32;
-        for row in 0..self.len() {
-            let hash = hash(self.rows.arguments(row));
-            let mut place = (hash >> 32) as u32 & mask;
-            while self.slots[place as usize] != 0 {
-                place = place.wrapping_add(1) & mask;
+        let mut hashes = [0; BATCH];
+        for first in (0..self.len()).step_by(BATCH) {
+            let rows = first..self.len().min(first + BATCH as u32);
+            let mut warmed = 0;
+            for (slot, row) in hashes.iter_mut().zip(rows.clone()) {
+                *slot = hash(self.rows.arguments(row));
+                warmed ^= self.slots[((*slot >> 32) as u32 & mask) as usize];
             }
-            self.slots[place as usize] = hash as u32 & !mask | (row + 1);
+            std::hint::black_box(warmed);
+            for (hash, row) in hashes.into_iter().zip(rows) {
+                let mut place = (hash >> 32) as u32 & mask;
+                while self.slots[place as usize] != 0 {
+                    place = place.wrapping_add(1) & mask;
+                }
+                self.slots[place as usize] = hash as u32 & !mask | (row + 1);
+            }
         }
     }
 }
