@@ -10,7 +10,9 @@ mod predicate;
 mod program;
 mod provenance;
 mod rules;
+mod slots;
 mod symbol;
+mod symbol_text;
 
 pub mod format;
 pub use founded_graph as graph;

@@ -1,11 +1,8 @@
 //! Ground terms, interned so that equal terms are equal 32-bit words.
 
 use std::cmp::Ordering;
-use std::fmt::Write;
-use std::hash::BuildHasher;
 
-use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
+use crate::slots::{Slots, hash};
 
 /// An interned identifier or string. Tuples are functions with [`Name::EMPTY`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -67,13 +64,30 @@ enum Entry {
         first: u32,
         arity: u32,
     },
+    /// A function with at most two arguments keeps them here.
+    Short {
+        name: Name,
+        negated: bool,
+        arity: u8,
+        arguments: [Symbol; 2],
+    },
     Supremum,
 }
 
 impl Entry {
     #[inline]
-    fn view(self, arguments: &[Symbol]) -> SymbolView<'_> {
-        match self {
+    fn view<'a>(&'a self, arguments: &'a [Symbol]) -> SymbolView<'a> {
+        match *self {
+            Self::Short {
+                name,
+                negated,
+                arity,
+                ref arguments,
+            } => SymbolView::Function {
+                name,
+                negated,
+                arguments: &arguments[..usize::from(arity)],
+            },
             Self::Infimum => SymbolView::Infimum,
             Self::Integer(value) => SymbolView::Integer(value),
             Self::String(text) => SymbolView::String(text),
@@ -92,22 +106,56 @@ impl Entry {
     }
 }
 
+#[derive(Clone, Copy, Debug)]
+struct Text {
+    end: usize,
+    opening: [u8; 16],
+    /// The entries of the constant and of the string with this text, or 0.
+    leaves: [u32; 2],
+}
+
+/// The first bytes and the length, which tell short texts apart without reading their characters.
+#[inline]
+fn opening(text: &str) -> [u8; 16] {
+    let mut opening = [0; 16];
+    let length = text.len().min(15);
+    opening[..length].copy_from_slice(&text.as_bytes()[..length]);
+    opening[15] = text.len().min(16) as u8;
+    opening
+}
+
+/// Constants and strings are found through their text, without a second hash.
+#[inline]
+fn leaf(view: SymbolView<'_>) -> Option<(usize, usize)> {
+    match view {
+        SymbolView::Function {
+            name,
+            negated: false,
+            arguments: [],
+        } => Some((name.0 as usize, 0)),
+        SymbolView::String(text) => Some((text.0 as usize, 1)),
+        _ => None,
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Symbols {
-    texts: Vec<Box<str>>,
-    text_index: HashTable<u32>,
+    characters: String,
+    texts: Vec<Text>,
+    text_index: Slots,
     entries: Vec<Entry>,
-    entry_index: HashTable<u32>,
+    entry_index: Slots,
     arguments: Vec<Symbol>,
 }
 
 impl Default for Symbols {
     fn default() -> Self {
         let mut symbols = Self {
+            characters: String::new(),
             texts: Vec::new(),
-            text_index: HashTable::new(),
+            text_index: Slots::default(),
             entries: Vec::new(),
-            entry_index: HashTable::new(),
+            entry_index: Slots::default(),
             arguments: Vec::new(),
         };
         symbols.name("");
@@ -132,24 +180,32 @@ impl Symbols {
     }
 
     pub fn name(&mut self, text: &str) -> Name {
-        let Self {
-            texts, text_index, ..
-        } = self;
-        let entry = text_index.entry(
-            FxBuildHasher.hash_one(text),
-            |&index| *texts[index as usize] == *text,
-            |&index| FxBuildHasher.hash_one(&*texts[index as usize]),
-        );
-        let entry = entry.or_insert_with(|| {
-            texts.push(text.into());
-            (texts.len() - 1) as u32
+        let (hash, opening) = (hash(text), opening(text));
+        let same = |index: u32| {
+            self.texts[index as usize].opening == opening
+                && (text.len() < 16 || self.text(Name(index)) == text)
+        };
+        if let Some(index) = self.text_index.find(hash, same) {
+            return Name(index);
+        }
+        let index = self.texts.len() as u32;
+        self.characters.push_str(text);
+        self.texts.push(Text {
+            end: self.characters.len(),
+            opening,
+            leaves: [0; 2],
         });
-        Name(*entry.get())
+        self.text_index.insert(hash, index);
+        Name(index)
     }
 
     #[inline]
     pub fn text(&self, name: Name) -> &str {
-        &self.texts[name.0 as usize]
+        let index = name.0 as usize;
+        let start = index
+            .checked_sub(1)
+            .map_or(0, |before| self.texts[before].end);
+        &self.characters[start..self.texts[index].end]
     }
 
     /// The symbol, if it has been made before.
@@ -160,8 +216,13 @@ impl Symbols {
         {
             return Some(symbol);
         }
-        let same = |&index: &u32| self.entries[index as usize].view(&self.arguments) == view;
-        let index = self.entry_index.find(FxBuildHasher.hash_one(view), same)?;
+        let index = match leaf(view) {
+            Some((text, kind)) => Some(self.texts[text].leaves[kind]).filter(|&index| index > 0)?,
+            None => {
+                let same = |index: u32| self.entries[index as usize].view(&self.arguments) == view;
+                self.entry_index.find(hash(view), same)?
+            }
+        };
         Some(Symbol(index << 1 | 1))
     }
 
@@ -171,18 +232,12 @@ impl Symbols {
     }
 
     fn insert(&mut self, view: SymbolView<'_>) -> Symbol {
-        let Self {
-            entries,
-            entry_index,
-            arguments: store,
-            ..
-        } = self;
         assert!(
-            entries.len().max(store.len()) < 2 * Self::LIMIT,
+            self.entries.len().max(self.arguments.len()) < 2 * Self::LIMIT,
             "the term limit was not checked"
         );
-        let index = entries.len() as u32;
-        entries.push(match view {
+        let index = self.entries.len() as u32;
+        self.entries.push(match view {
             SymbolView::Infimum => Entry::Infimum,
             SymbolView::Integer(value) => Entry::Integer(value),
             SymbolView::String(text) => Entry::String(text),
@@ -190,9 +245,20 @@ impl Symbols {
                 name,
                 negated,
                 arguments,
+            } if arguments.len() <= 2 => Entry::Short {
+                name,
+                negated,
+                arity: arguments.len() as u8,
+                arguments: [0, 1]
+                    .map(|index| arguments.get(index).copied().unwrap_or(Symbol::INFIMUM)),
+            },
+            SymbolView::Function {
+                name,
+                negated,
+                arguments,
             } => {
-                let first = store.len() as u32;
-                store.extend_from_slice(arguments);
+                let first = self.arguments.len() as u32;
+                self.arguments.extend_from_slice(arguments);
                 Entry::Function {
                     name,
                     negated,
@@ -202,9 +268,10 @@ impl Symbols {
             }
             SymbolView::Supremum => Entry::Supremum,
         });
-        entry_index.insert_unique(FxBuildHasher.hash_one(view), index, |&index| {
-            FxBuildHasher.hash_one(entries[index as usize].view(store))
-        });
+        match leaf(view) {
+            Some((text, kind)) => self.texts[text].leaves[kind] = index,
+            None => self.entry_index.insert(hash(view), index),
+        }
         Symbol(index << 1 | 1)
     }
 
@@ -299,109 +366,4 @@ impl Symbols {
         }
         Ordering::Equal
     }
-
-    /// Appends the term in source syntax.
-    pub fn write(&self, symbol: Symbol, out: &mut String) {
-        if let Some(open) = self.write_start(self.view(symbol), out) {
-            self.write_arguments(open, out);
-        }
-    }
-
-    /// Appends a function term or an atom that need not be interned.
-    pub fn write_function(
-        &self,
-        name: Name,
-        negated: bool,
-        arguments: &[Symbol],
-        out: &mut String,
-    ) {
-        if let Some(open) = self.write_start(
-            SymbolView::Function {
-                name,
-                negated,
-                arguments,
-            },
-            out,
-        ) {
-            self.write_arguments(open, out);
-        }
-    }
-
-    pub fn to_text(&self, symbol: Symbol) -> String {
-        let mut text = String::new();
-        self.write(symbol, &mut text);
-        text
-    }
-
-    /// Writes the term up to its first argument, or whole if it has none.
-    fn write_start<'a>(&self, view: SymbolView<'a>, out: &mut String) -> Option<OpenTerm<'a>> {
-        match view {
-            SymbolView::Infimum => out.push_str("#inf"),
-            SymbolView::Supremum => out.push_str("#sup"),
-            SymbolView::Integer(value) => write!(out, "{value}").expect("a string takes any text"),
-            SymbolView::String(text) => write_quoted(self.text(text), out),
-            SymbolView::Function {
-                name,
-                negated,
-                arguments,
-            } => {
-                if negated {
-                    out.push('-');
-                }
-                out.push_str(self.text(name));
-                if name == Name::EMPTY || !arguments.is_empty() {
-                    out.push('(');
-                    let closing = if name == Name::EMPTY && arguments.len() == 1 {
-                        ",)"
-                    } else {
-                        ")"
-                    };
-                    return Some(OpenTerm {
-                        arguments,
-                        next: 0,
-                        closing,
-                    });
-                }
-            }
-        }
-        None
-    }
-
-    fn write_arguments<'a>(&'a self, mut open: OpenTerm<'a>, out: &mut String) {
-        let mut outer = Vec::new();
-        loop {
-            if let Some(&argument) = open.arguments.get(open.next) {
-                if open.next > 0 {
-                    out.push(',');
-                }
-                open.next += 1;
-                if let Some(inner) = self.write_start(self.view(argument), out) {
-                    outer.push(std::mem::replace(&mut open, inner));
-                }
-            } else {
-                out.push_str(open.closing);
-                let Some(parent) = outer.pop() else { return };
-                open = parent;
-            }
-        }
-    }
-}
-
-struct OpenTerm<'a> {
-    arguments: &'a [Symbol],
-    next: usize,
-    closing: &'static str,
-}
-
-fn write_quoted(text: &str, out: &mut String) {
-    out.push('"');
-    for character in text.chars() {
-        match character {
-            '"' => out.push_str("\\\""),
-            '\\' => out.push_str("\\\\"),
-            '\n' => out.push_str("\\n"),
-            other => out.push(other),
-        }
-    }
-    out.push('"');
 }

@@ -18,7 +18,9 @@ impl Engine<'_, '_> {
             self.world.store[id].table.reserve(facts.count);
         }
         for (index, row) in facts.rows().enumerate() {
-            if !self.tick() { break; }
+            if !self.tick() {
+                break;
+            }
             let symbols = &mut self.program.symbols;
             self.arguments.clear();
             self.arguments.extend(
@@ -32,8 +34,11 @@ impl Engine<'_, '_> {
                 self.queue_fact(id);
             } else if let Some(atom) = self.reference(id) {
                 self.program.set_origin(facts.origins.get(index).copied());
-                self.program.rules.add(&[atom], &[]); } }
- self.flush_facts(id); }
+                self.program.rules.add(&[atom], &[]);
+            }
+        }
+        self.flush_facts(id);
+    }
 
     /// Derives the fact by the next [`Self::flush_facts`], which must come before any other relation's turn.
     #[inline(always)]
@@ -41,7 +46,9 @@ impl Engine<'_, '_> {
         if !self.world.store[id].table.is_large() || self.arguments.is_empty() {
             return self.derive_fact(id);
         }
-        self.arguments.iter().for_each(|&value| self.batch.push(value));
+        self.arguments
+            .iter()
+            .for_each(|&value| self.batch.push(value));
         if self.batch.len() >= BATCH * self.arguments.len() {
             self.flush_facts(id);
         }
@@ -55,7 +62,9 @@ impl Engine<'_, '_> {
         let arity = table.rows.signature.arity as usize;
         table.warm_up(&self.batch);
         for first in (0..self.batch.len()).step_by(arity) {
-            let (row, is_new) = self.world.store[id].table.insert(&self.batch[first..first + arity]);
+            let (row, is_new) = self.world.store[id]
+                .table
+                .insert(&self.batch[first..first + arity]);
             self.note_fact(id, row, is_new);
         }
         self.batch.clear();

@@ -44,7 +44,8 @@ impl Engine<'_, '_> {
             return Next::OtherResults;
         }
         if self.body.is_empty() && !self.is_verbatim {
-            self.queue_fact(atom.relation); return Next::OtherResults;
+            self.queue_fact(atom.relation);
+            return Next::OtherResults;
         }
         let Some(head) = self.derive(atom.relation) else {
             return Next::OtherResults;

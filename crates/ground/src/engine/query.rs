@@ -113,7 +113,9 @@ impl Engine<'_, '_> {
             engine.emit(head, &mut compiled.elements)
         });
         self.flush_choices();
- if let Some(atom) = head.atoms.first() { self.flush_facts(atom.relation); }
+        if let Some(atom) = head.atoms.first() {
+            self.flush_facts(atom.relation);
+        }
     }
 
     pub(super) fn run(&mut self, query: &mut Query) {

@@ -1,6 +1,8 @@
 //! Heads. What a head cannot derive moves into the body, negated.
 
-use founded_syntax::tree::{self, AggregateFunction, BinaryOperator, Comparison, LiteralKind, Sign};
+use founded_syntax::tree::{
+    self, AggregateFunction, BinaryOperator, Comparison, LiteralKind, Sign,
+};
 use rustc_hash::FxHashMap;
 
 use super::body::{Alternatives, Unpooled};
@@ -163,8 +165,15 @@ impl Statement<'_, '_> {
 
     /// The elements that have an atom to choose. An element goes with its tuple if that is undefined
     /// or has no weight; clingo spares only the latter, in a head without guards and conditions.
-    fn choices(&mut self, aggregate: &tree::Aggregate, elements: &[(Element, Option<Unpooled>)]) -> Vec<Element> {
-        let is_plain = aggregate.guards.is_empty() && elements.iter().all(|element| element.0.condition.is_empty());
+    fn choices(
+        &mut self,
+        aggregate: &tree::Aggregate,
+        elements: &[(Element, Option<Unpooled>)],
+    ) -> Vec<Element> {
+        let is_plain = aggregate.guards.is_empty()
+            && elements
+                .iter()
+                .all(|element| element.0.condition.is_empty());
         let symbols = &mut self.shared.program.symbols;
         let choices = elements.iter().filter_map(|(element, literal)| {
             let mut choice = element.clone();
@@ -174,12 +183,16 @@ impl Statement<'_, '_> {
                 // A set's tuple only repeats its literal.
                 _ if aggregate.elements[0].tuple.is_none() => tuple.clear(),
                 _ if is_plain => {}
-                
-                _ if tuple.is_empty() && aggregate.function != AggregateFunction::Count => return None,
+
+                _ if tuple.is_empty() && aggregate.function != AggregateFunction::Count => {
+                    return None;
+                }
                 AggregateFunction::Sum | AggregateFunction::SumPlus => {
                     let operands = vec![tuple[0].clone(), Term::Value(symbols.integer(0))];
                     let add = Operator::Binary(BinaryOperator::Add);
-                    tuple[0] = Term::operation(add, operands, aggregate.span, symbols); } _ => {}
+                    tuple[0] = Term::operation(add, operands, aggregate.span, symbols);
+                }
+                _ => {}
             }
             let partial = tuple.iter().filter(|term| term.may_be_undefined());
             choice.condition.extend(partial.map(is_defined));

@@ -125,12 +125,19 @@ impl Table {
     pub fn warm_up(&self, rows: &[Symbol]) {
         let mask = (self.slots.len() - 1) as u32;
         let mut slots = [0; BATCH];
-        for (slot, row) in slots.iter_mut().zip(rows.chunks_exact(self.rows.signature.arity as usize)) {
+        for (slot, row) in slots
+            .iter_mut()
+            .zip(rows.chunks_exact(self.rows.signature.arity as usize))
+        {
             let hash = hash(row);
             *slot = self.slots[((hash >> 32) as u32 & mask) as usize] ^ (hash as u32 & !mask);
         }
         let first = |slot: u32| {
-            let row = if slot <= self.len() { slot.saturating_sub(1) } else { 0 };
+            let row = if slot <= self.len() {
+                slot.saturating_sub(1)
+            } else {
+                0
+            };
             self.rows.arguments(row)[0].bits()
         };
         if self.len() > 0 {
