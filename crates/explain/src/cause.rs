@@ -3,8 +3,9 @@
 use founded_program::graph::{Components, Lists};
 use founded_program::{Atom, Literal};
 
+use crate::dead_end::{DeadEnd, Possible};
 use crate::relax::{Answer, Relaxation};
-use crate::{Derivation, Index, derivation};
+use crate::{Derivation, Index};
 
 /// How many loops that have nothing to do with the conflict are ruled out before giving up.
 const IDLE_LOOPS: usize = 20;
@@ -16,21 +17,26 @@ pub enum Cause {
     /// The conflict would vanish if atoms could support each other in a circle, as these do
     /// through these rules.
     CircularSupport { atoms: Vec<Atom>, rules: Vec<usize> },
-    /// The conflict turns on the absence of atoms that no chain of rules can derive.
-    Underivable(Vec<Atom>),
+    /// The conflict turns on the absence of atoms that cannot be derived, even with all relaxed.
+    Underivable {
+        atoms: Vec<Atom>,
+        dead_ends: Vec<DeadEnd>,
+    },
 }
 
-/// `supported` finds supported models, and has a switch for each of the instances.
+/// `supported` finds supported models, and has a switch for each of the instances. `relaxed` has
+/// no strict rule.
 pub fn find(
     index: &Index<'_>,
     required: &[Literal],
     instances: &[usize],
     supported: Relaxation,
+    relaxed: Relaxation,
 ) -> Vec<Cause> {
     let rules = with_definitions(index, instances);
     let circle = circular_support(index, instances.len(), supported);
     let odd = odd_loop(index, &rules);
-    let derivable = derivation::derivable(index);
+    let mut possible = Possible::new(index, relaxed);
     let absent = rules
         .iter()
         .flat_map(|&rule| index.rule(rule).body.literals())
@@ -40,11 +46,13 @@ pub fn find(
         .filter(|literal| literal.is_positive());
     let mut underivable: Vec<_> = wanted
         .map(Literal::atom)
-        .filter(|&atom| !derivable[atom.index()] && !index.is_auxiliary(atom))
+        .filter(|&atom| !index.is_auxiliary(atom) && !possible.may_hold(atom))
         .collect();
     underivable.sort_unstable();
     underivable.dedup();
 
+    // An odd loop is the better account of why its atoms never hold.
+    underivable.retain(|atom| odd.binary_search(atom).is_err());
     let mut causes = Vec::new();
     causes.extend((!odd.is_empty()).then_some(Cause::OddLoop(odd)));
     if let Some((mut atoms, rules)) = circle {
@@ -52,7 +60,13 @@ pub fn find(
         atoms.retain(|&atom| !index.is_auxiliary(atom));
         causes.push(Cause::CircularSupport { atoms, rules });
     }
-    causes.extend((!underivable.is_empty()).then_some(Cause::Underivable(underivable)));
+    if !underivable.is_empty() {
+        let dead_ends = possible.dead_ends(&underivable);
+        causes.push(Cause::Underivable {
+            atoms: underivable,
+            dead_ends,
+        });
+    }
     causes
 }
 

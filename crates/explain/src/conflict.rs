@@ -78,7 +78,7 @@ pub fn find_conflict(index: &Index<'_>, required: &[Literal], cancel: &Cancel) -
     instances.sort_unstable();
     let mut causes = Vec::new();
     if minimal {
-        let among = |instances: &[usize], options| {
+        let among = |instances: &[usize], required, options| {
             let treatment = |rule| match (instances.binary_search(&rule), owners[rule]) {
                 (Ok(switch), _) => Treatment::Switched(switch),
                 (_, Some(_)) => Treatment::Relaxed,
@@ -92,7 +92,7 @@ pub fn find_conflict(index: &Index<'_>, required: &[Literal], cancel: &Cancel) -
         if instances.len() > kept.len() {
             let calls = INSTANCE_EFFORT / program.rules.len();
             instances = shrink(
-                among(&instances, Options::default()),
+                among(&instances, required, Options::default()),
                 &instances,
                 calls,
                 cancel,
@@ -100,12 +100,14 @@ pub fn find_conflict(index: &Index<'_>, required: &[Literal], cancel: &Cancel) -
         }
         let supported = among(
             &instances,
+            required,
             Options {
                 supported_models: true,
                 ..Options::default()
             },
         );
-        causes = cause::find(index, required, &instances, supported);
+        let relaxed = among(&[], &[], Options::default());
+        causes = cause::find(index, required, &instances, supported, relaxed);
     }
     let culprits = kept.iter().map(|&group| Culprit {
         origin: program.rule_origins.origin(groups[group][0]),

@@ -6,6 +6,7 @@
 mod absence;
 mod cause;
 mod conflict;
+mod dead_end;
 mod derivation;
 mod describe;
 mod index;
@@ -14,7 +15,8 @@ mod relax;
 pub use absence::{Absence, Failure};
 pub use cause::Cause;
 pub use conflict::{Conflict, Culprit, find_conflict};
-pub use derivation::{Derivation, Reason, Step};
+pub use dead_end::DeadEnd;
+pub use derivation::{Derivation, Reason, Step, derivable};
 pub use index::Index;
 
 use founded_program::Literal;

@@ -1,4 +1,4 @@
-use founded_explain::{Cause, Conflict, Index, find_conflict};
+use founded_explain::{Cause, Conflict, DeadEnd, Index, find_conflict};
 use founded_program::{Atom, Cancel, HeadKind, Origin, Program, Provenance, Rules, SourceRule};
 use founded_reference::{Kind, Size, cases, generate, parse, stable_models, text};
 
@@ -112,7 +112,13 @@ fn check(source: &str, expected_rules: &str, expected_causes: &str) {
     let causes = found.causes.iter().map(|cause| match cause {
         Cause::OddLoop(atoms) => format!("odd {}", names(atoms)),
         Cause::CircularSupport { atoms, .. } => format!("circular {}", names(atoms)),
-        Cause::Underivable(atoms) => format!("underivable {}", names(atoms)),
+        Cause::Underivable { atoms, dead_ends } => {
+            let ends = dead_ends.iter().map(|end| match *end {
+                DeadEnd::NoRule(atom) => format!(" lacking {}", program.atom_text(atom)),
+                DeadEnd::Blocked(rule) => format!(" blocked at {}", index.rule_text(rule)),
+            });
+            format!("underivable {}{}", names(atoms), ends.collect::<String>())
+        }
     });
     assert_eq!(causes.collect::<Vec<_>>().join(", "), expected_causes);
 }
@@ -144,7 +150,12 @@ fn circular_support_is_told_from_no_support() {
         ":- not a.",
         "circular a b",
     );
-    check("a :- b. :- not a.", ":- not a.", "underivable a");
+    check("a :- b. :- not a.", ":- not a.", "underivable a lacking b");
+    check(
+        "{c}. {b} :- c, not c. a :- b. :- not a.",
+        ":- not a.",
+        "underivable a blocked at { b } :- c, not c.",
+    );
 }
 
 #[test]

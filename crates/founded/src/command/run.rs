@@ -33,7 +33,10 @@ pub fn run(arguments: &Arguments) -> Result<u8, Error> {
         .map(|path| loader::display_name(path))
         .collect();
     let report = Arc::new(Mutex::new(Report::start(arguments, &names)));
-    let watch = Watch::start(&arguments.limits, attend(Arc::clone(&report)))?;
+    let watch = Watch::start(
+        &arguments.limits,
+        attend(Arc::clone(&report), arguments.grounding.profile),
+    )?;
     let result = arguments
         .inputs
         .loader(Mode::Simplify, watch.cancel())
@@ -68,19 +71,36 @@ fn lock(report: &Mutex<Report>) -> MutexGuard<'_, Report> {
 }
 
 /// Keeps output flowing, and ends a run that cannot: its output is gone, or it is overdue.
-fn attend(report: Arc<Mutex<Report>>) -> impl FnMut(Option<Stop>) + Send {
+fn attend(report: Arc<Mutex<Report>>, profiling: bool) -> impl FnMut(Option<Stop>) + Send {
     move |overdue| {
         let Ok(mut report) = report.try_lock() else {
             return;
         };
         let error = report.tick().err().map(Error::from);
-        if !report.is_finished()
-            && (error.is_some() || (overdue.is_some() && !report.holds_model()))
-        {
+        // Only the main thread can print a model or the profile.
+        let may_stop =
+            |_: &Stop| !(report.holds_model() || profiling && report.current_rule().is_some());
+        let overdue = overdue.filter(may_stop);
+        if !report.is_finished() && (error.is_some() || overdue.is_some()) {
+            name_current_rule(&mut report);
             let code = conclude(&mut report, overdue, error).unwrap_or(FAILURE);
             std::process::exit(code.into());
         }
     }
+}
+
+/// False if no rule was being ground.
+fn name_current_rule(report: &mut Report) -> bool {
+    let rule = report.current_rule();
+    if let Some(rule) = &rule {
+        let text = console::one_line(&rule.text, 200);
+        report.say(&format!(
+            "note: stopped while grounding {}:{}: {text}",
+            rule.file, rule.line
+        ));
+        report.set_activity(Activity::Silent);
+    }
+    rule.is_some()
 }
 
 fn conclude(report: &mut Report, stop: Option<Stop>, error: Option<Error>) -> Result<u8, Error> {
@@ -155,26 +175,18 @@ impl Run<'_> {
     /// Grounds the next step, if one is due.
     pub fn advance(&mut self, last: Satisfiability) -> Result<bool, Error> {
         let progress = self.loader.grounder.progress();
-        self.report()
-            .set_activity(Activity::Grounding(progress.clone()));
+        self.report().set_activity(Activity::Grounding(progress));
         let result = self.steps.advance(&mut self.loader, last);
         if matches!(result, Ok(true)) {
             self.loader.complete_step();
         }
-        self.report().set_activity(Activity::Silent);
         self.warn();
         let stopped = result.as_ref().is_err_and(Error::is_cancelled);
-        if let Some(rule) = progress.current().filter(|_| stopped) {
-            let text = console::one_line(&rule.text, 200);
-            self.report().say(&format!(
-                "note: stopped while grounding {}:{}: {text}",
-                rule.file, rule.line
-            ));
-            if !self.arguments.grounding.profile {
-                self.report()
-                    .say(&profile::table(&self.loader, CULPRIT_ROWS));
-            }
+        if stopped && name_current_rule(&mut self.report()) && !self.arguments.grounding.profile {
+            self.report()
+                .say(&profile::table(&self.loader, CULPRIT_ROWS));
         }
+        self.report().set_activity(Activity::Silent);
         if !self.loader.is_incremental() {
             self.print_profile();
         }

@@ -83,6 +83,8 @@ pub enum Cause {
     },
     Underivable {
         atoms: Vec<String>,
+        /// Where the chains of rules that lead to them break.
+        failures: Vec<Failure>,
     },
 }
 
@@ -122,6 +124,8 @@ pub enum Reason {
     },
     /// The rule has no ground instance for the atom, and no one literal was found to blame.
     NoInstance,
+    /// Each positive literal can hold, but never the whole body.
+    Contradictory,
     NotChosen,
     OtherDisjunct {
         literal: String,

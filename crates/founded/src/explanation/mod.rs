@@ -1,22 +1,24 @@
 //! Why a program has no answer set, and why an atom is or is not in one.
 
+mod conflict;
 mod data;
+mod matcher;
 mod near_miss;
 mod subject;
 mod text;
 
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::VecDeque;
 
-use founded_explain::{Absence, Derivation, Index, find_conflict};
-use founded_ground::{Mode, parse_term, parse_terms};
-use founded_program::{Atom, Cancel, Literal, Origin, RowState};
+use founded_explain::{Absence, Derivation, Index};
+use founded_ground::{Mode, parse_terms};
+use founded_program::{Atom, Cancel, Literal, RowState};
 use rustc_hash::FxHashSet;
 
-use self::data::{
-    Account, AtomFindings, Cause, Conflict, Culprit, Failure, Findings, Instance, Kind, Reason,
-    Step,
-};
-use self::subject::{Subject, find_model, instance, names, sorted_names, statement};
+use self::conflict::conflict;
+use self::data::{Account, AtomFindings, Conflict, Failure, Findings, Kind, Reason, Step};
+use self::matcher::Truth;
+use self::near_miss::add_near_misses;
+use self::subject::{Subject, find_model, instance, names, sorted_names};
 use crate::Error;
 use crate::loader::{Loader, shown};
 
@@ -46,7 +48,7 @@ impl Explanation {
         };
         let atom = atom.map(|atom| subject.loader.lookup(atom)).transpose()?;
         let Some(mut answer_set) = subject.first.take() else {
-            findings.conflict = conflict(&Index::new(&subject.loader.program), &[], cancel);
+            findings.conflict = conflict(&mut subject.loader, &[], cancel)?;
             return Ok(Self(findings));
         };
         let Some((atom, state)) = atom else {
@@ -90,7 +92,11 @@ impl Explanation {
             },
         };
         if let Account::Absent { failures, .. } = &mut account {
-            add_near_misses(&mut subject, &model, &atom, failures)?;
+            let truth = Truth {
+                possible: &model,
+                certain: &model,
+            };
+            add_near_misses(&mut subject.loader, truth, &atom, failures)?;
         }
         let holds = matches!(account, Account::Present { .. });
         findings.atom = Some(AtomFindings {
@@ -101,49 +107,6 @@ impl Explanation {
         });
         Ok(Self(findings))
     }
-}
-
-fn conflict(index: &Index<'_>, required: &[Literal], cancel: &Cancel) -> Option<Conflict> {
-    let (program, found) = (index.program, find_conflict(index, required, cancel)?);
-    let culprits = found.culprits.iter().map(|culprit| {
-        let mut rules = culprit.instances.iter().map(|&rule| index.rule(rule));
-        let source = culprit.origin.map(|origin| statement(program, origin));
-        let kind = if rules.clone().all(|rule| rule.head.is_empty()) {
-            Kind::Constraint
-        } else if rules.all(|rule| rule.head.len() == 1 && rule.body.literals().is_empty()) {
-            Kind::Fact
-        } else {
-            Kind::Rule
-        };
-        Culprit {
-            kind,
-            source,
-            instances: culprit
-                .instances
-                .iter()
-                .map(|&rule| index.rule_text(rule))
-                .collect(),
-        }
-    });
-    let mut rules: Vec<_> = culprits.collect();
-    rules.sort_by(|left, right| (left.kind, &left.source).cmp(&(right.kind, &right.source)));
-    let causes = found.causes.iter().map(|cause| match cause {
-        founded_explain::Cause::OddLoop(atoms) => Cause::OddLoop {
-            atoms: sorted_names(program, atoms),
-        },
-        founded_explain::Cause::Underivable(atoms) => Cause::Underivable {
-            atoms: sorted_names(program, atoms),
-        },
-        founded_explain::Cause::CircularSupport { atoms, rules } => Cause::CircularSupport {
-            atoms: sorted_names(program, atoms),
-            rules: rules.iter().map(|&rule| instance(index, rule)).collect(),
-        },
-    });
-    Some(Conflict {
-        minimal: found.minimal,
-        rules,
-        causes: causes.collect(),
-    })
 }
 
 fn derivation(index: &Index<'_>, model: &[bool], root: Atom) -> Vec<Step> {
@@ -200,10 +163,11 @@ fn absence(
         Err(error) if error.is_cancelled() => (None, None),
         Err(error) => return Err(error),
     };
-    let index = Index::new(program);
     if possible == Some(false) {
-        *obstacle = conflict(&index, &[atom.positive()], cancel);
+        *obstacle = conflict(&mut subject.loader, &[atom.positive()], cancel)?;
     }
+    let program = &subject.loader.program;
+    let index = Index::new(program);
     let absence = Absence::new(&index, model, atom);
     let failures = absence.failures.iter().map(|&(rule, failure)| Failure {
         rule: instance(&index, rule),
@@ -226,34 +190,4 @@ fn absence(
         possible,
         witness,
     })
-}
-
-/// Adds the source rules that could have the atom in their head, but that no failure stems from.
-fn add_near_misses(
-    subject: &mut Subject,
-    model: &[bool],
-    atom: &str,
-    failures: &mut Vec<Failure>,
-) -> Result<(), Error> {
-    let loader = &mut subject.loader;
-    let atom = parse_term(&mut loader.program.symbols, atom)?;
-    let mut known: BTreeSet<_> = failures
-        .iter()
-        .filter_map(|failure| failure.rule.source.clone())
-        .collect();
-    for origin in (0..loader.program.sources.len() as u32).map(Origin) {
-        let misses = near_miss::near_misses(loader, model, origin, atom);
-        if !misses.is_empty() && known.insert(statement(&loader.program, origin)) {
-            failures.extend(misses.into_iter().map(|literal| Failure {
-                rule: Instance {
-                    source: Some(statement(&loader.program, origin)),
-                    instance: None,
-                },
-                reason: literal.map_or(Reason::NoInstance, |literal| Reason::FalseLiteral {
-                    literal,
-                }),
-            }));
-        }
-    }
-    Ok(())
 }

@@ -1,27 +1,53 @@
 //! Source rules whose head matches an atom but that have no ground instance for it.
-//!
-//! The body is matched against the answer set, literal by literal, until no binding is left. A term
-//! that cannot be evaluated yet matches anything, so a literal that is named does fail.
+
+use std::collections::BTreeSet;
 
 use founded_ground::parse_term;
-use founded_program::{Name, Origin, RowState, Signature, Symbol, SymbolView};
+use founded_program::{Origin, Symbol, SymbolView};
 use founded_syntax::tree::{
-    Atom, BodyLiteral, Comparison, Head, Literal, LiteralKind, Rule, Sign, StatementKind, Term,
-    TermKind,
+    Atom, BodyLiteral, Head, Literal, LiteralKind, Rule, Sign, StatementKind,
 };
-use founded_syntax::{Item, Reader, Source, Span};
+use founded_syntax::{Item, Reader, Source};
 
+use super::data::{Failure, Instance, Reason};
+use super::matcher::{Matcher, Truth};
+use super::subject::statement;
+use crate::Error;
 use crate::loader::Loader;
 
-/// The most rows that one literal is matched against, over all bindings.
-const EFFORT: usize = 2_000_000;
-
-type Bindings = Vec<(Name, Symbol)>;
+/// Adds the source rules that could have the atom in their head, but that no failure stems from.
+pub fn add_near_misses(
+    loader: &mut Loader,
+    truth: Truth<'_>,
+    atom: &str,
+    failures: &mut Vec<Failure>,
+) -> Result<(), Error> {
+    let atom = parse_term(&mut loader.program.symbols, atom)?;
+    let mut known: BTreeSet<_> = failures
+        .iter()
+        .filter_map(|failure| failure.rule.source.clone())
+        .collect();
+    for origin in (0..loader.program.sources.len() as u32).map(Origin) {
+        let misses = near_misses(loader, truth, origin, atom);
+        if !misses.is_empty() && known.insert(statement(&loader.program, origin)) {
+            failures.extend(misses.into_iter().map(|literal| Failure {
+                rule: Instance {
+                    source: Some(statement(&loader.program, origin)),
+                    instance: None,
+                },
+                reason: literal.map_or(Reason::NoInstance, |literal| Reason::FalseLiteral {
+                    literal,
+                }),
+            }));
+        }
+    }
+    Ok(())
+}
 
 /// For each head of the statement that matches the atom, its first failing literal if one is found.
-pub fn near_misses(
+fn near_misses(
     loader: &mut Loader,
-    model: &[bool],
+    truth: Truth<'_>,
     origin: Origin,
     atom: Symbol,
 ) -> Vec<Option<String>> {
@@ -50,7 +76,7 @@ pub fn near_misses(
     };
     let mut matcher = Matcher {
         loader,
-        model,
+        truth,
         source: &source,
     };
     let mut misses = Vec::new();
@@ -88,274 +114,4 @@ fn heads(rule: &Rule) -> impl Iterator<Item = (&Atom, &[Literal])> {
             LiteralKind::Atom(atom) if literal.sign == Sign::Positive => Some((atom, condition)),
             _ => None,
         })
-}
-
-struct Matcher<'a> {
-    loader: &'a mut Loader,
-    model: &'a [bool],
-    source: &'a Source,
-}
-
-impl Matcher<'_> {
-    fn first_failure<'l>(
-        &mut self,
-        body: impl Iterator<Item = &'l Literal> + Clone,
-        start: Bindings,
-    ) -> Option<String> {
-        let mut open = vec![start];
-        // The second pass sees the variables that later literals have bound.
-        for literal in body.clone().chain(body) {
-            let rows = self.true_rows(literal);
-            if rows.len().saturating_mul(open.len()) > EFFORT {
-                return None;
-            }
-            let next: Vec<_> = open
-                .iter()
-                .flat_map(|bindings| self.extend(literal, &rows, bindings))
-                .collect();
-            if next.is_empty() {
-                return Some(self.literal_text(literal, &open[0]));
-            }
-            open = next;
-        }
-        None
-    }
-
-    fn true_rows(&self, literal: &Literal) -> Vec<Vec<Symbol>> {
-        let LiteralKind::Atom(atom) = &literal.kind else {
-            return Vec::new();
-        };
-        let is_its =
-            |signature: Signature| (signature.name, signature.negated) == (atom.name, atom.negated);
-        let predicates = self
-            .loader
-            .program
-            .predicates
-            .iter()
-            .filter(|predicate| is_its(predicate.signature));
-        let rows = predicates.flat_map(|predicate| {
-            let is_true = |row: &u32| match predicate.state(*row) {
-                RowState::Fact => true,
-                RowState::Open(atom) => self.model[atom.index()],
-            };
-            (0..predicate.rows())
-                .filter(is_true)
-                .map(|row| predicate.arguments(row).to_vec())
-        });
-        rows.collect()
-    }
-
-    /// The bindings under which the literal may hold.
-    fn extend(
-        &mut self,
-        literal: &Literal,
-        rows: &[Vec<Symbol>],
-        bindings: &Bindings,
-    ) -> Vec<Bindings> {
-        let keep = |holds: bool| Vec::from_iter(holds.then(|| bindings.clone()));
-        match (&literal.kind, literal.sign) {
-            (LiteralKind::Atom(atom), Sign::Positive | Sign::NotNot) => rows
-                .iter()
-                .filter_map(|row| self.match_pool(&atom.arguments, row, bindings))
-                .collect(),
-            (LiteralKind::Atom(atom), Sign::Not) if atom.arguments.len() <= 1 => {
-                let values = atom
-                    .arguments
-                    .iter()
-                    .flatten()
-                    .map(|term| self.evaluate(term, bindings));
-                keep(
-                    values
-                        .collect::<Option<Vec<_>>>()
-                        .is_none_or(|values| !rows.contains(&values)),
-                )
-            }
-            (LiteralKind::Chain(first, rest), Sign::Positive) => {
-                let (mut left, mut bindings) = (first, bindings.clone());
-                let holds = rest.iter().all(|(comparison, right)| {
-                    self.compare(
-                        std::mem::replace(&mut left, right),
-                        *comparison,
-                        right,
-                        &mut bindings,
-                    )
-                });
-                Vec::from_iter(holds.then_some(bindings))
-            }
-            _ => keep(true),
-        }
-    }
-
-    fn compare(
-        &mut self,
-        left: &Term,
-        comparison: Comparison,
-        right: &Term,
-        bindings: &mut Bindings,
-    ) -> bool {
-        match (
-            self.evaluate(left, bindings),
-            comparison,
-            self.evaluate(right, bindings),
-        ) {
-            (Some(left), _, Some(right)) => {
-                comparison.accepts(self.loader.program.symbols.compare(left, right))
-            }
-            (Some(value), Comparison::Equal, None) => self.matches(right, value, bindings),
-            (None, Comparison::Equal, Some(value)) => self.matches(left, value, bindings),
-            _ => true,
-        }
-    }
-
-    /// Alternatives may bind differently, so a pool of several binds nothing.
-    fn match_pool(
-        &mut self,
-        pool: &[Vec<Term>],
-        values: &[Symbol],
-        bindings: &Bindings,
-    ) -> Option<Bindings> {
-        let attempt = |terms: &Vec<Term>| {
-            let mut extended = bindings.clone();
-            let mut pairs = terms.iter().zip(values);
-            let fits = terms.len() == values.len()
-                && pairs.all(|(term, &value)| self.matches(term, value, &mut extended));
-            fits.then_some(extended)
-        };
-        match pool.len() {
-            0 => values.is_empty().then(|| bindings.clone()),
-            1 => pool.iter().find_map(attempt),
-            _ => pool.iter().find_map(attempt).map(|_| bindings.clone()),
-        }
-    }
-
-    fn matches(&mut self, term: &Term, value: Symbol, bindings: &mut Bindings) -> bool {
-        match &term.kind {
-            TermKind::Variable(name) if bound(bindings, *name).is_none() => {
-                bindings.push((*name, value));
-                true
-            }
-            TermKind::Function(name, pool) if !pool.is_empty() => {
-                match self.loader.program.symbols.view(value) {
-                    SymbolView::Function {
-                        name: other,
-                        negated: false,
-                        arguments,
-                    } if other == *name => {
-                        let extended = self.match_pool(pool, &Vec::from(arguments), bindings);
-                        extended.map(|extended| *bindings = extended).is_some()
-                    }
-                    _ => false,
-                }
-            }
-            TermKind::Interval(ends) => [
-                (&ends[0], Comparison::LessEqual),
-                (&ends[1], Comparison::GreaterEqual),
-            ]
-            .into_iter()
-            .all(|(end, comparison)| {
-                let end = self.evaluate(end, bindings);
-                end.is_none_or(|end| {
-                    comparison.accepts(self.loader.program.symbols.compare(end, value))
-                })
-            }),
-            _ => self.evaluate(term, bindings).is_none_or(|own| own == value),
-        }
-    }
-
-    fn evaluate(&mut self, term: &Term, bindings: &Bindings) -> Option<Symbol> {
-        match term.kind {
-            TermKind::Value(value) => Some(value),
-            TermKind::Variable(name) => bound(bindings, name),
-            TermKind::Anonymous => None,
-            _ => {
-                let text = self.substitute(term.span, [term], bindings, true);
-                parse_term(&mut self.loader.program.symbols, &text).ok()
-            }
-        }
-    }
-
-    fn literal_text(&mut self, literal: &Literal, bindings: &Bindings) -> String {
-        let text = match &literal.kind {
-            LiteralKind::Boolean(value) => format!("#{value}"),
-            LiteralKind::Atom(atom) => {
-                self.substitute(atom.span, atom.arguments.iter().flatten(), bindings, false)
-            }
-            LiteralKind::Chain(first, rest) => {
-                let terms = [first].into_iter().chain(rest.iter().map(|link| &link.1));
-                self.substitute(
-                    first
-                        .span
-                        .to(rest.last().map_or(first.span, |link| link.1.span)),
-                    terms,
-                    bindings,
-                    false,
-                )
-            }
-        };
-        if literal.sign == Sign::Not {
-            format!("not {text}")
-        } else {
-            text
-        }
-    }
-
-    /// The source text with the values of the terms' bound variables and constants put in.
-    fn substitute<'t>(
-        &mut self,
-        span: Span,
-        terms: impl IntoIterator<Item = &'t Term>,
-        bindings: &Bindings,
-        bracket: bool,
-    ) -> String {
-        let Loader {
-            program, grounder, ..
-        } = &mut *self.loader;
-        let (mut waiting, mut values) = (Vec::from_iter(terms), Vec::new());
-        while let Some(term) = waiting.pop() {
-            match &term.kind {
-                TermKind::Variable(name) => {
-                    values.extend(bound(bindings, *name).map(|value| (term.span, value)))
-                }
-                TermKind::Function(name, pool) if pool.is_empty() => {
-                    let name = program.symbols.text(*name).to_owned();
-                    values.extend(
-                        grounder
-                            .constant(program, &name)
-                            .map(|value| (term.span, value)),
-                    );
-                }
-                TermKind::Function(_, pool) | TermKind::Call(_, pool) => {
-                    waiting.extend(pool.iter().flatten())
-                }
-                TermKind::Pool(terms) => waiting.extend(terms),
-                TermKind::Unary(_, term) => waiting.push(term),
-                TermKind::Binary(_, terms) | TermKind::Interval(terms) => {
-                    waiting.extend(terms.iter())
-                }
-                TermKind::Value(_) | TermKind::Anonymous => {}
-            }
-        }
-        values.sort_by_key(|(place, _)| place.start);
-        let (mut text, mut start) = (String::new(), span.start);
-        for (place, value) in values {
-            text += self.source.slice(Span {
-                start,
-                end: place.start,
-            });
-            let value = program.symbols.to_text(value);
-            text += &if bracket { format!("({value})") } else { value };
-            start = place.end;
-        }
-        text + self.source.slice(Span {
-            start,
-            end: span.end,
-        })
-    }
-}
-
-fn bound(bindings: &Bindings, name: Name) -> Option<Symbol> {
-    bindings
-        .iter()
-        .find(|binding| binding.0 == name)
-        .map(|binding| binding.1)
 }

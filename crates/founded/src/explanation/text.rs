@@ -112,8 +112,9 @@ fn write_conflict(out: &mut Formatter<'_>, conflict: &Conflict) -> Result {
                     list(atoms)
                 )?;
             }
-            Cause::Underivable { atoms } => {
-                writeln!(out, "\nNo chain of rules can derive: {}", list(atoms))?
+            Cause::Underivable { atoms, failures } => {
+                writeln!(out, "\nNo chain of rules can derive: {}", list(atoms))?;
+                write_failures(out, failures)?;
             }
             Cause::CircularSupport { atoms, rules } => {
                 writeln!(
@@ -155,13 +156,7 @@ fn write_atom(
     } else {
         writeln!(out, "{atom} does not hold, since no rule derives it:\n")?;
     }
-    failures
-        .iter()
-        .take(FAILURES)
-        .try_for_each(|failure| write_failure(out, failure))?;
-    if failures.len() > FAILURES {
-        writeln!(out, "  and {} more", failures.len() - FAILURES)?;
-    }
+    write_failures(out, failures)?;
     if !unfounded_set.is_empty() {
         writeln!(
             out,
@@ -182,11 +177,23 @@ fn write_atom(
     }
 }
 
+fn write_failures(out: &mut Formatter<'_>, failures: &[Failure]) -> Result {
+    failures
+        .iter()
+        .take(FAILURES)
+        .try_for_each(|failure| write_failure(out, failure))?;
+    if failures.len() > FAILURES {
+        writeln!(out, "  and {} more", failures.len() - FAILURES)?;
+    }
+    Ok(())
+}
+
 fn write_failure(out: &mut Formatter<'_>, failure: &Failure) -> Result {
     write_instance(out, &failure.rule)?;
     match &failure.reason {
         Reason::FalseLiteral { literal } => writeln!(out, "      fails at: {literal}"),
         Reason::NoInstance => writeln!(out, "      has no instance with this head"),
+        Reason::Contradictory => writeln!(out, "      can never apply"),
         Reason::NotChosen => writeln!(out, "      applies, but the atom was not chosen"),
         Reason::OtherDisjunct { literal } => {
             writeln!(out, "      applies, but is satisfied by: {literal}")

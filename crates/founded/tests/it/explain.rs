@@ -168,3 +168,15 @@ fn why_not_looks_into_rules_that_have_no_instance() {
         json!(["r(5)", "5 * 2 < 3", "q(6 + 1)", null])
     );
 }
+
+#[test]
+fn a_mistake_that_takes_support_away_is_traced() {
+    let program = "item(1). {pick(X)} :- itme(X).\ndone(X) :- item(X), pick(X).\n:- not done(1).";
+    let failures = |program| explain(&[], program)["conflict"]["causes"][0]["failures"].clone();
+    assert_eq!(column(&failures(program), "literal"), json!(["pick(1)"]));
+    let blocked = failures("{ p(1) }.\nq(X) :- p(X), not p(X).\nr :- q(X).\n:- not r.");
+    assert_eq!(
+        (column(&blocked, "line"), column(&blocked, "reason")),
+        (json!([2]), json!(["contradictory"]))
+    );
+}

@@ -10,7 +10,7 @@ mod text;
 use std::io;
 use std::time::{Duration, Instant};
 
-use founded_program::{Program, Weight};
+use founded_program::{Program, SourceRule, Weight};
 use founded_solve::{Enumeration, Model, Optimisation, Outcome};
 
 use self::atoms::{AtomFormat, AtomPrinter};
@@ -24,6 +24,8 @@ use super::values::{Print, Quiet};
 use super::watch::Stop;
 
 const SOLVER: &str = concat!("founded version ", env!("CARGO_PKG_VERSION"));
+/// Reading the clock costs as much as finding an easy model, so later ones get the last tick's time.
+const TIMED_MODELS: u64 = 1000;
 
 /// The parts of a model that are to be printed.
 struct Witness<'a> {
@@ -54,6 +56,7 @@ pub struct Report {
     in_call: bool,
     finished: bool,
     last_stop: Duration,
+    last_tick: Duration,
     /// The model to print if no other follows.
     held: Option<Model>,
     activity: Activity,
@@ -113,6 +116,7 @@ impl Report {
             in_call: false,
             finished: false,
             last_stop: Duration::ZERO,
+            last_tick: Duration::ZERO,
             held: None,
             activity: Activity::Silent,
             next_progress: console::is_interactive().then_some(progress::DELAY),
@@ -140,7 +144,11 @@ impl Report {
 
     pub fn model(&mut self, program: &Program, model: &Model) -> io::Result<()> {
         let call = &mut self.summary.call;
-        call.last_model = self.clock.elapsed();
+        call.last_model = if call.models < TIMED_MODELS {
+            self.clock.elapsed()
+        } else {
+            call.last_model.max(self.last_tick)
+        };
         if call.models == 0 {
             self.summary.to_first_model += call.last_model - call.start;
         }
@@ -240,6 +248,7 @@ impl Report {
     pub fn tick(&mut self) -> io::Result<()> {
         self.out.flush();
         let now = self.clock.elapsed();
+        self.last_tick = now;
         if self.next_progress.is_some_and(|due| due <= now)
             && let Some(line) = self.activity.line(now, &self.summary.call)
         {
@@ -247,6 +256,14 @@ impl Report {
             self.next_progress = Some(now + progress::INTERVAL);
         }
         self.out.status()
+    }
+
+    /// The statement that is being ground.
+    pub fn current_rule(&self) -> Option<SourceRule> {
+        match &self.activity {
+            Activity::Grounding(progress) => progress.current(),
+            _ => None,
+        }
     }
 
     pub fn set_activity(&mut self, activity: Activity) {
