@@ -7,6 +7,7 @@ mod clauses;
 mod decide;
 mod enumerate;
 mod heap;
+mod journal;
 mod literal;
 mod minimise;
 mod phases;
@@ -22,6 +23,7 @@ mod solver;
 mod watches;
 mod weights;
 
+pub use journal::{Inequality, Journal};
 pub use literal::{Literal, Variable};
 pub use proof::ProofSink;
 pub use propagator::{Conflict, Propagator};

@@ -62,6 +62,47 @@ impl Solver {
         assumptions: &[Literal],
         propagator: &mut dyn Propagator,
     ) -> Answer {
+        self.prepare(assumptions);
+        self.resume(propagator)
+    }
+
+    /// Whether propagation and the propagator's check accept the literals. Nothing is decided, so
+    /// they must settle all that the check reads. A refusal leaves a core.
+    pub fn accepts(&mut self, literals: &[Literal], propagator: &mut dyn Propagator) -> bool {
+        self.prepare(literals);
+        self.search.core.clear();
+        while !self.refuted {
+            let mut result = self.propagate_with(propagator);
+            if result.is_ok() && self.search.assumed == literals.len() {
+                result = propagator.check(self);
+                if result.is_ok() {
+                    return true;
+                }
+            }
+            if !if result.is_ok() {
+                self.assume_next()
+            } else {
+                self.resolve_conflict()
+            } {
+                break;
+            }
+        }
+        false
+    }
+
+    /// The assumptions and decisions from which the rest of the assignment follows.
+    pub fn decisions(&self) -> impl Iterator<Item = Literal> {
+        let is_decided = |literal: &Literal| {
+            self.level_of(*literal) > 0
+                && self.assignment.of(literal.variable()).reason == Reason::None
+        };
+        self.trail()[self.root_size()..]
+            .iter()
+            .copied()
+            .filter(is_decided)
+    }
+
+    fn prepare(&mut self, assumptions: &[Literal]) {
         self.propagate_root();
         self.search.assumptions.clear();
         self.search.assumptions.extend_from_slice(assumptions);
@@ -69,7 +110,6 @@ impl Solver {
         self.order_new_variables();
         self.use_heap(self.restarts.stable || knob!("heap", 0.0) > 0.0);
         self.phases.forget_target();
-        self.resume(propagator)
     }
 
     /// After `Unsatisfiable`, assumptions that cannot all hold.

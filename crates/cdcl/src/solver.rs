@@ -16,7 +16,7 @@ use crate::search::Search;
 use crate::simplify::Simplification;
 use crate::watches::{Head, Watches};
 use crate::weights::Weights;
-use crate::{Literal, ProofSink, Variable};
+use crate::{Journal, Literal, ProofSink, Variable};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Statistics {
@@ -45,6 +45,7 @@ pub struct Solver {
     pub(crate) search: Search,
     pub(crate) simplification: Simplification,
     pub(crate) proof: Proof,
+    pub(crate) journal: Option<Journal>,
     pub(crate) statistics: Statistics,
     /// The false literals of the last conflict.
     pub(crate) conflict: Vec<Literal>,
@@ -76,6 +77,7 @@ impl Solver {
             search: Search::default(),
             simplification: Simplification::default(),
             proof: Proof::default(),
+            journal: None,
             statistics: Statistics::default(),
             conflict: Vec::new(),
             refuted: false,
@@ -171,6 +173,9 @@ impl Solver {
     pub fn add_clause(&mut self, literals: &[Literal]) {
         self.return_to_root();
         self.statistics.clauses += 1;
+        if let Some(journal) = &mut self.journal {
+            journal.clauses.push(literals.iter().copied());
+        }
         self.insert_clause(literals, Status::default());
     }
 

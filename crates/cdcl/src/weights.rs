@@ -4,12 +4,12 @@
 //! which they became false, so the reason for an implied literal is a prefix of that record.
 
 use crate::assignment::{Assignment, Reason};
-use crate::{Conflict, Literal, Solver};
+use crate::{Conflict, Inequality, Literal, Solver};
 
 /// A literal and its weight.
 pub type Term = (Literal, i64);
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct WeightId(u32);
 
 #[derive(Clone, Debug)]
@@ -144,6 +144,14 @@ pub fn normalise(terms: &mut Vec<Term>, value: impl Fn(Literal) -> Option<bool>)
     constant
 }
 
+fn inequality(condition: Literal, terms: &[Term], bound: i128) -> Inequality {
+    Inequality {
+        condition,
+        terms: terms.to_vec(),
+        slack: terms.iter().map(|term| i128::from(term.1)).sum::<i128>() - bound,
+    }
+}
+
 impl Solver {
     /// Adds `Σ terms ≥ bound`.
     pub fn add_at_least(&mut self, terms: &[Term], bound: i64) {
@@ -203,6 +211,11 @@ impl Solver {
             }
             return;
         }
+        if let Some(journal) = &mut self.journal {
+            journal
+                .inequalities
+                .push(inequality(condition, &terms, bound.into()));
+        }
         if self.root_value(condition).is_none() {
             terms.push((!condition, bound));
         }
@@ -216,6 +229,12 @@ impl Solver {
         let mut terms = terms.to_vec();
         let mut bound =
             i128::from(bound) - normalise(&mut terms, |literal| self.root_value(literal));
+        if let Some(journal) = &mut self.journal {
+            journal.adjustable.push((
+                WeightId(self.weights.len() as u32),
+                inequality(condition, &terms, bound),
+            ));
+        }
         match self.root_value(condition) {
             Some(true) => {}
             Some(false) => bound = i128::MIN / 2,
@@ -226,6 +245,9 @@ impl Solver {
 
     pub fn raise_bound(&mut self, constraint: WeightId, by: i64) {
         self.return_to_root();
+        if let Some(journal) = self.journal.as_mut().filter(|_| by != 0) {
+            journal.raised.push((constraint, by));
+        }
         let constraint = &mut self.weights.constraints[constraint.0 as usize];
         constraint.slack -= i128::from(by);
         if constraint

@@ -1,21 +1,43 @@
-//! The search together with its theory: what a query runs on.
+//! A search together with its theory: what a query runs on.
 
-use founded_cdcl::{Answer, Limits, Literal, Solver};
+use founded_cdcl::{Answer, Limits, Literal, Solver, Variable};
 
+use crate::delegate::{Delegate, Delegation};
 use crate::theory::Theory;
 
-#[derive(Clone, Default)]
 pub(crate) struct Engine {
     pub solver: Solver,
     pub theory: Theory,
+    /// If present, it searches in the native solver's place.
+    delegate: Option<Delegate>,
     /// The limits of the query.
     pub limits: Limits,
-    /// Literals that switch off constraints of the current query.
+    /// Literals that switch off constraints of the current phase of the query, and of all of it.
     retirements: Vec<Literal>,
     last_retirements: Vec<Literal>,
+    /// A delegate's enumeration: its assumptions, of which the last guards the excluded models.
+    enumerated: Vec<Literal>,
 }
 
 impl Engine {
+    pub fn new(delegation: &Delegation) -> Self {
+        let mut solver = Solver::new();
+        solver.set_cancel(delegation.cancel.flag());
+        solver.set_seed(delegation.seed);
+        let delegate = delegation.delegate(&mut solver);
+        let mut theory = Theory::default();
+        theory.stability.delegation = delegation.clone();
+        Self {
+            solver,
+            theory,
+            delegate,
+            limits: Limits::default(),
+            retirements: Vec::new(),
+            last_retirements: Vec::new(),
+            enumerated: Vec::new(),
+        }
+    }
+
     /// A literal that constraints of the current query may depend on. [`Self::retire_guards`] makes
     /// it false, which must satisfy them all, so that it neither excludes nor repeats later models.
     pub fn add_guard(&mut self) -> Literal {
@@ -31,15 +53,15 @@ impl Engine {
         guard
     }
 
-    pub fn retire_all_guards(&mut self) {
-        self.retirements.append(&mut self.last_retirements);
-        self.retire_guards();
-    }
-
     pub fn retire_guards(&mut self) {
         self.retirements
             .drain(..)
             .for_each(|literal| self.solver.add_clause(&[literal]));
+    }
+
+    pub fn retire_all_guards(&mut self) {
+        self.retirements.append(&mut self.last_retirements);
+        self.retire_guards();
     }
 
     pub fn solve(&mut self, assumptions: &[Literal]) -> Answer {
@@ -53,20 +75,49 @@ impl Engine {
         deadline: u64,
         conflicts: u64,
     ) -> Answer {
-        let conflicts = self
-            .limits
-            .conflicts
-            .min(self.solver.statistics().conflicts.saturating_add(conflicts));
-        self.solver.set_limits(Limits {
-            conflicts,
-            ticks: deadline,
-            ..self.limits
-        });
-        let answer = self.solver.solve_with(assumptions, &mut self.theory);
+        let (conflicts, ticks) = (
+            conflicts.min(self.limits.conflicts.saturating_sub(self.conflicts())),
+            self.ticks(),
+        );
+        let answer = if let Some(delegate) = &mut self.delegate {
+            delegate.solve(
+                &mut self.solver,
+                &mut self.theory,
+                assumptions,
+                deadline.saturating_sub(ticks),
+                conflicts,
+            )
+        } else {
+            self.solver.set_limits(Limits {
+                conflicts: self.conflicts().saturating_add(conflicts),
+                ticks: deadline,
+                ..self.limits
+            });
+            self.solver.solve_with(assumptions, &mut self.theory)
+        };
         self.confirmed(answer)
     }
 
+    pub fn core(&self) -> &[Literal] {
+        self.delegate
+            .as_ref()
+            .map_or(self.solver.core(), |delegate| &delegate.core)
+    }
+
+    /// Starts an enumeration.
+    pub fn first_model(&mut self, assumptions: &[Literal]) -> Answer {
+        self.enumerated = assumptions.to_vec();
+        let answer = self.solve(assumptions);
+        self.enumerated.push(Literal::TRUE);
+        answer
+    }
+
+    /// `projected` is by variable.
     pub fn next_model(&mut self, projected: Option<&[bool]>) -> Answer {
+        if self.delegate.is_some() {
+            self.exclude_model(projected);
+            return self.solve(&self.enumerated.clone());
+        }
         let answer = match projected {
             Some(projected) => self
                 .solver
@@ -74,6 +125,38 @@ impl Engine {
             None => self.solver.next_model(&mut self.theory),
         };
         self.confirmed(answer)
+    }
+
+    /// A SAT solver cannot be made to backtrack through its models, so a clause excludes each.
+    fn exclude_model(&mut self, projected: Option<&[bool]>) {
+        let mut clause: Vec<Literal> = match projected {
+            Some(projected) => {
+                let variables = (0..projected.len())
+                    .filter(|&index| projected[index])
+                    .map(Variable::from_index);
+                variables
+                    .map(|variable| variable.literal(!self.solver.is_true(variable.positive())))
+                    .collect()
+            }
+            None => self.solver.decisions().map(|literal| !literal).collect(),
+        };
+        let last = self.enumerated.len() - 1;
+        if self.enumerated[last] == Literal::TRUE {
+            self.enumerated[last] = self.add_guard();
+        }
+        clause.push(!self.enumerated[last]);
+        self.solver.add_clause(&clause);
+    }
+
+    /// After a model, whether there may be another.
+    pub fn has_open_branch(&self) -> bool {
+        match self.delegate {
+            Some(_) => self
+                .solver
+                .decisions()
+                .any(|literal| !self.enumerated.contains(&literal)),
+            None => self.solver.has_open_branch(),
+        }
     }
 
     fn confirmed(&self, answer: Answer) -> Answer {
@@ -88,11 +171,23 @@ impl Engine {
         self.solver.statistics().ticks
     }
 
-    /// Whether the query is cancelled or at one of its limits.
+    pub fn conflicts(&self) -> u64 {
+        self.delegate
+            .as_ref()
+            .map_or(self.solver.statistics().conflicts, |delegate| {
+                delegate.conflicts
+            })
+    }
+
+    pub fn delegation(&self) -> &Delegation {
+        &self.theory.stability.delegation
+    }
+
+    /// Whether the query is cancelled, has failed or is at one of its limits.
     pub fn must_stop(&self) -> bool {
-        let done = self.solver.statistics();
-        self.theory.cancel.is_raised()
-            || done.conflicts >= self.limits.conflicts
-            || done.restarts >= self.limits.restarts
+        self.delegation().cancel.is_raised()
+            || self.delegation().failure.get().is_some()
+            || self.conflicts() >= self.limits.conflicts
+            || self.solver.statistics().restarts >= self.limits.restarts
     }
 }

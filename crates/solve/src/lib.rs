@@ -5,6 +5,7 @@
 
 mod completion;
 mod consequences;
+mod delegate;
 mod engine;
 mod model;
 mod optimise;
@@ -15,7 +16,9 @@ mod solver;
 mod theory;
 
 pub use model::{Model, Outcome, Statistics};
-pub use options::{Enumeration, Loops, Optimisation, Options, Project, Query, Strategy};
+pub use options::{
+    EngineKind, Enumeration, Loops, Optimisation, Options, Project, Query, Strategy,
+};
 pub use solver::{Error, Solver};
 
 use founded_program::Literal as ProgramLiteral;

@@ -60,6 +60,8 @@ pub struct Outcome {
     pub optimum_proven: bool,
     /// Cancelled, as opposed to stopped by a limit of the query.
     pub interrupted: bool,
+    /// Why the search could not go on.
+    pub failure: Option<crate::Error>,
     /// If there is no model, assumptions that cannot all hold.
     pub core: Vec<ProgramLiteral>,
 }

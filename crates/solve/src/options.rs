@@ -13,6 +13,17 @@ pub struct Options {
     pub seed: u64,
     pub threads: usize,
     pub loops: Loops,
+    pub engine: EngineKind,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub enum EngineKind {
+    #[default]
+    Native,
+    /// CaDiCaL on the completion, with loop formulas added during its search.
+    Sat,
+    /// A whole SAT call for each candidate: to this program with its arguments, or else to CaDiCaL.
+    Assat { command: Vec<String> },
 }
 
 /// Which unfounded set's loop formula is used.

@@ -40,7 +40,7 @@ impl Run {
             self.wanted = 0;
             self.outcome.exhausted = answer == Answer::Unsatisfiable;
             self.outcome.interrupted =
-                answer == Answer::Unknown && engine.theory.cancel.is_raised();
+                answer == Answer::Unknown && engine.delegation().cancel.is_raised();
             return false;
         }
         self.has_model = true;
@@ -48,7 +48,7 @@ impl Run {
             self.wanted -= 1;
         }
         self.outcome.exhausted =
-            self.is_enumerating && self.wanted == 0 && !engine.solver.has_open_branch();
+            self.is_enumerating && self.wanted == 0 && !engine.has_open_branch();
         true
     }
 
@@ -101,7 +101,7 @@ impl Run {
         let answer = if std::mem::replace(&mut self.is_enumerating, true) {
             engine.next_model(self.projected.as_deref())
         } else {
-            engine.solve(&self.assumptions)
+            engine.first_model(&self.assumptions)
         };
         self.read_model(engine, answer)
     }

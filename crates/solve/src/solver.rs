@@ -9,18 +9,26 @@ use rustc_hash::FxHashSet;
 
 use crate::completion::{Completion, Definitions, Refusal};
 use crate::consequences::Consequences;
+use crate::delegate::Delegation;
 use crate::engine::Engine;
 use crate::optimise::{Level, Optimiser, objective, within_bounds};
 use crate::proof::{ProofWriter, prove_minimal, record, tag};
 use crate::run::Run;
 use crate::{
-    Enumeration, Model, Optimisation, Options, Outcome, ProgramLiteral, Project, Query, Statistics,
+    EngineKind, Enumeration, Model, Optimisation, Options, Outcome, ProgramLiteral, Project, Query,
+    Statistics, Strategy,
 };
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
     #[error("the weights at priority {priority} add up to more than 2^62")]
     CostOverflow { priority: i64 },
+    #[error("the SAT solver `{command}` failed: {cause}")]
+    SatSolver { command: String, cause: String },
+    #[error(
+        "this build has no CaDiCaL: build it with the feature `cadical`, or use another engine"
+    )]
+    NoCadical,
 }
 
 /// It reads a program's rules and directives. Formulas must have been translated to rules.
@@ -40,10 +48,14 @@ pub struct Solver {
 
 impl Solver {
     pub fn new(options: Options, cancel: Cancel) -> Self {
-        let mut engine = Engine::default();
-        engine.solver.set_cancel(cancel.flag());
-        engine.solver.set_seed(options.seed);
-        engine.theory.cancel = cancel.clone();
+        let delegation = Delegation {
+            kind: options.engine.clone(),
+            more_steps: options.more_steps,
+            seed: options.seed,
+            cancel: cancel.clone(),
+            failure: Arc::default(),
+        };
+        let mut engine = Engine::new(&delegation);
         engine.theory.loops = options.loops;
         Self {
             options,
@@ -96,6 +108,12 @@ impl Solver {
     /// Reads what the program has gained. Without `more_steps` this frees the program's rules, and
     /// only one update and one query may be made. If it is cancelled, so is the next query.
     pub fn update(&mut self, program: &mut Program) -> Result<(), Error> {
+        self.engine
+            .delegation()
+            .failure
+            .get()
+            .cloned()
+            .map_or(Ok(()), Err)?;
         self.end_query();
         let mut read = if self.is_incomplete {
             Err(Refusal::NotModular)
@@ -167,7 +185,7 @@ impl Solver {
             limit.map_or(u64::MAX, |limit| done.saturating_add(limit))
         };
         self.engine.limits = Limits {
-            conflicts: after(done.conflicts, query.conflict_limit),
+            conflicts: after(self.engine.conflicts(), query.conflict_limit),
             restarts: after(done.restarts, query.restart_limit),
             ticks: u64::MAX,
         };
@@ -194,6 +212,14 @@ impl Solver {
             .models
             .unwrap_or(u64::from(!optimises && consequences.is_none()));
         let assumptions = self.assume(query, &levels);
+        // Another program gives no cores.
+        let is_external =
+            matches!(&self.options.engine, EngineKind::Assat { command } if !command.is_empty());
+        let strategy = if is_external {
+            Strategy::BranchAndBound
+        } else {
+            query.strategy
+        };
         let projected = self.projection(program, query.project);
         if !self.options.more_steps {
             let enumerates = if optimises {
@@ -211,7 +237,7 @@ impl Solver {
             );
         }
         self.run = Some(Run {
-            optimiser: optimises.then(|| Optimiser::new(query.strategy, !self.options.more_steps)),
+            optimiser: optimises.then(|| Optimiser::new(strategy, !self.options.more_steps)),
             optimisation: query.optimisation,
             projected,
             wanted: if wanted == 0 { u64::MAX } else { wanted },
@@ -306,9 +332,12 @@ impl Solver {
                 ..Outcome::default()
             };
         };
-        let mut outcome = run.outcome.clone();
+        let mut outcome = Outcome {
+            failure: self.engine.delegation().failure.get().cloned(),
+            ..run.outcome.clone()
+        };
         if outcome.exhausted && !run.has_model {
-            let core: FxHashSet<Literal> = self.engine.solver.core().iter().copied().collect();
+            let core: FxHashSet<Literal> = self.engine.core().iter().copied().collect();
             outcome.core = self
                 .assumptions
                 .iter()
@@ -324,7 +353,7 @@ impl Solver {
         let done = solver.statistics();
         Statistics {
             choices: done.decisions,
-            conflicts: done.conflicts,
+            conflicts: self.engine.conflicts(),
             restarts: done.restarts,
             variables: solver.variable_count() as u64 - 1,
             constraints: done.clauses + solver.weight_constraint_count() as u64,

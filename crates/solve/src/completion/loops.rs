@@ -33,7 +33,12 @@ impl<'a> LoopBuilder<'a> {
             };
             let literal = step.literals[atom.index()];
             nodes.resize(atom.index(), 0);
-            nodes.push(theory.sources.graph.add_node(literal, Some(atom)));
+            nodes.push(
+                theory
+                    .sources
+                    .graph
+                    .add_node(literal, Some(atom), component as u32),
+            );
             if let Some(component) = &mut components[component] {
                 places.resize(atom.index(), 0);
                 places.push(component.atoms.len() as u32);
@@ -149,15 +154,19 @@ impl<'a> LoopBuilder<'a> {
             let conditions: Vec<_> = self
                 .conditions(step, body, component, &self.nodes)
                 .collect();
-            internal = vec![
-                self.theory
-                    .sources
-                    .graph
-                    .add_sum(body_literal, bound, &conditions),
-            ];
+            internal = vec![self.theory.sources.graph.add_sum(
+                body_literal,
+                bound,
+                &conditions,
+                component as u32,
+            )];
         } else if head.len() > 2 && internal.len() > 2 {
             // A node for the body keeps the graph linear in the size of the rule.
-            let node = self.theory.sources.graph.add_node(body_literal, None);
+            let node = self
+                .theory
+                .sources
+                .graph
+                .add_node(body_literal, None, component as u32);
             self.theory
                 .sources
                 .graph

@@ -190,7 +190,6 @@ impl Cores {
 fn shrink(engine: &mut Engine, given: &[Literal]) -> Vec<Literal> {
     let last_core = |engine: &Engine| -> Vec<Literal> {
         engine
-            .solver
             .core()
             .iter()
             .copied()

@@ -12,6 +12,7 @@ struct Edge {
 
 #[derive(Clone, Default)]
 pub(crate) struct Acyclicity {
+    pub edge_count: usize,
     leaving: Vec<Vec<Edge>>,
     by_literal: FxHashMap<Literal, Vec<Edge>>,
     /// How much of the trail has been read.
@@ -33,6 +34,7 @@ impl Acyclicity {
         self.entered_by.resize(nodes, None);
         self.leaving[edge.from].push(edge);
         self.by_literal.entry(literal).or_default().push(edge);
+        self.edge_count += 1;
         self.read = 0;
     }
 

@@ -24,7 +24,9 @@ pub(crate) struct Component {
     pub atoms: Vec<(Atom, Literal)>,
     pub rules: Vec<ComponentRule>,
     /// By atom, the rules that have it in the head.
-    rules_of: Lists<u32>,
+    pub(super) rules_of: Lists<u32>,
+    /// By atom, the rules that have it in the body, with its weight there.
+    pub(super) uses_of: Lists<(u32, Weight)>,
 }
 
 impl Component {
@@ -33,6 +35,12 @@ impl Component {
             .zip(&self.rules)
             .flat_map(|(index, rule)| rule.head.iter().map(move |&atom| (atom as usize, index)));
         self.rules_of = Lists::group(self.atoms.len(), heads);
+        let uses = (0..).zip(&self.rules).flat_map(|(index, rule)| {
+            rule.conditions.iter().filter_map(move |condition| {
+                Some((condition.internal? as usize, (index, condition.weight)))
+            })
+        });
+        self.uses_of = Lists::group(self.atoms.len(), uses);
     }
 
     pub(super) fn literals(&self) -> impl Iterator<Item = Literal> {

@@ -1,6 +1,7 @@
 //! All that the completion leaves out, as one propagator: loop formulas, `#edge` and `#heuristic`.
 
 mod acyclicity;
+mod bounding;
 mod component;
 mod domain;
 mod sources;
@@ -10,7 +11,7 @@ mod tester;
 mod unfounded;
 
 use founded_cdcl::{Conflict, Literal, Propagator, Solver};
-use founded_program::{Atom, Cancel, Weight};
+use founded_program::{Atom, Weight};
 
 pub(crate) use component::{Component, ComponentRule};
 
@@ -60,7 +61,8 @@ pub(crate) struct Theory {
     pub acyclicity: Acyclicity,
     pub domain: Domain,
     pub loops: Loops,
-    pub cancel: Cancel,
+    /// If present, it collects the loop formulas used.
+    pub used_formulas: Option<Vec<LoopFormula>>,
     pub components: u64,
     pub loop_formulas: u64,
     formula: LoopFormula,
@@ -71,6 +73,11 @@ pub(crate) struct Theory {
 impl Theory {
     pub fn add_components(&mut self, components: impl Iterator<Item = Component>) {
         self.stability.extend(components);
+    }
+
+    /// Grows whenever the theory does.
+    pub fn size(&self) -> usize {
+        self.components as usize + self.acyclicity.edge_count
     }
 
     /// Every literal that the theory reads or sets.
@@ -93,6 +100,9 @@ impl Theory {
         formula
             .reason
             .retain(|&literal| solver.level_of(literal) > 0);
+        if let Some(used) = &mut self.used_formulas {
+            used.push(formula.clone());
+        }
         let violated = formula
             .consequences
             .iter()
@@ -124,20 +134,14 @@ impl Propagator for Theory {
         {
             return self.apply_formula(solver, false);
         }
-        if self
-            .stability
-            .check_partial(solver, &self.cancel, &mut self.formula)
-        {
+        if self.stability.check_partial(solver, &mut self.formula) {
             return self.apply_formula(solver, true);
         }
         self.acyclicity.propagate(solver)
     }
 
     fn check(&mut self, solver: &mut Solver) -> Result<(), Conflict> {
-        if self
-            .stability
-            .check_total(solver, &self.cancel, &mut self.formula)
-        {
+        if self.stability.check_total(solver, &mut self.formula) {
             return self.apply_formula(solver, true);
         }
         Ok(())

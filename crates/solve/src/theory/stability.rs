@@ -4,20 +4,34 @@
 //! Total assignments must be checked. A set that is already unfounded on fewer decisions gives a
 //! far stronger loop formula, so partial ones are checked too, as long as that keeps paying.
 
-use founded_cdcl::{Answer, Literal, Solver, knob};
-use founded_program::Cancel;
+use std::sync::Arc;
 
+use founded_cdcl::{Answer, Literal, Solver, knob};
+
+use super::bounding::{Finding, find_bounding_loops};
 use super::tester::Tester;
 use super::{Component, LoopFormula};
+use crate::EngineKind;
+use crate::delegate::Delegation;
 
-#[derive(Clone)]
 struct Checked {
-    component: Component,
+    component: Arc<Component>,
     tester: Option<Box<Tester>>,
+}
+
+/// A copy builds its own tester when it needs one.
+impl Clone for Checked {
+    fn clone(&self) -> Self {
+        Self {
+            component: Arc::clone(&self.component),
+            tester: None,
+        }
+    }
 }
 
 #[derive(Clone, Default)]
 pub(crate) struct Stability {
+    pub delegation: Delegation,
     /// The one that last had an unfounded set comes first.
     components: Vec<Checked>,
     /// Roughly what one check of every component costs at least.
@@ -42,7 +56,7 @@ impl Stability {
             component.index();
             self.size += (component.atoms.len() + component.rules.len()) as u64;
             self.components.push(Checked {
-                component,
+                component: Arc::new(component),
                 tester: None,
             });
         }
@@ -58,26 +72,17 @@ impl Stability {
             .flat_map(|checked| checked.component.literals())
     }
 
-    pub fn check_total(
-        &mut self,
-        solver: &mut Solver,
-        cancel: &Cancel,
-        formula: &mut LoopFormula,
-    ) -> bool {
+    pub fn check_total(&mut self, solver: &mut Solver, formula: &mut LoopFormula) -> bool {
         self.checks += self.components.len() as u64;
-        let answer = self.check(solver, None, cancel, formula);
+        let answer = self.check(solver, None, formula);
         self.is_unfinished = answer == Answer::Unknown;
         answer == Answer::Satisfiable
     }
 
-    pub fn check_partial(
-        &mut self,
-        solver: &mut Solver,
-        cancel: &Cancel,
-        formula: &mut LoopFormula,
-    ) -> bool {
+    pub fn check_partial(&mut self, solver: &mut Solver, formula: &mut LoopFormula) -> bool {
         let assigned = solver.trail().len();
         if self.components.is_empty()
+            || self.delegation.kind != EngineKind::Native
             || (assigned as f64) < self.goal
             || assigned == solver.variable_count()
             || self.credit(solver) < self.size
@@ -89,7 +94,7 @@ impl Stability {
         } else {
             knob!("effort", 15.0) as u64 * self.size
         };
-        let found = self.check(solver, Some(budget), cancel, formula) == Answer::Satisfiable;
+        let found = self.check(solver, Some(budget), formula) == Answer::Satisfiable;
         if !found {
             let rise = knob!("rise", 6.0) * step(solver) * 2f64.powi(self.failures);
             self.goal = (self.goal + rise).max(assigned as f64 + 1.0);
@@ -110,19 +115,24 @@ impl Stability {
         &mut self,
         solver: &mut Solver,
         budget: Option<u64>,
-        cancel: &Cancel,
+
         formula: &mut LoopFormula,
     ) -> Answer {
         for (index, Checked { component, tester }) in self.components.iter_mut().enumerate() {
-            let tester =
-                tester.get_or_insert_with(|| Box::new(Tester::new(component, solver, cancel)));
-            self.sat_checks += 1;
-            let (answer, ticks) = tester.search(
-                component,
-                solver,
-                budget.unwrap_or(u64::MAX),
-                &mut self.is_member,
-            );
+            let finding = budget
+                .is_none()
+                .then(|| find_bounding_loops(component, solver, &mut self.is_member));
+            let (answer, ticks) = match finding {
+                Some(Finding::Stable) => (Answer::Unsatisfiable, component.rules.len() as u64),
+                Some(Finding::Unfounded) => (Answer::Satisfiable, component.rules.len() as u64),
+                Some(Finding::Undecided) | None => {
+                    self.sat_checks += 1;
+                    let tester = tester.get_or_insert_with(|| {
+                        Box::new(Tester::new(component, solver, &self.delegation))
+                    });
+                    tester.search(component, solver, budget, &mut self.is_member)
+                }
+            };
             solver.add_ticks(ticks);
             if answer == Answer::Satisfiable {
                 component.explain(solver, &self.is_member, &mut self.marks, formula);

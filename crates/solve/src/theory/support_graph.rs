@@ -59,6 +59,8 @@ impl Use {
 #[derive(Clone, Default)]
 pub(crate) struct SupportGraph {
     pub(super) nodes: Vec<(Literal, Kind)>,
+    /// By node.
+    pub(super) components: Vec<u32>,
     pub(super) supports: Vec<Support>,
     /// By support.
     pub(super) internal: Lists<u32>,
@@ -72,7 +74,8 @@ pub(crate) struct SupportGraph {
 }
 
 impl SupportGraph {
-    pub fn add_node(&mut self, literal: Literal, atom: Option<Atom>) -> u32 {
+    pub fn add_node(&mut self, literal: Literal, atom: Option<Atom>, component: u32) -> u32 {
+        self.components.push(component);
         self.nodes
             .push((literal, atom.map_or(Kind::Conjunction, Kind::Atom)));
         self.nodes.len() as u32 - 1
@@ -86,7 +89,14 @@ impl SupportGraph {
         }
     }
 
-    pub fn add_sum(&mut self, literal: Literal, bound: Weight, conditions: &[Condition]) -> u32 {
+    pub fn add_sum(
+        &mut self,
+        literal: Literal,
+        bound: Weight,
+        conditions: &[Condition],
+        component: u32,
+    ) -> u32 {
+        self.components.push(component);
         let (node, sum, start) = (
             self.nodes.len() as u32,
             self.sums.len() as u32,

@@ -3,11 +3,12 @@
 //! The candidate, which may be partial, comes in as assumptions, so what is learnt serves every
 //! later check.
 
-use founded_cdcl::{Answer, Limits, Literal, Solver};
-use founded_program::Cancel;
+use founded_cdcl::{Answer, Literal, Solver};
 use rustc_hash::FxHashMap;
 
 use super::{Component, ComponentRule};
+use crate::delegate::Delegation;
+use crate::engine::Engine;
 
 /// The tester's literals for one atom.
 #[derive(Clone, Copy)]
@@ -22,9 +23,8 @@ struct AtomLiterals {
     unfounded: Literal,
 }
 
-#[derive(Clone)]
 pub(super) struct Tester {
-    solver: Solver,
+    engine: Engine,
     atoms: Vec<AtomLiterals>,
     /// A literal of the search that rules depend on, and the tester's literal for "it is not false".
     inputs: Vec<(Literal, Literal)>,
@@ -41,7 +41,7 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn fresh(&mut self) -> Literal {
-        self.tester.solver.add_variable().positive()
+        self.tester.engine.solver.add_variable().positive()
     }
 
     fn add_atom(&mut self, literal: Literal) {
@@ -67,7 +67,7 @@ impl Builder<'_> {
             None => {
                 let [gone, is_true, is_false, kept, unfounded] =
                     std::array::from_fn(|_| self.fresh());
-                let solver = &mut self.tester.solver;
+                let solver = &mut self.tester.engine.solver;
                 for clause in [
                     [!is_false, gone],
                     [!kept, is_true],
@@ -96,7 +96,7 @@ impl Builder<'_> {
             return Literal::TRUE.signed(value);
         }
         *self.inputs.entry(literal).or_insert_with(|| {
-            let input = self.tester.solver.add_variable().positive();
+            let input = self.tester.engine.solver.add_variable().positive();
             self.tester.inputs.push((literal, input));
             input
         })
@@ -120,6 +120,7 @@ impl Builder<'_> {
         if let Some(bound) = rule.bound {
             let falls_short = self.fresh();
             self.tester
+                .engine
                 .solver
                 .add_at_least_if(falls_short, &terms, 1 - bound.max(0));
             clause.push(falls_short);
@@ -133,7 +134,7 @@ impl Builder<'_> {
             .collect();
         if let [only] = head[..] {
             clause.extend([!only.gone, only.is_false]);
-            return self.tester.solver.add_clause(&clause);
+            return self.tester.engine.solver.add_clause(&clause);
         }
         // A disjunction with a true atom needs a kept one either way, and saying so propagates more.
         let is_certain = !rule.is_choice && head.iter().any(|atom| atom.is_true == Literal::TRUE);
@@ -144,28 +145,31 @@ impl Builder<'_> {
         };
         for atom in head {
             self.tester
+                .engine
                 .solver
                 .add_clause(&[!atom.gone, atom.is_false, concerned]);
             if !rule.is_choice {
-                self.tester.solver.add_clause(&[!atom.is_true, concerned]);
+                self.tester
+                    .engine
+                    .solver
+                    .add_clause(&[!atom.is_true, concerned]);
                 clause.push(atom.kept);
             }
         }
         clause.push(!concerned);
-        self.tester.solver.add_clause(&clause);
+        self.tester.engine.solver.add_clause(&clause);
     }
 }
 
 impl Tester {
-    pub fn new(component: &Component, outer: &Solver, cancel: &Cancel) -> Self {
-        let mut tester = Self {
-            solver: Solver::new(),
+    pub fn new(component: &Component, outer: &Solver, delegation: &Delegation) -> Self {
+        let tester = Self {
+            engine: Engine::new(delegation),
             atoms: Vec::new(),
             inputs: Vec::new(),
             assumptions: Vec::new(),
             tidied: 0,
         };
-        tester.solver.set_cancel(cancel.flag());
         let mut builder = Builder {
             outer,
             tester,
@@ -181,17 +185,18 @@ impl Tester {
             .for_each(|rule| builder.add_rule(rule));
         let mut tester = builder.tester;
         let some_unfounded: Vec<Literal> = tester.atoms.iter().map(|atom| atom.unfounded).collect();
-        tester.solver.add_clause(&some_unfounded);
+        tester.engine.solver.add_clause(&some_unfounded);
         tester
     }
 
     /// If the answer is `Satisfiable`, `is_member` is an unfounded set with a true atom. Also
-    /// returns the ticks used, which are about `budget` at most.
+    /// returns the ticks used. A partial assignment comes with a budget of them, and a total one
+    /// with its bounding loops in `is_member`.
     pub fn search(
         &mut self,
         component: &Component,
         outer: &Solver,
-        budget: u64,
+        budget: Option<u64>,
         is_member: &mut Vec<bool>,
     ) -> (Answer, u64) {
         self.assumptions.clear();
@@ -211,29 +216,38 @@ impl Tester {
                 .iter()
                 .map(|&(literal, input)| input.signed(!outer.is_false(literal))),
         );
-        let done = self.solver.statistics();
+        let done = self.engine.solver.statistics();
         if done.conflicts >= self.tidied + founded_cdcl::knob!("tidy", 200.0) as u64 {
-            self.solver
+            self.engine
+                .solver
                 .forget_longer_than(founded_cdcl::knob!("tidysize", 8.0) as usize);
             self.tidied = done.conflicts;
         }
+        if budget.is_none() {
+            let cleared = component
+                .atoms
+                .iter()
+                .zip(&self.atoms)
+                .zip(is_member.iter())
+                .filter(|&((atom, _), &suspect)| !suspect && outer.is_true(atom.1));
+            self.assumptions
+                .extend(cleared.map(|((_, atom), _)| !atom.gone));
+        }
         let start = done.ticks;
-        self.solver.set_limits(Limits {
-            ticks: start.saturating_add(budget),
-            ..Limits::default()
-        });
-        let answer = self.solver.solve(&self.assumptions);
+        let answer = self.engine.solve_within(
+            &self.assumptions,
+            budget.map_or(u64::MAX, |budget| start + budget),
+            u64::MAX,
+        );
         if answer == Answer::Satisfiable {
             is_member.clear();
-            is_member.extend(
-                self.atoms.iter().map(|atom| {
-                    self.solver.is_true(atom.gone) && self.solver.is_false(atom.is_false)
-                }),
-            );
+            is_member.extend(self.atoms.iter().map(|atom| {
+                self.engine.solver.is_true(atom.gone) && self.engine.solver.is_false(atom.is_false)
+            }));
         }
         (
             answer,
-            self.solver.statistics().ticks - start + self.atoms.len() as u64,
+            self.engine.solver.statistics().ticks - start + self.atoms.len() as u64,
         )
     }
 }

@@ -26,7 +26,13 @@ impl Selection {
     ) {
         self.is_member.resize(nodes.len(), false);
         match loops {
-            Loops::Maximal => unfounded.for_each(|node| self.add(node)),
+            Loops::Maximal => {
+                let mut first = None;
+                let component = |node: u32| graph.components[node as usize];
+                unfounded
+                    .filter(|&node| *first.get_or_insert(component(node)) == component(node))
+                    .for_each(|node| self.add(node));
+            }
             Loops::Elementary => {
                 unfounded.next().into_iter().for_each(|node| self.add(node));
                 self.close(graph, nodes, solver);

@@ -5,7 +5,7 @@ mod steps;
 
 use founded_program::{Cancel, Program};
 use founded_reference::{Kind, Model, Size, generate};
-use founded_solve::{Options, Query, Solver};
+use founded_solve::{EngineKind, Loops, Options, Query, Solver};
 
 /// Programs of every kind, from sparse to dense.
 fn program(kinds: &[Kind], seed: u64) -> Program {
@@ -19,6 +19,31 @@ fn program(kinds: &[Kind], seed: u64) -> Program {
         },
         seed,
     )
+}
+
+/// Every engine of this build, in turn.
+fn engine(seed: u64) -> EngineKind {
+    match seed / 7 % 8 {
+        0 if cfg!(feature = "cadical") => EngineKind::Sat,
+        1 if cfg!(feature = "cadical") => EngineKind::Assat {
+            command: Vec::new(),
+        },
+        _ => EngineKind::Native,
+    }
+}
+
+fn options(seed: u64) -> Options {
+    let loops = if seed % 11 < 3 {
+        Loops::Maximal
+    } else {
+        Loops::Elementary
+    };
+    Options {
+        seed: seed % 5,
+        loops,
+        engine: engine(seed),
+        ..Options::default()
+    }
 }
 
 fn loaded(program: &Program, options: Options) -> Solver {

@@ -4,9 +4,9 @@ use founded_program::{Atom, Edge, Heuristic, Modifier};
 use founded_reference::{
     Kind, cases, costs, optimal_models, parse, stable_models, supported_models, text,
 };
-use founded_solve::{Enumeration, Loops, Optimisation, Options, Project, Query, Strategy};
+use founded_solve::{Enumeration, Optimisation, Options, Project, Query, Strategy};
 
-use crate::{answers, atoms_of, loaded, program, sorted};
+use crate::{answers, atoms_of, loaded, options, program, sorted};
 
 fn ignoring_costs() -> Query {
     Query {
@@ -19,19 +19,7 @@ fn ignoring_costs() -> Query {
 fn all_models_are_the_stable_models() {
     for seed in cases(6000) {
         let program = program(&Kind::RULES, seed);
-        let loops = if seed % 3 == 0 {
-            Loops::Maximal
-        } else {
-            Loops::Elementary
-        };
-        let mut solver = loaded(
-            &program,
-            Options {
-                seed: seed % 4,
-                loops,
-                ..Options::default()
-            },
-        );
+        let mut solver = loaded(&program, options(seed));
         let found = answers(&mut solver, &program, ignoring_costs());
         assert_eq!(
             sorted(&program, &found),
@@ -53,7 +41,7 @@ fn supported_models_need_no_loop_formulas() {
             &program,
             Options {
                 supported_models: true,
-                ..Options::default()
+                ..options(seed)
             },
         );
         let found = answers(&mut solver, &program, ignoring_costs());
@@ -79,7 +67,7 @@ fn every_strategy_improves_strictly_and_ends_with_the_optimal_models() {
             &program,
             Options {
                 more_steps: seed % 2 == 0,
-                ..Options::default()
+                ..options(seed)
             },
         );
         let found = answers(
@@ -129,7 +117,7 @@ fn a_bound_keeps_the_models_up_to_it() {
             bound,
             ..Query::default()
         };
-        let found = answers(&mut loaded(&program, Options::default()), &program, query);
+        let found = answers(&mut loaded(&program, options(seed)), &program, query);
         assert_eq!(
             sorted(&program, &found),
             expected,
@@ -150,7 +138,7 @@ fn projection_gives_each_restriction_once() {
             project: Project::Auto,
             ..ignoring_costs()
         };
-        let found = answers(&mut loaded(&program, Options::default()), &program, query);
+        let found = answers(&mut loaded(&program, options(seed)), &program, query);
         let mut found: Vec<_> = sorted(&program, &found)
             .iter()
             .map(|model| model & &kept)
@@ -179,7 +167,7 @@ fn consequences_are_the_union_and_the_intersection() {
             Enumeration::Cautious
         };
         let found = answers(
-            &mut loaded(&program, Options::default()),
+            &mut loaded(&program, options(seed)),
             &program,
             Query {
                 enumeration,
@@ -235,7 +223,7 @@ fn edges_form_no_cycle_and_heuristics_change_no_answer() {
             &program,
             Options {
                 domain_heuristic: true,
-                ..Options::default()
+                ..options(seed)
             },
         );
         let found = answers(&mut solver, &program, ignoring_costs());

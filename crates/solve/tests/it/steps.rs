@@ -2,7 +2,7 @@ use founded_program::{Atom, Cancel, ExternalValue, Rules};
 use founded_reference::{Kind, cases, optimal_models, stable_models, text};
 use founded_solve::{Optimisation, Options, Query, Solver};
 
-use crate::{answers, program, sorted};
+use crate::{answers, options, program, sorted};
 
 /// Rules arrive in the order of their last head atom, and the atoms still to come are external. So
 /// most steps are modular, and some close a loop or add to an earlier atom's rules.
@@ -16,7 +16,7 @@ fn a_growing_program_has_the_models_of_the_whole_at_each_step() {
         let mut solver = Solver::new(
             Options {
                 more_steps: true,
-                ..Options::default()
+                ..options(seed)
             },
             Cancel::default(),
         );

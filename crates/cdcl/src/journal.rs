@@ -1,0 +1,37 @@
+//! A record of the constraints added, for a caller that mirrors them in another solver.
+
+use founded_graph::Lists;
+
+use crate::{Literal, Solver, Term, WeightId};
+
+/// If the condition is true, the false terms weigh at most `slack`. Weights are positive.
+#[derive(Clone, Debug)]
+pub struct Inequality {
+    pub condition: Literal,
+    pub terms: Vec<Term>,
+    pub slack: i128,
+}
+
+/// Together with the root's literals, these say all that was added.
+#[derive(Clone, Debug, Default)]
+pub struct Journal {
+    pub clauses: Lists<Literal>,
+    pub inequalities: Vec<Inequality>,
+    pub adjustable: Vec<(WeightId, Inequality)>,
+    /// By how much each bound was raised.
+    pub raised: Vec<(WeightId, i64)>,
+}
+
+impl Solver {
+    pub fn keep_journal(&mut self) {
+        self.journal = Some(Journal::default());
+    }
+
+    /// What was added since the last call.
+    pub fn take_journal(&mut self) -> Journal {
+        self.journal
+            .as_mut()
+            .map(std::mem::take)
+            .unwrap_or_default()
+    }
+}

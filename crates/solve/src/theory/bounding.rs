@@ -1,0 +1,199 @@
+//! The polynomial part of the stability check: the R operator and bounding loops (Gebser, Lee and
+//! Lierler 2011, section 6). Every minimal unfounded set of true atoms lies in a bounding loop.
+
+use founded_cdcl::Solver;
+use founded_program::Weight;
+use founded_program::graph::{Components, Lists};
+
+use super::{Component, ComponentRule};
+
+pub(super) enum Finding {
+    /// There is no bounding loop.
+    Stable,
+    /// The marked atoms are a bounding loop without a head cycle, and so an unfounded set.
+    Unfounded,
+    /// The marked atoms are the bounding loops, and each has a head cycle.
+    Undecided,
+}
+
+struct Search<'a> {
+    component: &'a Component,
+    solver: &'a Solver,
+    is_member: &'a mut Vec<bool>,
+    /// By rule: how much weight its body lacks without the members.
+    shortfalls: Vec<Weight>,
+    /// By atom: its place in the set being split.
+    places: Vec<u32>,
+}
+
+/// The assignment must be total.
+pub(super) fn find_bounding_loops(
+    component: &Component,
+    solver: &Solver,
+    is_member: &mut Vec<bool>,
+) -> Finding {
+    let atoms = component.atoms.len();
+    *is_member = vec![false; atoms];
+    let mut search = Search {
+        component,
+        solver,
+        is_member,
+        shortfalls: vec![0; component.rules.len()],
+        places: vec![0; atoms],
+    };
+    let mut sets = vec![
+        (0..atoms as u32)
+            .filter(|&atom| search.is_true(atom))
+            .collect::<Vec<u32>>(),
+    ];
+    let mut undecided = Vec::new();
+    while let Some(mut set) = sets.pop() {
+        search.mark(&set, true);
+        search.apply_r_operator(&mut set);
+        let parts = search.split(&set);
+        if parts.len() != 1 {
+            sets.extend(parts.iter().map(<[u32]>::to_vec));
+        } else if search
+            .rules(&set)
+            .any(|(_, rule)| !rule.is_choice && search.true_heads(rule).nth(1).is_some())
+        {
+            undecided.extend_from_slice(&set);
+        } else {
+            return Finding::Unfounded;
+        }
+        search.mark(&set, false);
+    }
+    search.mark(&undecided, true);
+    if undecided.is_empty() {
+        Finding::Stable
+    } else {
+        Finding::Undecided
+    }
+}
+
+impl Search<'_> {
+    fn is_true(&self, atom: u32) -> bool {
+        self.solver.is_true(self.component.atoms[atom as usize].1)
+    }
+
+    fn mark(&mut self, atoms: &[u32], is_member: bool) {
+        atoms
+            .iter()
+            .for_each(|&atom| self.is_member[atom as usize] = is_member);
+    }
+
+    fn true_heads(&self, rule: &ComponentRule) -> impl Iterator<Item = u32> {
+        rule.head.iter().copied().filter(|&atom| self.is_true(atom))
+    }
+
+    /// Whether the rule's body is true, and no true atom outside the set satisfies it.
+    fn applies(&self, rule: &ComponentRule) -> bool {
+        self.solver.is_true(rule.body)
+            && !rule
+                .outside
+                .iter()
+                .any(|&literal| self.solver.is_true(literal))
+            && (rule.is_choice
+                || self
+                    .true_heads(rule)
+                    .all(|atom| self.is_member[atom as usize]))
+    }
+
+    /// The rules that apply and have a head atom in the set, each once.
+    fn rules(&self, set: &[u32]) -> impl Iterator<Item = (usize, &ComponentRule)> {
+        set.iter().flat_map(move |&atom| {
+            let rules = self.component.rules_of[atom as usize]
+                .iter()
+                .map(|&index| (index as usize, &self.component.rules[index as usize]));
+            rules.filter(move |(_, rule)| {
+                rule.head
+                    .iter()
+                    .find(|&&head| self.is_member[head as usize])
+                    == Some(&atom)
+                    && self.applies(rule)
+            })
+        })
+    }
+
+    /// Takes out the atoms that a rule supports from outside the set, with no other true head atom.
+    fn apply_r_operator(&mut self, set: &mut Vec<u32>) {
+        let mut shortfalls = std::mem::take(&mut self.shortfalls);
+        let (mut counted, mut ready) = (Vec::new(), Vec::new());
+        for (index, rule) in self
+            .rules(set)
+            .filter(|(_, rule)| rule.is_choice || self.true_heads(rule).nth(1).is_none())
+        {
+            let external = rule.conditions.iter().filter(|condition| {
+                self.solver.is_true(condition.literal)
+                    && !condition
+                        .internal
+                        .is_some_and(|atom| self.is_member[atom as usize])
+            });
+            let bound = rule
+                .bound
+                .map_or(rule.conditions.len() as Weight, |bound| bound.max(0));
+            shortfalls[index] = bound - external.map(|condition| condition.weight).sum::<Weight>();
+            if shortfalls[index] > 0 {
+                counted.push(index)
+            } else {
+                ready.push(index)
+            }
+        }
+        while let Some(rule) = ready.pop() {
+            for &atom in &self.component.rules[rule].head {
+                if !std::mem::take(&mut self.is_member[atom as usize]) {
+                    continue;
+                }
+                for &(user, weight) in &self.component.uses_of[atom as usize] {
+                    let shortfall = &mut shortfalls[user as usize];
+                    if *shortfall > 0 {
+                        *shortfall -= weight;
+                        ready.extend(Some(user as usize).filter(|_| *shortfall <= 0));
+                    }
+                }
+            }
+        }
+        counted.into_iter().for_each(|index| shortfalls[index] = 0);
+        self.shortfalls = shortfalls;
+        set.retain(|&atom| self.is_member[atom as usize]);
+    }
+
+    /// The strongly connected parts of the set, under the rules that apply.
+    fn split(&mut self, set: &[u32]) -> Lists<u32> {
+        (0..)
+            .zip(set)
+            .for_each(|(place, &atom)| self.places[atom as usize] = place);
+        let place = |atom: u32| self.is_member[atom as usize].then(|| self.places[atom as usize]);
+        let (mut edges, mut nodes) = (Vec::new(), set.len());
+        for (_, rule) in self.rules(set) {
+            edges.extend(
+                rule.head
+                    .iter()
+                    .filter_map(|&atom| place(atom))
+                    .map(|head| (head as usize, nodes as u32)),
+            );
+            edges.extend(
+                rule.conditions
+                    .iter()
+                    .filter_map(|condition| place(condition.internal?))
+                    .map(|used| (nodes, used)),
+            );
+            nodes += 1;
+        }
+        let components = Components::new(&Lists::group(nodes, edges.iter().copied()));
+        let parts = Lists::group(
+            components.sizes.len(),
+            components
+                .of
+                .iter()
+                .zip(set)
+                .map(|(&part, &atom)| (part as usize, atom)),
+        );
+        let mut inhabited = Lists::default();
+        parts
+            .iter()
+            .filter(|part| !part.is_empty())
+            .for_each(|part| _ = inhabited.push(part.iter().copied()));
+        inhabited
+    }
+}
