@@ -82,6 +82,19 @@ impl Solver {
         self.order.shuffle = (seed != 0).then(|| fastrand::Rng::with_seed(seed));
     }
 
+    /// Makes a copy search differently from its original, and from copies with other numbers.
+    pub fn diversify(&mut self, number: u64) {
+        self.order_new_variables();
+        let mut random = fastrand::Rng::with_seed(number);
+        for index in 0..self.order.known {
+            self.order.heap.bump(
+                Variable::from_index(index),
+                random.f64() * 1e-3 / (index + 1) as f64,
+            );
+        }
+        self.restarts.stable ^= number % 2 == 1;
+    }
+
     /// No variable is decided while one of higher priority is open. The default is 0.
     pub fn set_priority(&mut self, variable: Variable, priority: i16) {
         self.steer();

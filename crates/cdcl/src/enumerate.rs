@@ -56,6 +56,32 @@ impl Solver {
         levels.iter().any(|level| !level.flipped)
     }
 
+    /// Gives up the oldest open branch, and returns the assumptions that lead into it. Under
+    /// projection, only a branch on a projected variable is disjoint from the rest.
+    pub fn split(&mut self, projected: Option<&[bool]>) -> Option<Vec<Literal>> {
+        let first = self.assumption_level() + 1;
+        let level = (first..=self.level())
+            .find(|&level| !self.assignment.levels[level as usize - 1].flipped)?;
+        let decision = self.assignment.decision(level);
+        if projected
+            .is_some_and(|projected| projected.get(decision.variable().index()) != Some(&true))
+        {
+            return None;
+        }
+        self.assignment.levels[level as usize - 1].flipped = true;
+        self.search.floor = self.search.floor.max(level);
+        let path = (first..level).map(|level| self.assignment.decision(level));
+        Some(
+            self.search
+                .assumptions
+                .iter()
+                .copied()
+                .chain(path)
+                .chain([!decision])
+                .collect(),
+        )
+    }
+
     /// No new model extends the decisions up to `level`: turns to the next branch, if there is one.
     pub(crate) fn flip(&mut self, level: u32) -> bool {
         let levels = &self.assignment.levels;

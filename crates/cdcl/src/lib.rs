@@ -6,6 +6,7 @@ mod assignment;
 mod clauses;
 mod decide;
 mod enumerate;
+mod exchange;
 mod heap;
 mod journal;
 mod literal;
@@ -23,6 +24,7 @@ mod solver;
 mod watches;
 mod weights;
 
+pub use exchange::Exchange;
 pub use journal::{Inequality, Journal};
 pub use literal::{Literal, Variable};
 pub use proof::ProofSink;

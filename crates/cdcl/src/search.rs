@@ -37,6 +37,7 @@ impl Default for Limits {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Search {
     pub cancel: Arc<AtomicBool>,
+    pub interrupt: Arc<AtomicBool>,
     pub limits: Limits,
     pub assumptions: Vec<Literal>,
     /// How many assumptions are known to be true.
@@ -160,6 +161,7 @@ impl Solver {
             || done.restarts >= limits.restarts
             || done.ticks >= limits.ticks
             || self.is_cancelled()
+            || self.search.interrupt.load(Ordering::Relaxed)
     }
 
     /// Does one piece of housekeeping, if any is due.
@@ -167,6 +169,8 @@ impl Solver {
         let conflicts = self.statistics.conflicts;
         if self.restarts.is_due() {
             self.restart();
+        } else if self.connection.is_due(conflicts) {
+            self.trade();
         } else if self.reductions.is_due(conflicts) {
             self.reduce();
         } else if self.simplification.is_due(conflicts) && self.search.floor == 0 {
@@ -289,8 +293,9 @@ impl Solver {
         let glue = self.analyse();
         self.restarts.note_conflict(glue);
         let learnt = std::mem::take(&mut self.analysis.learnt);
-        self.statistics.learnt_literals += learnt.len() as u64;
+
         self.proof.derive(&learnt);
+        self.connection.offer(&learnt, glue);
         let jump = learnt.get(1).map_or(0, |&literal| self.level_of(literal));
         self.backtrack(jump.max(self.search.floor));
         if let [unit] = learnt[..] {

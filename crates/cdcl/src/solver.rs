@@ -8,6 +8,7 @@ use crate::analyse::Analysis;
 use crate::assignment::{Assignment, Level, Reason};
 use crate::clauses::{Clauses, Status};
 use crate::decide::Order;
+use crate::exchange::Connection;
 use crate::phases::Phases;
 use crate::proof::Proof;
 use crate::reduce::Reductions;
@@ -27,8 +28,6 @@ pub struct Statistics {
     pub ticks: u64,
     /// Clauses given to the solver.
     pub clauses: u64,
-    pub learnt_literals: u64,
-    pub eliminated: u64,
 }
 
 #[derive(Clone)]
@@ -45,6 +44,7 @@ pub struct Solver {
     pub(crate) search: Search,
     pub(crate) simplification: Simplification,
     pub(crate) proof: Proof,
+    pub(crate) connection: Connection,
     pub(crate) journal: Option<Journal>,
     pub(crate) statistics: Statistics,
     /// The false literals of the last conflict.
@@ -77,6 +77,7 @@ impl Solver {
             search: Search::default(),
             simplification: Simplification::default(),
             proof: Proof::default(),
+            connection: Connection::default(),
             journal: None,
             statistics: Statistics::default(),
             conflict: Vec::new(),
@@ -93,6 +94,11 @@ impl Solver {
     /// Search answers `Unknown` soon after the flag is raised.
     pub fn set_cancel(&mut self, flag: Arc<AtomicBool>) {
         self.search.cancel = flag;
+    }
+
+    /// A second flag with the same effect, for other threads that have news.
+    pub fn set_interrupt(&mut self, flag: Arc<AtomicBool>) {
+        self.search.interrupt = flag;
     }
 
     pub fn set_proof(&mut self, sink: Box<dyn ProofSink>) {

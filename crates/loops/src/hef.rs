@@ -25,6 +25,16 @@ pub fn witness(
     component: &Component,
     cancel: &Cancel,
 ) -> Result<Option<Witness>, Cancelled> {
+    witness_within(theory, component, u64::MAX, cancel)
+}
+
+/// Like [`witness`], but also gives up after about so many ticks of the SAT core.
+pub fn witness_within(
+    theory: &Theory,
+    component: &Component,
+    ticks: u64,
+    cancel: &Cancel,
+) -> Result<Option<Witness>, Cancelled> {
     if component.head_cycle.is_none() {
         return Ok(None);
     }
@@ -34,6 +44,7 @@ pub fn witness(
         return Ok(Some(witness));
     }
     let mut guess = Guess::new(theory, atoms, cancel)?;
+    guess.sat.limit(ticks);
     while guess.sat.solve(&[])? {
         let set = guess.sat.chosen(atoms, &guess.members);
         let subgraph = Subgraph::new(theory, &set, cancel)?;

@@ -22,6 +22,14 @@ impl Sat {
         }
     }
 
+    /// After so many ticks in all, solving ends as if cancelled.
+    pub fn limit(&mut self, ticks: u64) {
+        self.solver.set_limits(founded_cdcl::Limits {
+            ticks,
+            ..Default::default()
+        });
+    }
+
     pub fn inputs(&mut self, count: usize) -> Vec<Signal> {
         let inputs: Vec<Signal> = (0..count).map(|_| self.circuit.input()).collect();
         self.load(&inputs);

@@ -6,6 +6,7 @@ use founded_cdcl::{Answer, Literal};
 use crate::Model;
 use crate::engine::Engine;
 
+#[derive(Clone)]
 pub(crate) struct Consequences {
     is_brave: bool,
     /// The shown conditions that no model has yet made true (if brave) or false (if cautious).
@@ -28,12 +29,7 @@ impl Consequences {
         }
     }
 
-    pub fn next(
-        &mut self,
-        engine: &mut Engine,
-        assumptions: &mut Vec<Literal>,
-        model: &mut Model,
-    ) -> Answer {
+    pub fn search(&mut self, engine: &mut Engine, assumptions: &mut Vec<Literal>) -> Answer {
         let wanted: Vec<Literal> = self
             .open
             .iter()
@@ -49,17 +45,13 @@ impl Consequences {
         wanted
             .iter()
             .for_each(|&literal| engine.solver.aim_at(literal));
-        let answer = engine.solve(assumptions);
-        if answer == Answer::Satisfiable {
-            engine.solver.copy_model(&mut model.values);
-            let is_changed = |literal: &mut Literal| model.values[literal.index()] == self.is_brave;
-            self.decided.extend(self.open.extract_if(.., is_changed));
-        }
-        answer
+        engine.solve(assumptions)
     }
 
-    /// Replaces the values of the shown conditions by the estimate.
-    pub fn write_estimate(&self, engine: &Engine, model: &mut Model) {
+    /// Takes in the model, and replaces its values of the shown conditions by the estimate.
+    pub fn update(&mut self, engine: &Engine, model: &mut Model) {
+        let is_changed = |literal: &mut Literal| model.values[literal.index()] == self.is_brave;
+        self.decided.extend(self.open.extract_if(.., is_changed));
         self.decided
             .iter()
             .for_each(|literal| model.values[literal.index()] = self.is_brave);

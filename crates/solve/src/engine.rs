@@ -1,6 +1,8 @@
 //! A search together with its theory: what a query runs on.
 
-use founded_cdcl::{Answer, Limits, Literal, Solver, Variable};
+use founded_cdcl::{Answer, Exchange, Limits, Literal, Solver, Variable};
+
+use founded_program::Cancel;
 
 use crate::delegate::{Delegate, Delegation};
 use crate::theory::Theory;
@@ -10,6 +12,8 @@ pub(crate) struct Engine {
     pub theory: Theory,
     /// If present, it searches in the native solver's place.
     delegate: Option<Delegate>,
+    /// Raised by another thread that has news.
+    pub interrupt: Cancel,
     /// The limits of the query.
     pub limits: Limits,
     /// Literals that switch off constraints of the current phase of the query, and of all of it.
@@ -31,11 +35,38 @@ impl Engine {
             solver,
             theory,
             delegate,
+            interrupt: Cancel::default(),
             limits: Limits::default(),
             retirements: Vec::new(),
             last_retirements: Vec::new(),
             enumerated: Vec::new(),
         }
+    }
+
+    /// A copy of a native engine for another thread, which obeys `stop`.
+    pub fn fork(&self, number: u64, stop: &Cancel) -> Self {
+        let (mut solver, mut theory) = (self.solver.clone(), self.theory.clone());
+        theory.stability.delegation.cancel = stop.clone();
+        solver.set_cancel(stop.flag());
+        solver.diversify(number);
+        Self {
+            solver,
+            theory,
+            delegate: None,
+            interrupt: Cancel::default(),
+            limits: self.limits,
+            retirements: Vec::new(),
+            last_retirements: Vec::new(),
+            enumerated: Vec::new(),
+        }
+    }
+
+    /// Joins a team, or with `None` leaves it. No former member can interrupt the engine any more.
+    pub fn connect(&mut self, exchange: Option<Exchange>) -> Cancel {
+        self.interrupt = Cancel::default();
+        self.solver.set_interrupt(self.interrupt.flag());
+        self.solver.set_exchange(exchange);
+        self.interrupt.clone()
     }
 
     /// A literal that constraints of the current query may depend on. [`Self::retire_guards`] makes
@@ -95,6 +126,12 @@ impl Engine {
             });
             self.solver.solve_with(assumptions, &mut self.theory)
         };
+        self.confirmed(answer)
+    }
+
+    /// Goes on with an interrupted native search.
+    pub fn resume(&mut self) -> Answer {
+        let answer = self.solver.resume(&mut self.theory);
         self.confirmed(answer)
     }
 
@@ -183,8 +220,12 @@ impl Engine {
         &self.theory.stability.delegation
     }
 
-    /// Whether the query is cancelled, has failed or is at one of its limits.
     pub fn must_stop(&self) -> bool {
+        self.is_over() || self.interrupt.is_raised()
+    }
+
+    /// Whether the query is cancelled, has failed or is at one of its limits.
+    pub fn is_over(&self) -> bool {
         self.delegation().cancel.is_raised()
             || self.delegation().failure.get().is_some()
             || self.conflicts() >= self.limits.conflicts

@@ -13,6 +13,7 @@ mod options;
 mod proof;
 mod run;
 mod solver;
+mod team;
 mod theory;
 
 pub use model::{Model, Outcome, Statistics};

@@ -11,6 +11,7 @@ pub struct Options {
     /// Follow the `#heuristic` directives.
     pub domain_heuristic: bool,
     pub seed: u64,
+    /// For the native engine. With more than one, the order of the models may vary.
     pub threads: usize,
     pub loops: Loops,
     pub engine: EngineKind,

@@ -1,12 +1,14 @@
-//! One query, from its first model to its last.
+//! One query, from its first model to its last: first the way to an optimum, then enumeration.
 
 use founded_cdcl::{Answer, Literal};
 
 use crate::consequences::Consequences;
 use crate::engine::Engine;
 use crate::optimise::{Level, Optimiser};
+use crate::team::{Portfolio, Split};
 use crate::{Model, Optimisation, Outcome};
 
+#[derive(Clone)]
 pub(crate) struct Run {
     pub assumptions: Vec<Literal>,
     pub levels: Vec<Level>,
@@ -20,89 +22,126 @@ pub(crate) struct Run {
     pub wanted: u64,
     pub model: Model,
     pub outcome: Outcome,
+    pub core: Vec<Literal>,
     pub has_model: bool,
-    /// The solver still holds the last model, from which enumeration goes on.
-    pub is_enumerating: bool,
+}
+
+/// Who does the current phase's search.
+#[derive(Default)]
+pub(crate) enum Phase {
+    #[default]
+    NotStarted,
+    Alone,
+    Portfolio(Portfolio),
+    Split(Split),
 }
 
 impl Run {
     /// Returns whether `self.model` is a new model.
-    pub fn advance(&mut self, engine: &mut Engine) -> bool {
+    pub fn advance(&mut self, engine: &mut Engine, phase: &mut Phase, threads: usize) -> bool {
         if self.wanted == 0 {
             return false;
         }
-        let answer = if self.optimiser.is_some() {
-            self.optimise(engine)
+        let mut answer = self.search(engine, phase, threads);
+        if answer == Answer::Unsatisfiable && self.has_model && self.optimiser.is_some() {
+            self.outcome.optimum_proven = true;
+            if let Some(mut optimiser) = self
+                .optimiser
+                .take()
+                .filter(|_| self.wants_optimal_models())
+            {
+                optimiser.keep_optimal(
+                    engine,
+                    &self.levels,
+                    &self.model.costs,
+                    &mut self.assumptions,
+                );
+                self.model.optimality_proven = true;
+                *phase = Phase::NotStarted;
+                answer = self.search(engine, phase, threads);
+            }
+        }
+        if answer == Answer::Satisfiable {
+            self.has_model = true;
+            self.wanted -= u64::from(self.optimiser.is_none() || !self.wants_optimal_models());
+            let is_enumerating = matches!(phase, Phase::Alone)
+                && self.optimiser.is_none()
+                && self.consequences.is_none();
+            self.outcome.exhausted =
+                is_enumerating && self.wanted == 0 && !engine.has_open_branch();
         } else {
-            self.enumerate(engine)
-        };
-        if answer != Answer::Satisfiable {
             self.wanted = 0;
             self.outcome.exhausted = answer == Answer::Unsatisfiable;
             self.outcome.interrupted =
                 answer == Answer::Unknown && engine.delegation().cancel.is_raised();
-            return false;
         }
-        self.has_model = true;
-        if self.optimiser.is_none() || !self.wants_optimal_models() {
-            self.wanted -= 1;
+        if self.wanted == 0 {
+            *phase = Phase::NotStarted;
         }
-        self.outcome.exhausted =
-            self.is_enumerating && self.wanted == 0 && !engine.has_open_branch();
-        true
+        answer == Answer::Satisfiable
     }
 
     fn wants_optimal_models(&self) -> bool {
         self.optimisation == Optimisation::AllOptimal || self.consequences.is_some()
     }
 
-    fn read_model(&mut self, engine: &Engine, answer: Answer) -> Answer {
-        if answer == Answer::Satisfiable {
-            engine.solver.copy_model(&mut self.model.values);
-            self.model.read_costs(&self.levels);
+    fn search(&mut self, engine: &mut Engine, phase: &mut Phase, threads: usize) -> Answer {
+        let is_first = matches!(phase, Phase::NotStarted);
+        if is_first {
+            engine.connect(None);
+            *phase = match (&self.optimiser, &self.consequences) {
+                _ if threads < 2
+                    || engine.solver.trail().len() == engine.solver.variable_count() =>
+                {
+                    Phase::Alone
+                }
+                (None, Some(_)) => Phase::Alone,
+                (None, None) if self.wanted > 1 || self.has_model => {
+                    Phase::Split(Split::start(engine, self, threads))
+                }
+                _ => Phase::Portfolio(Portfolio::start(engine, self, threads)),
+            };
+        }
+        let answer = match (phase, &mut self.consequences) {
+            (Phase::Portfolio(portfolio), _) => return portfolio.improve(engine, self),
+            (Phase::Split(split), _) => return split.next_model(engine, self),
+            _ if self.optimiser.is_some() => return self.improve(engine),
+            (_, Some(consequences)) => consequences.search(engine, &mut self.assumptions),
+            _ if is_first => engine.first_model(&self.assumptions),
+            _ => engine.next_model(self.projected.as_deref()),
+        };
+        if self.read_model(engine, answer) == Answer::Satisfiable {
+            self.consequences
+                .iter_mut()
+                .for_each(|consequences| consequences.update(engine, &mut self.model));
         }
         answer
     }
 
-    fn optimise(&mut self, engine: &mut Engine) -> Answer {
-        let goes_on = self.wants_optimal_models();
+    /// Looks for a first model, or for one that beats the last.
+    pub fn improve(&mut self, engine: &mut Engine) -> Answer {
         let answer = match &mut self.optimiser {
             Some(optimiser) if self.has_model => optimiser.improve(
                 engine,
                 &self.levels,
                 &self.model.costs,
                 &mut self.assumptions,
-                goes_on,
             ),
             _ => engine.solve(&self.assumptions),
         };
-        if answer != Answer::Unsatisfiable || !self.has_model {
-            return self.read_model(engine, answer);
-        }
-        self.optimiser = None;
-        self.outcome.optimum_proven = true;
-        if !goes_on {
-            return answer;
-        }
-        self.model.optimality_proven = true;
-        engine.retire_guards();
-        self.enumerate(engine)
+        self.read_model(engine, answer)
     }
 
-    fn enumerate(&mut self, engine: &mut Engine) -> Answer {
-        if let Some(consequences) = &mut self.consequences {
-            let answer = consequences.next(engine, &mut self.assumptions, &mut self.model);
-            if answer == Answer::Satisfiable {
+    /// Takes the engine's model or core, and passes the answer on.
+    pub fn read_model(&mut self, engine: &Engine, answer: Answer) -> Answer {
+        match answer {
+            Answer::Satisfiable => {
+                engine.solver.copy_model(&mut self.model.values);
                 self.model.read_costs(&self.levels);
-                consequences.write_estimate(engine, &mut self.model);
             }
-            return answer;
+            Answer::Unsatisfiable => self.core = engine.core().to_vec(),
+            Answer::Unknown => {}
         }
-        let answer = if std::mem::replace(&mut self.is_enumerating, true) {
-            engine.next_model(self.projected.as_deref())
-        } else {
-            engine.first_model(&self.assumptions)
-        };
-        self.read_model(engine, answer)
+        answer
     }
 }

@@ -13,7 +13,7 @@ use crate::delegate::Delegation;
 use crate::engine::Engine;
 use crate::optimise::{Level, Optimiser, objective, within_bounds};
 use crate::proof::{ProofWriter, prove_minimal, record, tag};
-use crate::run::Run;
+use crate::run::{Phase, Run};
 use crate::{
     EngineKind, Enumeration, Model, Optimisation, Options, Outcome, ProgramLiteral, Project, Query,
     Statistics, Strategy,
@@ -44,6 +44,7 @@ pub struct Solver {
     is_incomplete: bool,
     assumptions: Vec<ProgramLiteral>,
     run: Option<Run>,
+    phase: Phase,
 }
 
 impl Solver {
@@ -68,6 +69,7 @@ impl Solver {
             is_incomplete: false,
             assumptions: Vec::new(),
             run: None,
+            phase: Phase::NotStarted,
         }
     }
 
@@ -171,6 +173,7 @@ impl Solver {
     fn end_query(&mut self) {
         if self.run.take().is_some() {
             assert!(self.options.more_steps, "a second query needs `more_steps`");
+            self.phase = Phase::NotStarted;
             self.engine.retire_all_guards();
         }
     }
@@ -247,7 +250,7 @@ impl Solver {
             },
             outcome: Outcome::default(),
             has_model: false,
-            is_enumerating: false,
+            core: Vec::new(),
             assumptions,
             levels,
             consequences,
@@ -322,7 +325,20 @@ impl Solver {
 
     pub fn next_model(&mut self) -> Option<&Model> {
         let run = self.run.as_mut()?;
-        run.advance(&mut self.engine).then_some(&run.model)
+        // A limit on conflicts or restarts is meant to give the same result in every run.
+        let is_limited = self
+            .engine
+            .limits
+            .conflicts
+            .min(self.engine.limits.restarts)
+            < u64::MAX;
+        let threads = if self.options.engine == EngineKind::Native && !is_limited {
+            self.options.threads
+        } else {
+            1
+        };
+        run.advance(&mut self.engine, &mut self.phase, threads)
+            .then_some(&run.model)
     }
 
     pub fn outcome(&self) -> Outcome {
@@ -337,7 +353,7 @@ impl Solver {
             ..run.outcome.clone()
         };
         if outcome.exhausted && !run.has_model {
-            let core: FxHashSet<Literal> = self.engine.core().iter().copied().collect();
+            let core: FxHashSet<Literal> = run.core.iter().copied().collect();
             outcome.core = self
                 .assumptions
                 .iter()

@@ -124,7 +124,7 @@ impl<'a> Formula<'a> {
     pub fn retire(&mut self, variable: Variable) {
         self.eliminated[variable.index()] = true;
         self.solver.simplification.removable[variable.index()] = false;
-        self.solver.statistics.eliminated += 1;
+        self.solver.simplification.eliminated[variable.index()] = true;
     }
 
     pub fn may_eliminate(&self, variable: Variable) -> bool {

@@ -19,6 +19,7 @@ use formula::Formula;
 pub(crate) struct Simplification {
     /// By variable: whether it may be eliminated.
     removable: Vec<bool>,
+    eliminated: Vec<bool>,
     pub extension: Extension,
     rounds: u64,
     last_conflicts: u64,
@@ -35,6 +36,10 @@ impl Simplification {
         conflicts >= self.last_conflicts + knob!("simplify", 1000.0) as u64 * (self.rounds + 1)
     }
 
+    pub fn is_eliminated(&self, variable: Variable) -> bool {
+        self.eliminated.get(variable.index()) == Some(&true)
+    }
+
     fn is_removable(&self, variable: Variable) -> bool {
         self.removable.get(variable.index()) == Some(&true)
     }
@@ -46,8 +51,15 @@ impl Solver {
     ///
     /// Enumeration then counts models as equal that differ only on eliminated variables.
     pub fn allow_elimination(&mut self, removable: Vec<bool>, restore: bool) {
+        self.simplification
+            .eliminated
+            .resize(removable.len(), false);
         self.simplification.removable = removable;
         self.simplification.extension.is_wanted = restore;
+    }
+
+    pub fn stop_eliminating(&mut self) {
+        self.simplification.removable.clear();
     }
 
     /// The root must be fully propagated.

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum, ValueHint};
-use founded_solve::{Enumeration, Optimisation, Project, Strategy};
+use founded_solve::{Enumeration, Loops, Optimisation, Project, Strategy};
 
 use super::values::{self, Bound, Heuristic, Quiet};
 
@@ -102,6 +102,30 @@ pub struct Search {
     /// Search with N threads
     #[arg(short = 't', long, value_name = "N", default_value = "1", value_parser = values::threads)]
     pub parallel_mode: usize,
+    /// native; sat: CaDiCaL with loop formulas on demand; assat: a SAT call for each candidate
+    #[arg(
+        long,
+        value_name = "NAME",
+        default_value = "native",
+        hide_possible_values = true
+    )]
+    pub engine: Engine,
+    /// For `--engine=assat`: a DIMACS solver and its arguments, run without a shell
+    #[arg(long, value_name = "COMMAND")]
+    pub sat_solver: Option<String>,
+    /// Which unfounded set's loop formula to use: elementary or maximal
+    #[arg(long, value_name = "SET", value_parser = values::loops)]
+    pub loops: Option<Loops>,
+    /// Write a proof of unsatisfiability or optimality, for `founded verify`
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub proof: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Engine {
+    Native,
+    Sat,
+    Assat,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]

@@ -40,7 +40,7 @@ const TABLE: &[(Support, Value, &str)] = &[
         Works,
         Required,
         "const output warn show-preds time-limit outf out-atomf out-ifs mode models enum-mode \
-         opt-mode opt-stop opt-strategy heuristic seed solve-limit parallel-mode",
+         opt-mode opt-stop opt-strategy heuristic seed solve-limit parallel-mode loops",
     ),
     (
         Ignored,
@@ -63,7 +63,7 @@ const TABLE: &[(Support, Value, &str)] = &[
         "configuration tester share trans-ext eq global-restarts distribute integrate \
          opt-usc-shrink opt-heuristic score-res score-other sign-def vsids-progress init-watches \
          update-mode sign-def-disj rand-freq rand-prob forget-on-step strengthen update-lbd \
-         contraction loops restarts reset-restarts counter-restarts block-restarts shuffle \
+         contraction restarts reset-restarts counter-restarts block-restarts shuffle \
          deletion del-grow del-cfl del-init del-max del-glue del-on-restart output-debug",
     ),
     (

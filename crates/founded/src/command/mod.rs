@@ -6,6 +6,7 @@ pub(crate) mod console;
 mod explain;
 mod flags;
 mod profile;
+mod proof;
 mod report;
 mod run;
 mod self_check;

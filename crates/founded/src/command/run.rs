@@ -131,6 +131,7 @@ impl Run<'_> {
     }
 
     fn execute(&mut self) -> Result<(), Error> {
+        super::proof::check_flags(self.arguments)?;
         let loaded = self.load();
         self.warn();
         loaded?;
@@ -178,6 +179,9 @@ impl Run<'_> {
         self.report().set_activity(Activity::Grounding(progress));
         let result = self.steps.advance(&mut self.loader, last);
         if matches!(result, Ok(true)) {
+            if self.arguments.search.proof.is_some() {
+                founded_verify::expand_formulas(&mut self.loader.program);
+            }
             self.loader.complete_step();
         }
         self.warn();

@@ -3,9 +3,11 @@
 use std::mem::ManuallyDrop;
 
 use founded_program::{Program, Weight};
-use founded_solve::{Enumeration, Optimisation, Options, Outcome, Query, Solver};
+use founded_solve::{EngineKind, Enumeration, Optimisation, Options, Outcome, Query, Solver};
 
-use super::arguments::Search;
+use super::arguments::{Engine, Search};
+use super::common;
+use super::proof::Recording;
 use super::report::{Statistic, StatisticsLine};
 use super::run::Run;
 use super::self_check::SelfCheck;
@@ -20,7 +22,10 @@ pub fn solve(run: &mut Run<'_>) -> Result<(), Error> {
             "`--self-check` checks answer sets, and consequences are not answer sets",
         ));
     }
-    let incremental = run.loader.is_incremental();
+    if search.proof.is_some() {
+        common::refuse_steps(&mut run.loader)?;
+    }
+    let incremental = run.loader.is_incremental() && search.proof.is_none();
     let options = Options {
         // The check needs the rules, and the value of every atom.
         more_steps: incremental || search.self_check,
@@ -28,14 +33,23 @@ pub fn solve(run: &mut Run<'_>) -> Result<(), Error> {
         domain_heuristic: search.heuristic == Some(Heuristic::Domain),
         seed: search.seed.unwrap_or(Options::default().seed),
         threads: search.parallel_mode,
-        ..Options::default()
+        loops: search.loops.unwrap_or_default(),
+        engine: engine(search)?,
     };
     // The process ends soon after, and freeing the clauses would only delay that.
     let mut solver = ManuallyDrop::new(Solver::new(options, run.watch.cancel().clone()));
+    let mut recording = search
+        .proof
+        .as_ref()
+        .map(|path| Recording::start(path, &mut solver))
+        .transpose()?;
     let mut last = Satisfiability::Unknown;
     while run.advance(last)? {
         if !incremental {
             run.loader.grounder.release_indexes();
+        }
+        if recording.is_some() {
+            founded_verify::check_provable(&run.loader.program).map_err(Error::message)?;
         }
         let rules = run.loader.program.rules.len();
         run.report().begin_call();
@@ -50,8 +64,52 @@ pub fn solve(run: &mut Run<'_>) -> Result<(), Error> {
                 statistics(&solver, rules, run.loader.program.atom_count());
         }
         last = result?;
+        if let Some(recording) = recording.take()
+            && !recording.finish(&mut solver, &run.loader.program)?
+        {
+            run.report().say("note: no proof was written, as the result is neither unsatisfiability nor an optimum");
+        }
     }
     Ok(())
+}
+
+fn engine(search: &Search) -> Result<EngineKind, Error> {
+    let native_only = [
+        (
+            search.heuristic == Some(Heuristic::Domain),
+            "`--heuristic=Domain`",
+        ),
+        (search.parallel_mode > 1, "more than one thread"),
+        (
+            search.solve_limit.is_some_and(|limit| limit.1.is_some()),
+            "a limit on restarts",
+        ),
+    ];
+    if let Some((_, flag)) = native_only
+        .iter()
+        .find(|flag| flag.0 && search.engine != Engine::Native)
+    {
+        return Err(Error::message(format!("{flag} needs the native engine")));
+    }
+    match (search.engine, &search.sat_solver) {
+        (Engine::Native, None) => Ok(EngineKind::Native),
+        (Engine::Sat, None) => Ok(EngineKind::Sat),
+        (Engine::Assat, None) => Ok(EngineKind::Assat {
+            command: Vec::new(),
+        }),
+        (Engine::Assat, Some(_)) if search.solve_limit.is_some_and(|limit| limit.0.is_some()) => {
+            Err(Error::message(
+                "`--solve-limit` cannot count the conflicts of a `--sat-solver`",
+            ))
+        }
+        (Engine::Assat, Some(text)) => match shlex::split(text) {
+            Some(command) if !command.is_empty() => Ok(EngineKind::Assat { command }),
+            _ => Err(Error::message(
+                "`--sat-solver` is empty or has an unclosed quote",
+            )),
+        },
+        (_, Some(_)) => Err(Error::message("`--sat-solver` needs `--engine=assat`")),
+    }
 }
 
 fn call(run: &Run<'_>, solver: &mut Solver) -> Result<Satisfiability, Error> {
@@ -89,6 +147,7 @@ fn call(run: &Run<'_>, solver: &mut Solver) -> Result<Satisfiability, Error> {
     }
     let outcome = solver.outcome();
     run.report().end_call(program, &outcome)?;
+    outcome.failure.map_or(Ok(()), Err)?;
     match (found, outcome.exhausted) {
         _ if outcome.interrupted => Err(Error::cancelled()),
         (true, _) => Ok(Satisfiability::Satisfiable),
@@ -123,9 +182,9 @@ fn caveat(program: &Program, search: &Search) -> Option<&'static str> {
     let consequences = search.enum_mode != Enumeration::Models;
     let limited = search.models.is_some_and(|models| models > 0);
     match (improving, consequences, limited) {
-        (true, true, _) => Some(
-            "consequences under optimisation depend on the order of search; add --opt-mode=optN",
-        ),
+        (true, true, _) => {
+            Some("these are the consequences of the optimal answer sets, as with --opt-mode=optN")
+        }
         (true, false, true) => {
             Some("with a number of models other than 0, the last may not be optimal")
         }
@@ -152,6 +211,11 @@ fn statistics(solver: &Solver, rules: usize, atoms: usize) -> Vec<StatisticsLine
             "Stab. Tests",
             &["Core", "StabilityChecks"],
             Count(counts.stability_checks),
+        ),
+        (
+            "SAT checks",
+            &["Core", "SatChecks"],
+            Count(counts.sat_checks),
         ),
         ("Rules", &["LP", "Rules", "Original"], Count(rules as u64)),
         ("Atoms", &["LP", "Atoms"], Count(atoms as u64)),

@@ -21,6 +21,8 @@ pub enum Subcommand {
     Query(theory::query::Arguments),
     /// Write the program as clauses, a quantified formula or a simpler program
     Translate(theory::translate::Arguments),
+    /// Check a proof that `--proof` wrote
+    Verify(super::proof::Arguments),
     /// Print a script that completes founded's flags in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -35,6 +37,7 @@ impl Subcommand {
             Self::Check(arguments) => theory::check::run(&arguments),
             Self::Query(arguments) => theory::query::run(&arguments),
             Self::Translate(arguments) => theory::translate::run(&arguments),
+            Self::Verify(arguments) => super::proof::run(&arguments),
             Self::Completions { shell } => completions(shell),
         }
     }

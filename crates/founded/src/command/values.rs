@@ -4,7 +4,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use founded_program::Weight;
-use founded_solve::{Enumeration, Optimisation, Project, Strategy};
+use founded_solve::{Enumeration, Loops, Optimisation, Project, Strategy};
 
 type Parsed<T> = Result<T, String>;
 
@@ -45,6 +45,24 @@ pub fn enumeration(text: &str) -> Parsed<Enumeration> {
         ("query", Cautious),
     ];
     keyword(text, &modes)
+}
+
+/// clingo's values say how to store a loop formula, which is only tuning.
+pub fn loops(text: &str) -> Parsed<Loops> {
+    let is_tuning = ["common", "distinct", "shared", "no"]
+        .iter()
+        .any(|value| value.eq_ignore_ascii_case(text));
+    if is_tuning {
+        Ok(Loops::default())
+    } else {
+        keyword(
+            text,
+            &[
+                ("elementary", Loops::Elementary),
+                ("maximal", Loops::Maximal),
+            ],
+        )
+    }
 }
 
 pub fn project(text: &str) -> Parsed<Project> {

@@ -3,6 +3,7 @@
 mod analysis;
 mod candidates;
 mod docs;
+mod engines;
 mod explain;
 mod files;
 mod flags;
@@ -10,6 +11,7 @@ mod formats;
 mod library;
 mod output;
 mod peers;
+mod proofs;
 mod stopping;
 mod translations;
 

@@ -130,7 +130,7 @@ impl Step<'_> {
         if known == unmapped() {
             let variables = self.solver.variable_count();
             let literal = self.body(body, None);
-            if self.solver.variable_count() > variables && founded_cdcl::knob!("body", 1.0) < 2.0 {
+            if self.solver.variable_count() > variables && founded_cdcl::knob!("body", 0.0) < 2.0 {
                 self.solver.prefer(!literal);
             }
             self.literals[atom.index()] = literal;

@@ -79,10 +79,21 @@ impl<'a> LoopBuilder<'a> {
             let component = group[0].0;
             let head = group.iter().map(|&(_, place)| rule.head[place]);
             let has_head_cycle = self.components[component].is_some();
+            if is_disjunctive && !has_head_cycle {
+                let shifted = shifted.get_or_insert_with(|| step.shifted_bodies(body, rule.head));
+                for &(_, place) in group {
+                    self.add_supports(
+                        step,
+                        rule.body,
+                        component,
+                        [rule.head[place]].into_iter(),
+                        (body, shifted[place]),
+                    );
+                }
+                continue;
+            }
             let support = if !is_disjunctive {
                 body
-            } else if !has_head_cycle {
-                shifted.get_or_insert_with(|| step.shifted_bodies(body, rule.head))[group[0].1]
             } else if step.solver.proof::<ProofWriter>().is_some() {
                 // The checker could not connect a partly shifted body with its loop formula.
                 body

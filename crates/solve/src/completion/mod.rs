@@ -8,6 +8,7 @@ mod definitions;
 mod literals;
 mod loops;
 mod settle;
+mod shifting;
 mod step;
 mod supports;
 
@@ -19,6 +20,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use definitions::Definitions;
 
+use crate::proof::ProofWriter;
 use crate::theory::Theory;
 use crate::{Options, ProgramLiteral};
 use components::Dependencies;
@@ -69,11 +71,15 @@ impl Completion {
         let mut step = Step::new(self, program, options, solver, cancel)?;
         step.settle()?;
         step.choose_literals()?;
-        let dependencies = if options.supported_models {
+        let mut dependencies = if options.supported_models {
             Dependencies::default()
         } else {
             step.dependencies()?
         };
+        // A proof's loop formulas are those of the program as it stands.
+        if step.solver.proof::<ProofWriter>().is_none() && founded_cdcl::knob!("hef", 1.0) > 0.0 {
+            step.shift_hef_components(&mut dependencies);
+        }
         step.add_rules(&dependencies, theory)?;
         self.atoms = Arc::new(step.into_literals());
         self.rules_read = program.rules.len();

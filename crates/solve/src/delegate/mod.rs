@@ -56,6 +56,7 @@ pub(crate) struct Delegation {
     pub more_steps: bool,
     pub seed: u64,
     pub cancel: Cancel,
+
     pub failure: Arc<OnceLock<Error>>,
 }
 

@@ -20,6 +20,7 @@ struct Soft {
 }
 
 /// Literals of which at least one is true. Each further one costs `weight` again.
+#[derive(Clone)]
 struct Core {
     literals: Vec<Literal>,
     weight: Weight,
@@ -27,6 +28,7 @@ struct Core {
     counted: usize,
 }
 
+#[derive(Clone)]
 pub(super) struct Cores {
     guard: Literal,
     lower: Weight,

@@ -18,6 +18,7 @@ use crate::proof::{record, tag};
 use cores::Cores;
 
 /// The search for a better cost at one priority.
+#[derive(Clone)]
 struct Improvement {
     /// Stands for "the cost is below `upper`", and switches on what follows from that.
     guard: Literal,
@@ -28,6 +29,7 @@ struct Improvement {
     cores: Cores,
 }
 
+#[derive(Clone)]
 pub(crate) struct Optimiser {
     strategy: Strategy,
     /// Nothing is asked after this query, so the optimum of a priority may be fixed for good.
@@ -53,18 +55,29 @@ impl Optimiser {
         }
     }
 
-    /// Looks for a model that beats `best`. `Unsatisfiable` means that `best` is optimal; from then
-    /// on, and if `fix_last`, `assumptions` allow only optimal models.
+    /// In a team the two strategies get a thread each, and clauses that are shared must not depend
+    /// on a fixed optimum.
+    pub fn join_team(&mut self, member: usize) {
+        self.is_last_query = false;
+        if self.strategy == Strategy::Auto {
+            self.strategy = [
+                Strategy::BranchAndBound,
+                Strategy::CoreGuided,
+                Strategy::Auto,
+            ][member.min(2)];
+        }
+    }
+
+    /// Looks for a model that beats `best`. `Unsatisfiable` means that `best` is optimal.
     pub fn improve(
         &mut self,
         engine: &mut Engine,
         levels: &[Level],
         best: &[Weight],
         assumptions: &mut Vec<Literal>,
-        fix_last: bool,
     ) -> Answer {
-        while let Some(level) = levels.get(self.level) {
-            let upper = best[self.level];
+        loop {
+            let (level, upper) = (&levels[self.level], best[self.level]);
             let answer = self.improve_level(engine, level, upper, assumptions);
             let Some(improvement) = self
                 .improvement
@@ -72,25 +85,47 @@ impl Optimiser {
             else {
                 return answer;
             };
-            // No later search assumes the guard, and under the assumptions it is false anyway.
             engine.solver.add_implied_clause(&[!improvement.guard]);
             engine.solver.add_implied_clause(&[!improvement.bounded]);
             record(&mut engine.solver, |proof| {
                 proof.step(tag::OPTIMUM).weight(upper)
             });
-            self.level += 1;
-            if fix_last || self.level < levels.len() {
-                let condition = if self.is_last_query {
-                    Literal::TRUE
-                } else {
-                    engine.add_lasting_guard()
-                };
-                assumptions.extend(Some(condition).filter(|_| !self.is_last_query));
-                let (terms, bound) = level.at_most(upper);
-                engine.solver.add_at_least_if(condition, &terms, bound);
+            if self.level + 1 == levels.len() {
+                return answer;
             }
+            self.fix_level(engine, level, upper, assumptions);
         }
-        Answer::Unsatisfiable
+    }
+
+    /// From now on, `assumptions` allow only models with the optimal costs.
+    pub fn keep_optimal(
+        &mut self,
+        engine: &mut Engine,
+        levels: &[Level],
+        optimum: &[Weight],
+        assumptions: &mut Vec<Literal>,
+    ) {
+        engine.retire_guards();
+        while let Some(level) = levels.get(self.level) {
+            self.fix_level(engine, level, optimum[self.level], assumptions);
+        }
+    }
+
+    fn fix_level(
+        &mut self,
+        engine: &mut Engine,
+        level: &Level,
+        optimum: Weight,
+        assumptions: &mut Vec<Literal>,
+    ) {
+        let mut condition = Literal::TRUE;
+        if !self.is_last_query {
+            condition = engine.add_lasting_guard();
+            assumptions.push(condition);
+        }
+        let (terms, bound) = level.at_most(optimum);
+        engine.solver.add_at_least_if(condition, &terms, bound);
+        self.level += 1;
     }
 
     fn improve_level(

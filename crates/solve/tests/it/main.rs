@@ -1,5 +1,6 @@
 //! The solver against the definition of a stable model, on seeded random programs.
 
+mod larger;
 mod queries;
 mod steps;
 
@@ -42,6 +43,7 @@ fn options(seed: u64) -> Options {
         seed: seed % 5,
         loops,
         engine: engine(seed),
+        threads: [2, 3, 1, 1, 1, 1][seed as usize % 13 / 2 % 6],
         ..Options::default()
     }
 }

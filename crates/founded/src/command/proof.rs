@@ -1,0 +1,153 @@
+//! `--proof` and `founded verify`.
+
+use std::fs::File;
+use std::io::{self, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use clap::ValueHint;
+use founded_ground::Mode;
+use founded_program::Program;
+use founded_solve::{Enumeration, Optimisation, Solver};
+use founded_verify::Verdict;
+
+use super::arguments::{self, Engine, Inputs, Limits};
+use super::{common, console};
+use crate::Error;
+
+/// The exit code for a proof that does not hold.
+const REJECTED: u8 = 2;
+
+/// Refuses the flags under which the result would not be the one that a proof is about.
+pub fn check_flags(arguments: &arguments::Arguments) -> Result<(), Error> {
+    let search = &arguments.search;
+    let obstacles = [
+        (
+            arguments.grounding.format().is_some(),
+            "flags that only ground",
+        ),
+        (
+            search.engine != Engine::Native,
+            "`--engine`: only the native engine writes proofs",
+        ),
+        (search.parallel_mode > 1, "more than one thread"),
+        (search.supp_models, "`--supp-models`"),
+        (search.self_check, "`--self-check`"),
+        (
+            search.enum_mode != Enumeration::Models,
+            "`--enum-mode=brave` or `cautious`",
+        ),
+        (
+            !matches!(
+                search.opt_mode.0,
+                Optimisation::Optimum | Optimisation::Ignore
+            ),
+            "`--opt-mode=optN` or `enum`",
+        ),
+        (!search.opt_mode.1.0.is_empty(), "a bound in `--opt-mode`"),
+    ];
+    match obstacles
+        .iter()
+        .find(|obstacle| obstacle.0 && search.proof.is_some())
+    {
+        Some((_, flags)) => Err(Error::message(format!(
+            "`--proof` cannot be combined with {flags}"
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// A proof on its way to its file, which appears only once it is whole.
+pub struct Recording {
+    path: PathBuf,
+    /// It has no name, so it goes with the process however that ends.
+    file: File,
+}
+
+fn unwritable(path: &Path, error: io::Error) -> Error {
+    Error::message(format!(
+        "cannot write the proof {}: {error}",
+        path.display()
+    ))
+}
+
+fn folder(path: &Path) -> &Path {
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
+}
+
+impl Recording {
+    pub fn start(path: &Path, solver: &mut Solver) -> Result<Self, Error> {
+        let start = || {
+            // The file is put in place by renaming, which would replace a device or a pipe.
+            if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
+                return Err(io::Error::other("it is not a regular file"));
+            }
+            let file = tempfile::tempfile_in(folder(path))?;
+            Ok((file.try_clone()?, file))
+        };
+        let (out, file) = start().map_err(|error| unwritable(path, error))?;
+        solver.record_proof(Box::new(out));
+        Ok(Self {
+            path: path.to_owned(),
+            file,
+        })
+    }
+
+    /// Returns false, and leaves no file, if there is nothing to prove.
+    pub fn finish(mut self, solver: &mut Solver, program: &Program) -> Result<bool, Error> {
+        let mut finish = || {
+            if !solver.finish_proof(program)? {
+                return Ok(false);
+            }
+            let mut named = tempfile::Builder::new()
+                .make_in(folder(&self.path), |path| File::create_new(path))?;
+            self.file.rewind()?;
+            io::copy(&mut self.file, named.as_file_mut())?;
+            named.persist(&self.path)?;
+            Ok(true)
+        };
+        finish().map_err(|error| unwritable(&self.path, error))
+    }
+}
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    #[command(flatten)]
+    inputs: Inputs,
+    /// The proof that `founded --proof` wrote for these files and constants
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    proof: PathBuf,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+pub fn run(arguments: &Arguments) -> Result<u8, Error> {
+    let watch = common::watch(&arguments.limits)?;
+    let name = arguments.proof.display().to_string();
+    let proof = File::open(&arguments.proof).map_err(|error| Error::unreadable(&name, error))?;
+    let mut loader = common::ground(&arguments.inputs, Mode::Simplify, watch.cancel())?;
+    loader.grounder.release_indexes();
+    let claim = match founded_verify::verify(&mut loader.program, proof, watch.cancel()) {
+        Ok(Verdict::Unsatisfiable) => "the program has no answer set".to_owned(),
+        Ok(Verdict::Optimum(costs)) => {
+            format!(
+                "the optimum is {}",
+                costs
+                    .iter()
+                    .map(ToString::to_string)
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            )
+        }
+        Err(founded_verify::Error::Cancelled) => return Err(Error::cancelled()),
+        Err(founded_verify::Error::Read(error)) => return Err(Error::unreadable(&name, error)),
+        Err(error) => {
+            console::say(&format!("error: {name}: {error}"));
+            writeln!(io::stdout(), "NOT VERIFIED")?;
+            return Ok(REJECTED);
+        }
+    };
+    writeln!(io::stdout(), "VERIFIED: {claim}")?;
+    Ok(0)
+}

@@ -1,0 +1,111 @@
+use crate::{command, feed, founded, solve};
+
+#[test]
+fn every_engine_gives_the_same_answers() {
+    let engines = if cfg!(feature = "cadical") {
+        &["-t2", "--loops=maximal", "--engine=sat", "--engine=assat"][..]
+    } else {
+        &["-t2", "--loops=maximal"]
+    };
+    for task in [
+        "examples/queens.lp 0",
+        "examples/saturation.lp 0",
+        "examples/tour.lp --opt-mode=enum 0",
+    ] {
+        let expected = solve(task, "");
+        assert!(!expected.is_empty());
+        for engine in engines {
+            assert_eq!(
+                solve(&format!("{task} {engine}"), ""),
+                expected,
+                "{task} {engine}"
+            );
+        }
+    }
+}
+
+#[test]
+fn flags_that_an_engine_cannot_honour_are_refused() {
+    for flags in [
+        "--sat-solver=x",
+        "--engine=sat -t2",
+        "--engine=sat --heuristic=Domain",
+        "--engine=assat --sat-solver='x",
+    ] {
+        assert_eq!(founded(flags, "a.").code, 65, "{flags}");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_broken_sat_solver_is_an_error_and_never_unsatisfiable() {
+    for (solver, cause) in [
+        ("no-such-solver", "No such file"),
+        ("true", "without a line"),
+        ("sh -c 'echo s UNSATISFIABLE; kill -9 $$'", "signal"),
+        ("sh -c 'echo s UNSATISFIABLE; exit 10'", "verdict"),
+        (
+            "sh -c 'echo s UNSATISFIABLE; echo s SATISFIABLE'",
+            "verdict",
+        ),
+        ("sh -c 'echo s UNKNOWN'", "verdict"),
+        ("sh -c 'echo s SATISFIABLE; echo v 1 x 0'", "not a literal"),
+        ("sh -c 'echo s SATISFIABLE; echo v 1 0'", "does not satisfy"),
+    ] {
+        let run = feed(
+            command(&["--engine=assat", "--sat-solver", solver]),
+            "a ; b.",
+        );
+        assert!(
+            run.code == 65 && run.err.contains(cause) && run.out.contains("UNKNOWN"),
+            "{solver}: {} {}",
+            run.code,
+            run.err
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs the program cadical"]
+fn assat_drives_a_dimacs_solver() {
+    use founded_reference::{Kind, Size, cases, generate, stable_models};
+    for seed in cases(60) {
+        let program = generate(
+            Kind::RULES[seed as usize % Kind::RULES.len()],
+            Size { atoms: 6, rules: 8 },
+            seed,
+        );
+        let mut aspif = Vec::new();
+        founded_program::format::AspifWriter::new(&mut aspif, false)
+            .write_step(&program)
+            .unwrap();
+        let found = crate::answers(&feed(
+            command(&[
+                "--engine=assat",
+                "--sat-solver=cadical -q",
+                "0",
+                "--outf=2",
+                "--opt-mode=ignore",
+            ]),
+            aspif,
+        ));
+        let text = |model: founded_reference::Model| {
+            model
+                .iter()
+                .map(|&atom| program.atom_text(atom))
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
+        let mut expected: Vec<String> = stable_models(&program).into_iter().map(text).collect();
+        expected.sort();
+        assert_eq!(found, expected, "seed {seed}");
+    }
+    let run = founded(
+        "examples/tour.lp --engine=assat --sat-solver=cadical --outf=2",
+        "",
+    );
+    assert_eq!(
+        run.json()["Models"]["Costs"],
+        founded("examples/tour.lp --outf=2", "").json()["Models"]["Costs"]
+    );
+}

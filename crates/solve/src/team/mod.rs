@@ -1,0 +1,94 @@
+//! Threads. The caller's thread keeps the engine and searches too, beside helpers that work on
+//! copies of it, share short clauses and report through a channel.
+
+mod portfolio;
+mod split;
+
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+
+use founded_cdcl::{Exchange, Literal};
+use founded_program::Cancel;
+
+pub(crate) use portfolio::Portfolio;
+pub(crate) use split::Split;
+
+use crate::Model;
+use crate::engine::Engine;
+
+/// Helpers wait once this many reports are unread, so memory does not grow with the models.
+const INBOX_SIZE: usize = 256;
+
+enum Report {
+    Found(Model),
+    /// There is no model, or no better one. With a core, in the first case.
+    Exhausted(Vec<Literal>),
+}
+
+/// Dropping it sends the helpers home, without waiting for them.
+struct Team {
+    inbox: Receiver<Report>,
+    stop: Cancel,
+    /// Each member's interrupt, the caller's first.
+    interrupts: Vec<Cancel>,
+}
+
+struct Helper {
+    /// Counted from 1.
+    number: usize,
+    engine: Engine,
+    outbox: SyncSender<Report>,
+    interrupts: Vec<Cancel>,
+}
+
+impl Helper {
+    /// Returns false if nobody listens any more.
+    fn report(&self, report: Report) -> bool {
+        let is_heard = self.outbox.send(report).is_ok();
+        self.interrupts[0].raise();
+        is_heard
+    }
+}
+
+impl Team {
+    fn start<Work: FnOnce(Helper) + Send + 'static>(
+        engine: &mut Engine,
+        threads: usize,
+        mut work: impl FnMut() -> Work,
+    ) -> Self {
+        let (outbox, inbox) = sync_channel(INBOX_SIZE);
+        let stop = Cancel::default();
+        engine.solver.propagate_root();
+        let mut copies: Vec<Engine> = (1..threads)
+            .map(|number| engine.fork(number as u64, &stop))
+            .collect();
+        let exchanges = Exchange::connect(threads, engine.solver.variable_count());
+        let members = [engine].into_iter().chain(&mut copies).zip(exchanges);
+        let interrupts: Vec<Cancel> = members
+            .map(|(member, exchange)| member.connect(Some(exchange)))
+            .collect();
+        for (number, engine) in (1..).zip(copies) {
+            let (helper, work) = (
+                Helper {
+                    number,
+                    engine,
+                    outbox: outbox.clone(),
+                    interrupts: interrupts.clone(),
+                },
+                work(),
+            );
+            // A helper holds no part of the search until it runs, so the others can do without it.
+            _ = std::thread::Builder::new().spawn(move || work(helper));
+        }
+        Self {
+            inbox,
+            stop,
+            interrupts,
+        }
+    }
+}
+
+impl Drop for Team {
+    fn drop(&mut self) {
+        self.stop.raise();
+    }
+}

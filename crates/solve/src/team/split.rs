@@ -1,0 +1,161 @@
+//! Enumeration by guiding paths (Zhang, Bonacina and Hsiang 1996). A busy member gives its oldest
+//! open branch to an idle one. The branches are disjoint, so no model is found twice.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use founded_cdcl::{Answer, Literal};
+use founded_program::Cancel;
+
+use super::{Helper, Report, Team};
+use crate::engine::Engine;
+use crate::run::Run;
+
+/// How long an idle member waits before it asks for work again.
+const PATIENCE: Duration = Duration::from_micros(200);
+
+#[derive(Default)]
+struct Branches {
+    waiting: Vec<Vec<Literal>>,
+    /// Those being searched, and those waiting.
+    unfinished: usize,
+}
+
+#[derive(Default)]
+struct Work {
+    branches: Mutex<Branches>,
+    is_wanted: AtomicBool,
+}
+
+impl Work {
+    fn lock(&self) -> MutexGuard<'_, Branches> {
+        self.branches.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum State {
+    Idle,
+    AtModel,
+    Interrupted,
+}
+
+struct Member {
+    work: Arc<Work>,
+    state: State,
+}
+
+impl Member {
+    /// `Unsatisfiable` means that the member has no branch. It has then asked for one.
+    fn step(&mut self, engine: &mut Engine, run: &mut Run, interrupts: &[Cancel]) -> Answer {
+        let projected = run.projected.as_deref();
+        if !matches!(self.state, State::Idle)
+            && self.work.is_wanted.load(Ordering::Relaxed)
+            && let Some(branch) = engine.solver.split(projected)
+        {
+            self.work.is_wanted.store(false, Ordering::Relaxed);
+            let mut branches = self.work.lock();
+            branches.waiting.push(branch);
+            branches.unfinished += 1;
+        }
+        let answer = match self.state {
+            State::AtModel => engine.next_model(projected),
+            State::Interrupted => engine.resume(),
+            State::Idle => {
+                let Some(branch) = self.work.lock().waiting.pop() else {
+                    self.work.is_wanted.store(true, Ordering::Relaxed);
+                    interrupts.iter().for_each(Cancel::raise);
+                    return Answer::Unsatisfiable;
+                };
+                engine.solve(&branch)
+            }
+        };
+        self.state = match run.read_model(engine, answer) {
+            Answer::Satisfiable => State::AtModel,
+            Answer::Unknown => State::Interrupted,
+            Answer::Unsatisfiable => {
+                self.work.lock().unfinished -= 1;
+                State::Idle
+            }
+        };
+        if answer == Answer::Satisfiable {
+            answer
+        } else {
+            Answer::Unknown
+        }
+    }
+}
+
+pub(crate) struct Split {
+    team: Team,
+    member: Member,
+}
+
+impl Split {
+    pub fn start(engine: &mut Engine, run: &Run, threads: usize) -> Self {
+        // A branch may name any variable, so all members must keep the same ones.
+        engine.solver.stop_eliminating();
+        let work = Arc::new(Work::default());
+        *work.lock() = Branches {
+            waiting: vec![run.assumptions.clone()],
+            unfinished: 1,
+        };
+        let team = Team::start(engine, threads, || {
+            let (run, member) = (
+                run.clone(),
+                Member {
+                    work: Arc::clone(&work),
+                    state: State::Idle,
+                },
+            );
+            move |helper| help(helper, run, member)
+        });
+        Self {
+            team,
+            member: Member {
+                work,
+                state: State::Idle,
+            },
+        }
+    }
+
+    pub fn next_model(&mut self, engine: &mut Engine, run: &mut Run) -> Answer {
+        let mut patience = Duration::ZERO;
+        while !engine.is_over() {
+            self.team.interrupts[0].lower();
+            // A helper reports its models before it finishes their branch.
+            let is_done = !patience.is_zero() && self.member.work.lock().unfinished == 0;
+            let report = if patience.is_zero() {
+                self.team.inbox.try_recv().ok()
+            } else {
+                self.team.inbox.recv_timeout(patience).ok()
+            };
+            if let Some(Report::Found(model)) = report {
+                run.model = model;
+                return Answer::Satisfiable;
+            }
+            if is_done {
+                run.core.clone_from(&run.assumptions);
+                return Answer::Unsatisfiable;
+            }
+            patience = match self.member.step(engine, run, &self.team.interrupts) {
+                Answer::Satisfiable => return Answer::Satisfiable,
+                Answer::Unsatisfiable => PATIENCE,
+                Answer::Unknown => Duration::ZERO,
+            };
+        }
+        Answer::Unknown
+    }
+}
+
+fn help(mut helper: Helper, mut run: Run, mut member: Member) {
+    while !helper.engine.is_over() {
+        helper.interrupts[helper.number].lower();
+        match member.step(&mut helper.engine, &mut run, &helper.interrupts) {
+            Answer::Satisfiable if !helper.report(Report::Found(run.model.clone())) => return,
+            Answer::Unsatisfiable => std::thread::sleep(PATIENCE),
+            _ => {}
+        }
+    }
+}
