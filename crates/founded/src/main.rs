@@ -1,7 +1,50 @@
-use std::process::ExitCode;
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::io::{self, Write};
+use std::process::{self, ExitCode};
+
+/// clingo's exit code for this.
+const OUT_OF_MEMORY: i32 = 33;
+
+/// The system's allocator, with a message instead of an abort when it has nothing left.
+///
+/// It suits founded's few large arrays, which it grows in place. mimalloc was no faster on the
+/// competition problems, and took nearly three times the memory.
+struct Allocator;
 
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: Allocator = Allocator;
+
+fn or_exit(memory: *mut u8) -> *mut u8 {
+    if memory.is_null() {
+        let message = b"error: out of memory; with --memory-limit, founded stops earlier and names the rule\n";
+        _ = io::stderr().write_all(message);
+        process::exit(OUT_OF_MEMORY);
+    }
+    memory
+}
+
+// SAFETY: each method hands its arguments to `System` and returns its result, and none unwinds.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: the caller's promises are the ones that `System` needs.
+        or_exit(unsafe { System.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        // SAFETY: as in `alloc`.
+        or_exit(unsafe { System.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        // SAFETY: as in `alloc`, and the memory came from `System`.
+        or_exit(unsafe { System.realloc(memory, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
+        // SAFETY: as in `realloc`.
+        unsafe { System.dealloc(memory, layout) }
+    }
+}
 
 fn main() -> ExitCode {
     ExitCode::from(founded::command::run(std::env::args_os().skip(1)))

@@ -128,3 +128,21 @@ fn a_full_disk_is_an_error() {
         );
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn running_out_of_memory_is_not_a_crash() {
+    let mut shell = std::process::Command::new("sh");
+    let line = format!("ulimit -d 60000; echo '{RUNAWAY}' | \"$0\"");
+    let run = Run::from(
+        shell
+            .args(["-c", &line, env!("CARGO_BIN_EXE_founded")])
+            .output()
+            .unwrap(),
+    );
+    assert!(
+        run.code == 33 && run.err.starts_with("error: out of memory"),
+        "{}",
+        run.err
+    );
+}
