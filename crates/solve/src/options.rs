@@ -32,7 +32,7 @@ pub enum EngineKind {
 pub enum Loops {
     /// All that was found at once.
     Maximal,
-    /// A small one inside it.
+    /// A minimal one inside it, which is an elementary loop.
     #[default]
     Elementary,
 }

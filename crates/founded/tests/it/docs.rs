@@ -15,6 +15,8 @@ const PAGES: &[&str] = &[
     "docs/explanations.md",
     "docs/loops.md",
     "docs/translations.md",
+    "docs/solving.md",
+    "docs/proofs.md",
 ];
 
 /// A line of `...` stands for any number of lines.

@@ -132,7 +132,7 @@ impl Propagator for Theory {
             .sources
             .find_unfounded(solver, unchanged, self.loops, &mut self.formula)
         {
-            return self.apply_formula(solver, false);
+            return self.apply_formula(solver, founded_cdcl::knob!("keep", 0.0) > 0.0);
         }
         if self.stability.check_partial(solver, &mut self.formula) {
             return self.apply_formula(solver, true);

@@ -3,7 +3,7 @@
 use founded_cdcl::Solver;
 
 use super::sources::Node;
-use super::support_graph::{Kind, SupportGraph};
+use super::support_graph::{Kind, Support, SupportGraph};
 use super::{Condition, LoopFormula};
 use crate::Loops;
 
@@ -11,6 +11,9 @@ use crate::Loops;
 pub(super) struct Selection {
     members: Vec<u32>,
     is_member: Vec<bool>,
+    /// No smaller unfounded set lacks this node.
+    is_essential: Vec<bool>,
+    removed: Vec<u32>,
 }
 
 impl Selection {
@@ -25,6 +28,7 @@ impl Selection {
         formula: &mut LoopFormula,
     ) {
         self.is_member.resize(nodes.len(), false);
+        self.is_essential.resize(nodes.len(), false);
         match loops {
             Loops::Maximal => {
                 let mut first = None;
@@ -36,6 +40,9 @@ impl Selection {
             Loops::Elementary => {
                 unfounded.next().into_iter().for_each(|node| self.add(node));
                 self.close(graph, nodes, solver);
+                if founded_cdcl::knob!("peel", 1.0) > 0.0 {
+                    self.make_minimal(graph, solver);
+                }
             }
         }
         self.explain(graph, solver, formula);
@@ -82,6 +89,89 @@ impl Selection {
                         .find(is_unfounded);
                     self.add(blocker.expect("a lost node has no usable support"));
                 }
+            }
+        }
+    }
+
+    /// The minimal unfounded sets are elementary loops (Gebser, Lee and Lierler 2011, section 2.3).
+    /// Each member is tried as if it were founded. It was added for an earlier one, so in a set that
+    /// is minimal already most trials end at their first step.
+    fn make_minimal(&mut self, graph: &SupportGraph, solver: &Solver) {
+        let mut size = self.members.len();
+        for index in 0..self.members.len() {
+            let node = self.members[index];
+            if !self.is_member[node as usize] {
+                continue;
+            }
+            if self.remove_with_dependents(graph, solver, node) && self.removed.len() < size {
+                size -= self.removed.len();
+            } else {
+                self.removed
+                    .iter()
+                    .for_each(|&node| self.is_member[node as usize] = true);
+                self.is_essential[node as usize] = true;
+            }
+        }
+        self.members
+            .retain(|&node| std::mem::take(&mut self.is_essential[node as usize]));
+    }
+
+    /// Also removes the members that then have a support. Returns false at an essential one.
+    fn remove_with_dependents(
+        &mut self,
+        graph: &SupportGraph,
+        solver: &Solver,
+        first: u32,
+    ) -> bool {
+        self.removed.clear();
+        self.removed.push(first);
+        self.is_member[first as usize] = false;
+        let mut next = 0;
+        while let Some(&node) = self.removed.get(next) {
+            next += 1;
+            for used in &graph.dependents[node as usize] {
+                let Some(head) = self.newly_supported(graph, solver, used.support()) else {
+                    continue;
+                };
+                if self.is_essential[head as usize] {
+                    return false;
+                }
+                self.is_member[head as usize] = false;
+                self.removed.push(head);
+            }
+        }
+        true
+    }
+
+    /// The member, if any, that this support or the sum of this term supports from outside.
+    fn newly_supported(
+        &self,
+        graph: &SupportGraph,
+        solver: &Solver,
+        used: Result<usize, usize>,
+    ) -> Option<u32> {
+        match used {
+            Ok(index) => {
+                let Support { literal, head } = graph.supports[index];
+                (self.is_member[head as usize]
+                    && !solver.is_false(literal)
+                    && !self.is_internal(graph, index as u32))
+                .then_some(head)
+            }
+            Err(term) => {
+                let sum = &graph.sums[graph.terms[term].sum as usize];
+                let conditions = graph.terms[sum.terms.clone()]
+                    .iter()
+                    .map(|term| term.condition);
+                let usable = conditions.filter(|condition| {
+                    !solver.is_false(condition.literal)
+                        && !condition
+                            .internal
+                            .is_some_and(|node| self.is_member[node as usize])
+                });
+                (self.is_member[sum.node as usize]
+                    && usable.map(|condition| condition.weight).sum::<i64>() >= sum.bound)
+                    .then_some(sum.node)
             }
         }
     }

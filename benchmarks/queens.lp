@@ -1,0 +1,10 @@
+% Place k queens on an n by n board, none attacking another. The defaults have 1,535,440 ways.
+#const n = 9.
+#const k = 6.
+{ queen(R, 1..n) } 1 :- R = 1..n.
+used(R) :- queen(R, _).
+:- not k { used(1..n) } k.
+:- 2 { queen(_, C) }, C = 1..n.
+:- 2 { queen(R, D - R) }, D = 2..2 * n.
+:- 2 { queen(R, R - D) }, D = 1 - n..n - 1.
+#show queen/2.
