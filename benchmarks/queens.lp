@@ -1,5 +1,5 @@
-% Place k queens on an n by n board, none attacking another. The defaults have 1,535,440 ways.
-#const n = 9.
+% Place k queens on an n by n board, none attacking another.
+#const n = 10.
 #const k = 6.
 { queen(R, 1..n) } 1 :- R = 1..n.
 used(R) :- queen(R, _).

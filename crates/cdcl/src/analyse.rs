@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 use crate::assignment::{Assignment, Reason};
 use crate::clauses::{ClauseId, Clauses, Status};
 use crate::reduce::{CORE_GLUE, lease};
-use crate::{Literal, Solver, Variable, knob};
+use crate::{Literal, Solver, Variable};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mark {
@@ -120,7 +120,7 @@ impl Solver {
         analysis.involved.clone_from(&analysis.marked);
         analysis.minimise(implications);
         analysis.clear_marks();
-        if stable && knob!("side", 1.0) > 0.0 {
+        if stable {
             analysis.involve_reasons(implications);
         }
         self.order.bump(&mut self.analysis.involved);

@@ -2,7 +2,9 @@
 
 use crate::heap::Heap;
 use crate::queue::Queue;
-use crate::{Literal, Solver, Variable, knob};
+use crate::{Literal, Solver, Variable};
+
+const DECAY: f64 = 0.95;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Order {
@@ -57,7 +59,7 @@ impl Order {
                         .map_or(1.0, |&factor| factor),
                 );
             }
-            self.heap.decay(knob!("decay", 0.95));
+            self.heap.decay(DECAY);
         } else {
             variables.sort_unstable_by_key(|&variable| self.queue.stamp(variable));
             variables
@@ -77,7 +79,7 @@ impl Order {
 }
 
 impl Solver {
-    /// Seed 0 starts with the variables in their order, and any other seed with a random one.
+    /// Seed 0 starts with the variables in their order, and any other seed with a shuffled one.
     pub fn set_seed(&mut self, seed: u64) {
         self.order.shuffle = (seed != 0).then(|| fastrand::Rng::with_seed(seed));
     }
@@ -128,17 +130,7 @@ impl Solver {
         self.analysis.grow(count);
         let mut scores: Vec<(f64, Variable)> = Vec::with_capacity(count - first);
         for variable in (first..count).map(Variable::from_index) {
-            let earliness = 1.0 / (variable.index() + 1) as f64;
-            let implications = |literal| self.watches.binaries(literal).len() as f64;
-            let (positive, negative) = (
-                implications(variable.positive()),
-                implications(variable.negative()),
-            );
-            let mut score = match knob!("init", 0.0) as u32 {
-                0 => earliness,
-                1 => 1.0 - earliness,
-                _ => (positive * negative * 1024.0 + positive + negative + earliness) * 1e-9,
-            };
+            let mut score = 1.0 / (variable.index() + 1) as f64;
             if let Some(random) = &mut self.order.shuffle {
                 score *= 0.5 + random.f64() / 2.0;
             }

@@ -32,14 +32,3 @@ pub use propagator::{Conflict, Propagator};
 pub use search::{Answer, Limits};
 pub use solver::{Solver, Statistics};
 pub use weights::{Term, WeightId, normalise};
-
-#[doc(hidden)]
-#[macro_export]
-macro_rules! knob {
-    ($name:literal, $default:expr) => {{
-        static VALUE: std::sync::LazyLock<f64> = std::sync::LazyLock::new(|| {
-            std::env::var(concat!("K_", $name)).map_or($default, |text| text.parse().unwrap())
-        });
-        *VALUE
-    }};
-}

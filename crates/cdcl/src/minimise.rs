@@ -4,7 +4,7 @@
 
 use crate::analyse::{Analysis, Block, Implications, Mark};
 use crate::assignment::Reason;
-use crate::{Literal, Variable, knob};
+use crate::{Literal, Variable};
 
 /// Bounds the recursion. Giving up only keeps a literal that might have gone.
 const MAXIMUM_DEPTH: u32 = 200;
@@ -64,9 +64,7 @@ impl Analysis {
         if let [only] = block {
             return Some(*only);
         }
-        if knob!("shrink", 1.0) == 0.0 {
-            return None;
-        }
+
         let assignment = implications.assignment;
         self.frontier.clear();
         self.frontier.extend(

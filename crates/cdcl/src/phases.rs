@@ -1,7 +1,10 @@
 //! Which value a decided variable gets: saved phases, target phases and rephasing
 //! (Biere and Fleury 2020). In each table 1 is true, -1 is false and 0 is no opinion.
 
-use crate::{Literal, Solver, Variable, knob};
+use crate::{Literal, Solver, Variable};
+
+/// The conflicts before the first rephasing, and how many more come before each later one.
+const REPHASING_INTERVAL: u64 = 1000;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Phases {
@@ -68,17 +71,13 @@ impl Phases {
         let index = variable.index();
         let forced = self.forced.get(index).map_or(0, |&phase| phase);
         let target = if follow_target { self.target[index] } else { 0 };
-        let saved = if knob!("save", 1.0) > 0.0 {
-            self.saved[index]
-        } else {
-            0
-        };
-        let opinions = [forced, target, saved, self.initial[index]];
+
+        let opinions = [forced, target, self.saved[index], self.initial[index]];
         variable.literal(opinions.into_iter().find(|&phase| phase != 0) == Some(1))
     }
 
     pub fn is_rephasing_due(&self, conflicts: u64) -> bool {
-        conflicts >= self.last_rephasing + knob!("rephase", 1000.0) as u64 * (self.rephasings + 1)
+        conflicts >= self.last_rephasing + REPHASING_INTERVAL * (self.rephasings + 1)
     }
 
     pub fn rephase(&mut self, conflicts: u64) {

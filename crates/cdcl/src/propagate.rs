@@ -14,6 +14,7 @@ impl Solver {
         while let Some(&literal) = self.assignment.trail.get(self.assignment.propagated) {
             self.assignment.propagated += 1;
             let falsified = !literal;
+            self.prefetch();
             let head = self.watches.heads[falsified.index()];
             self.statistics.ticks += 1 + u64::from((head.short_end - head.short_start) / 16);
             self.propagate_short(falsified, &head)?;
@@ -29,6 +30,41 @@ impl Solver {
             }
         }
         Ok(())
+    }
+
+    /// In a large program each list is a cache miss, and the trail says which come next.
+    #[inline(always)]
+    fn prefetch(&self) {
+        #[cfg(target_arch = "x86_64")]
+        {
+            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+            // SAFETY: a prefetch reads nothing, so any address will do.
+            let fetch = |address: *const i8| unsafe { _mm_prefetch::<_MM_HINT_T0>(address) };
+            let (waiting, watches) = (
+                &self.assignment.trail[self.assignment.propagated..],
+                &self.watches,
+            );
+            if let Some(later) = waiting.get(6) {
+                fetch(watches.heads.as_ptr().wrapping_add(later.index()).cast());
+            }
+            if let Some(&next) = waiting.get(2) {
+                let head = &watches.heads[(!next).index()];
+                fetch(
+                    watches
+                        .short
+                        .as_ptr()
+                        .wrapping_add(head.short_start as usize)
+                        .cast(),
+                );
+                fetch(
+                    watches
+                        .long
+                        .as_ptr()
+                        .wrapping_add(head.watch_start as usize)
+                        .cast(),
+                );
+            }
+        }
     }
 
     #[cold]

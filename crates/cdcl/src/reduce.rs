@@ -1,9 +1,11 @@
 //! Forgetting learnt clauses, in three tiers by glue.
 
+use crate::Solver;
 use crate::assignment::Reason;
 use crate::clauses::{ClauseId, Status};
-use crate::{Solver, knob};
 
+/// The conflicts between reductions are this times the root of their number.
+const INTERVAL: f64 = 500.0;
 /// Clauses up to this glue stay long after their last use.
 pub(crate) const CORE_GLUE: u16 = 2;
 /// Clauses up to this glue stay for two reductions after their last use.
@@ -30,7 +32,7 @@ pub(crate) fn lease(glue: u16) -> u8 {
     } else if glue <= MIDDLE_GLUE {
         2
     } else {
-        knob!("lease", 1.0) as u8
+        1
     }
 }
 
@@ -39,7 +41,7 @@ impl Solver {
         let reductions = &mut self.reductions;
         reductions.count += 1;
         reductions.last = self.statistics.conflicts;
-        reductions.interval = (knob!("reduce", 500.0) * (reductions.count as f64).sqrt()) as u64;
+        reductions.interval = (INTERVAL * (reductions.count as f64).sqrt()) as u64;
 
         let mut candidates = Vec::new();
         for clause in self.clauses.learnt().collect::<Vec<_>>() {

@@ -1,7 +1,10 @@
 //! When to restart. Search alternates between a focused mode, which restarts as soon as the learnt
 //! clauses get worse, and a stable mode, which follows the Luby sequence (Oh 2015).
 
-use crate::{Solver, knob};
+use crate::Solver;
+
+const LUBY_UNIT: u64 = 100;
+const FIRST_MODE_CONFLICTS: u64 = 1000;
 
 /// An exponential moving average that starts as a plain one.
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,7 +37,7 @@ pub(crate) struct Restarts {
 impl Default for Restarts {
     fn default() -> Self {
         Self {
-            stable: knob!("stable", 1.0) > 0.0,
+            stable: true,
             recent_glue: Average::default(),
             usual_glue: Average::default(),
             conflicts: 0,
@@ -58,10 +61,9 @@ impl Restarts {
     #[inline]
     pub fn is_due(&self) -> bool {
         if self.stable {
-            self.conflicts >= knob!("luby", 100.0) as u64 * self.luby.1
+            self.conflicts >= LUBY_UNIT * self.luby.1
         } else {
-            self.conflicts >= knob!("gap", 2.0) as u64
-                && self.recent_glue.value > 1.1 * self.usual_glue.value
+            self.conflicts >= 2 && self.recent_glue.value > 1.1 * self.usual_glue.value
         }
     }
 }
@@ -81,9 +83,7 @@ impl Solver {
         }
         // Decisions that would be made again are kept (van der Tak, Ramos and Heule 2011).
         let mut level = self.restart_level();
-        if let Some(next) = self.next_variable()
-            && knob!("reuse", 1.0) > 0.0
-        {
+        if let Some(next) = self.next_variable() {
             let rank = self.order.rank(next);
             while level < self.level()
                 && self
@@ -100,7 +100,7 @@ impl Solver {
     #[inline]
     pub(crate) fn is_mode_over(&self) -> bool {
         match self.restarts.switches {
-            0 => self.statistics.conflicts >= knob!("mode", 1000.0) as u64,
+            0 => self.statistics.conflicts >= FIRST_MODE_CONFLICTS,
             _ => self.statistics.ticks >= self.restarts.mode_end,
         }
     }
@@ -117,6 +117,6 @@ impl Solver {
         restarts.stable = !restarts.stable;
         restarts.luby = (1, 1);
         restarts.conflicts = 0;
-        self.use_heap(self.restarts.stable || knob!("heap", 0.0) > 0.0);
+        self.use_heap(self.restarts.stable);
     }
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::assignment::Reason;
 use crate::clauses::Status;
-use crate::{Conflict, Literal, Propagator, Solver, knob};
+use crate::{Conflict, Literal, Propagator, Solver};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {
@@ -109,7 +109,7 @@ impl Solver {
         self.search.assumptions.extend_from_slice(assumptions);
         self.search.assumed = 0;
         self.order_new_variables();
-        self.use_heap(self.restarts.stable || knob!("heap", 0.0) > 0.0);
+        self.use_heap(self.restarts.stable);
         self.phases.forget_target();
     }
 
@@ -140,8 +140,8 @@ impl Solver {
                 continue;
             } else if let Some(variable) = self.next_variable() {
                 self.statistics.decisions += 1;
-                let target = knob!("target", 1.0) > if self.restarts.stable { 0.0 } else { 1.0 };
-                self.decide(self.phases.choose(variable, target));
+
+                self.decide(self.phases.choose(variable, self.restarts.stable));
             } else if propagator.check(self).is_ok() {
                 return Answer::Satisfiable;
             } else if !self.resolve_conflict() {
@@ -275,7 +275,7 @@ impl Solver {
             }
             return self.flip(level);
         }
-        if self.restarts.stable || knob!("target", 1.0) > 1.0 {
+        if self.restarts.stable {
             let consistent = self.assignment.levels[level as usize - 1].trail as usize;
             self.phases.reached(&self.assignment.trail[..consistent]);
         }

@@ -6,6 +6,9 @@
 use crate::assignment::{Assignment, Reason};
 use crate::{Conflict, Inequality, Literal, Solver};
 
+/// Up to this size, "at most one is false" becomes a clause for each pair.
+const PAIRWISE_TERMS: usize = 6;
+
 /// A literal and its weight.
 pub type Term = (Literal, i64);
 
@@ -200,10 +203,7 @@ impl Solver {
                 .collect();
             return self.add_implied_clause(&clause);
         }
-        if terms.len() <= crate::knob!("pairs", 6.0) as usize
-            && terms.iter().all(|term| term.1 > slack / 2)
-        {
-            // At most one term may be false, which a few short clauses say more cheaply.
+        if terms.len() <= PAIRWISE_TERMS && terms.iter().all(|term| term.1 > slack / 2) {
             for (index, first) in terms.iter().enumerate() {
                 for second in &terms[..index] {
                     self.add_implied_clause(&[!condition, first.0, second.0]);

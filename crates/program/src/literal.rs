@@ -44,7 +44,7 @@ impl fmt::Debug for Atom {
 
 /// An atom or its default negation. `not not a` is `not b` with a hidden `b :- not a`.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Literal(u32);
+pub struct Literal(pub(crate) u32);
 
 impl Literal {
     #[inline]

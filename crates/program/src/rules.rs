@@ -68,7 +68,6 @@ struct Ends {
 
 #[derive(Clone, Copy, Debug)]
 struct Sum {
-    rule: u32,
     first_weight: u32,
     bound: Weight,
 }
@@ -81,6 +80,7 @@ pub struct Rules {
     ends: Vec<Ends>,
     flags: Vec<u8>,
     heads: Vec<Atom>,
+    /// The literals of a sum come after a word that holds its index in `sums`.
     bodies: Vec<Literal>,
     sums: Vec<Sum>,
     weights: Vec<Weight>,
@@ -117,8 +117,8 @@ impl Rules {
         {
             debug_assert!(literals.len() == weights.len() && weights.iter().all(|&w| w >= 0));
             flags |= SUM;
+            self.bodies.push(Literal(narrow(self.sums.len())));
             self.sums.push(Sum {
-                rule: narrow(self.len()),
                 first_weight: narrow(self.weights.len()),
                 bound,
             });
@@ -156,13 +156,13 @@ impl Rules {
             body: if flags & SUM == 0 {
                 Body::Conjunction(literals)
             } else {
-                self.sum(index, literals)
+                self.sum(literals)
             },
         }
     }
 
-    fn sum<'a>(&'a self, index: usize, literals: &'a [Literal]) -> Body<'a> {
-        let sum = self.sums[self.sums.partition_point(|sum| (sum.rule as usize) < index)];
+    fn sum<'a>(&'a self, words: &'a [Literal]) -> Body<'a> {
+        let (sum, literals) = (self.sums[words[0].index()], &words[1..]);
         let weights = &self.weights[sum.first_weight as usize..][..literals.len()];
         Body::Sum {
             bound: sum.bound,

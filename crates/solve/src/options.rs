@@ -15,6 +15,8 @@ pub struct Options {
     pub threads: usize,
     pub loops: Loops,
     pub engine: EngineKind,
+    /// For tests: simplify after every conflict.
+    pub eager_simplification: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

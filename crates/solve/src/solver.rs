@@ -58,6 +58,9 @@ impl Solver {
         };
         let mut engine = Engine::new(&delegation);
         engine.theory.loops = options.loops;
+        if options.eager_simplification {
+            engine.solver.simplify_eagerly();
+        }
         Self {
             options,
             cancel,
@@ -199,7 +202,7 @@ impl Solver {
             self.levels.clone()
         };
         let optimises = !levels.is_empty() && query.optimisation != Optimisation::Enumerate;
-        if optimises && founded_cdcl::knob!("optsign", 1.0) > 0.0 {
+        if optimises {
             levels
                 .iter()
                 .rev()

@@ -3,9 +3,10 @@
 
 use super::formula::Formula;
 use crate::clauses::{ClauseId, Status};
-use crate::{Literal, Variable, knob};
+use crate::{Literal, Variable};
 
 const MAXIMUM_ROUNDS: usize = 4;
+const MAXIMUM_RESOLVENT: usize = 20;
 const MAXIMUM_PAIRS: usize = 4000;
 
 /// The clauses of one literal. Those of a gate that defines the variable come first.
@@ -25,11 +26,7 @@ struct Resolvents {
 impl Formula<'_> {
     pub fn eliminate_variables(&mut self) {
         let (mut sides, mut resolvents) = (<[Side; 2]>::default(), Resolvents::default());
-        for _ in 0..if knob!("bve", 1.0) > 0.0 {
-            MAXIMUM_ROUNDS
-        } else {
-            0
-        } {
+        for _ in 0..MAXIMUM_ROUNDS {
             let variables = (0..self.touched.len()).map(Variable::from_index);
             let mut candidates: Vec<Variable> = variables
                 .filter(|&variable| self.touched[variable.index()] && self.may_eliminate(variable))
@@ -170,7 +167,7 @@ impl Formula<'_> {
     ) -> bool {
         resolvents.literals.clear();
         resolvents.ends.clear();
-        let allowed = positive.clauses.len() + negative.clauses.len() + knob!("grow", 0.0) as usize;
+        let allowed = positive.clauses.len() + negative.clauses.len();
         let is_open = |literal: &Literal| {
             literal.variable() != pivot.variable() && !self.solver.is_false(*literal)
         };
@@ -199,7 +196,7 @@ impl Formula<'_> {
                 resolvents.literals.extend(first.clone().chain(new));
                 resolvents.ends.push(resolvents.literals.len());
                 resolvents.ends.len() <= allowed
-                    && resolvents.literals.len() - start <= knob!("length", 20.0) as usize
+                    && resolvents.literals.len() - start <= MAXIMUM_RESOLVENT
             });
             first.for_each(|literal| self.marks[literal.index()] = false);
             if !fits {

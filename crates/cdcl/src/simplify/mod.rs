@@ -11,9 +11,16 @@ mod substitute;
 mod subsume;
 mod vivify;
 
-use crate::{Solver, Variable, knob};
+use crate::{Solver, Variable};
 use extension::Extension;
 use formula::Formula;
+
+/// The conflicts before the first round, and how many more come before each later one.
+const INTERVAL: u64 = 1000;
+const PROBING_PERCENT: u64 = 3;
+const VIVIFICATION_PERCENT: u64 = 15;
+/// The ticks of search for each word of the formula before it is first rewritten.
+const REWRITE_PATIENCE: f64 = 5.0;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Simplification {
@@ -21,6 +28,7 @@ pub(crate) struct Simplification {
     removable: Vec<bool>,
     eliminated: Vec<bool>,
     pub extension: Extension,
+    is_eager: bool,
     rounds: u64,
     last_conflicts: u64,
     last_ticks: u64,
@@ -33,7 +41,13 @@ pub(crate) struct Simplification {
 impl Simplification {
     #[inline]
     pub fn is_due(&self, conflicts: u64) -> bool {
-        conflicts >= self.last_conflicts + knob!("simplify", 1000.0) as u64 * (self.rounds + 1)
+        conflicts
+            >= self.last_conflicts
+                + if self.is_eager {
+                    1
+                } else {
+                    INTERVAL * (self.rounds + 1)
+                }
     }
 
     pub fn is_eliminated(&self, variable: Variable) -> bool {
@@ -58,6 +72,11 @@ impl Solver {
         self.simplification.extension.is_wanted = restore;
     }
 
+    /// Simplifies after every conflict, so that tests reach this code with small problems.
+    pub fn simplify_eagerly(&mut self) {
+        self.simplification.is_eager = true;
+    }
+
     pub fn stop_eliminating(&mut self) {
         self.simplification.removable.clear();
     }
@@ -67,19 +86,20 @@ impl Solver {
         self.backtrack(0);
         let ticks = self.statistics.ticks;
         let searched = ticks - self.simplification.last_ticks;
-        self.probe((searched as f64 * knob!("probe", 0.03)) as u64);
+        self.probe(searched * PROBING_PERCENT / 100);
 
         let size = (self.watches.short.len() + self.clauses.words.len() + 8 * self.variable_count())
             as f64;
         let since_rewrite = ticks - self.simplification.last_rewrite_ticks;
-        let patience = knob!("rewrite", 5.0) * 4f64.powi(self.simplification.rewrites as i32);
-        if !self.refuted && since_rewrite as f64 > patience * size {
+        let patience = REWRITE_PATIENCE * 4f64.powi(self.simplification.rewrites as i32);
+        if !self.refuted && (since_rewrite as f64 > patience * size || self.simplification.is_eager)
+        {
             self.rewrite(since_rewrite);
             self.simplification.rewrites += 1;
             self.simplification.last_rewrite_ticks = ticks;
         }
         if !self.refuted {
-            self.vivify((searched as f64 * knob!("vivify", 0.15)) as u64);
+            self.vivify(searched * VIVIFICATION_PERCENT / 100);
         }
         let simplification = &mut self.simplification;
         simplification.rounds += 1;

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use crate::clauses::{ClauseId, Status};
 use crate::reduce::MIDDLE_GLUE;
-use crate::{Literal, Solver, knob};
+use crate::{Literal, Solver};
 
 impl Solver {
     pub(super) fn vivify(&mut self, budget: u64) {
@@ -46,9 +46,7 @@ impl Solver {
     fn vivification_order(&self) -> Vec<(Vec<Literal>, ClauseId)> {
         let candidates = self.clauses.learnt().filter(|&clause| {
             let status = self.clauses.status(clause);
-            !status.vivified
-                && status.used > 0
-                && status.glue <= MIDDLE_GLUE.max(knob!("vglue", 6.0) as u16)
+            !status.vivified && status.used > 0 && status.glue <= MIDDLE_GLUE
         });
         let mut candidates: Vec<_> = candidates
             .map(|clause| (self.clauses.literals(clause).to_vec(), clause))

@@ -35,6 +35,7 @@ pub fn solve(run: &mut Run<'_>) -> Result<(), Error> {
         threads: search.parallel_mode,
         loops: search.loops.unwrap_or_default(),
         engine: engine(search)?,
+        ..Options::default()
     };
     // The process ends soon after, and freeing the clauses would only delay that.
     let mut solver = ManuallyDrop::new(Solver::new(options, run.watch.cancel().clone()));

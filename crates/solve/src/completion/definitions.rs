@@ -72,9 +72,7 @@ impl Definitions {
         self.clause
             .extend(literals.iter().map(|&literal| !literal).chain([defined]));
         solver.add_clause(&self.clause);
-        if offer.is_none() && founded_cdcl::knob!("body", 0.0) > 0.0 {
-            solver.prefer(defined);
-        }
+
         defined
     }
 

@@ -128,12 +128,7 @@ impl Step<'_> {
     fn define(&mut self, atom: Atom, body: Body<'_>) {
         let known = self.literals[atom.index()];
         if known == unmapped() {
-            let variables = self.solver.variable_count();
-            let literal = self.body(body, None);
-            if self.solver.variable_count() > variables && founded_cdcl::knob!("body", 0.0) < 2.0 {
-                self.solver.prefer(!literal);
-            }
-            self.literals[atom.index()] = literal;
+            self.literals[atom.index()] = self.body(body, None);
             self.mark_defined(atom);
         } else {
             // The atom is on a cycle, and was needed before its body was known.

@@ -77,7 +77,7 @@ impl Completion {
             step.dependencies()?
         };
         // A proof's loop formulas are those of the program as it stands.
-        if step.solver.proof::<ProofWriter>().is_none() && founded_cdcl::knob!("hef", 1.0) > 0.0 {
+        if step.solver.proof::<ProofWriter>().is_none() {
             step.shift_hef_components(&mut dependencies);
         }
         step.add_rules(&dependencies, theory)?;

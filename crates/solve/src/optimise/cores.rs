@@ -3,13 +3,17 @@
 //!
 //! In every model under the guard, the cost is at least `lower` plus the weights of the true softs.
 
-use founded_cdcl::{Answer, Literal, knob};
+use founded_cdcl::{Answer, Literal};
 use founded_program::Weight;
 use rustc_hash::FxHashMap;
 
 use super::Level;
 use crate::engine::Engine;
 use crate::proof::{record, tag};
+
+/// The effort for shrinking one core, and for each of its literals.
+const SHRINKING_TICKS: u64 = 100_000;
+const SHRINKING_CONFLICTS: u64 = 100;
 
 #[derive(Clone, Copy)]
 struct Soft {
@@ -93,8 +97,7 @@ impl Cores {
                     .iter()
                     .map(|soft| soft.weight)
                     .filter(|&weight| weight < self.stratum);
-                self.stratum =
-                    (lighter.max().unwrap_or(0) as f64 / knob!("stratum", 2.0)) as Weight + 1;
+                self.stratum = lighter.max().unwrap_or(0) / 2 + 1;
             }
             self.relax(engine);
         }
@@ -199,16 +202,12 @@ fn shrink(engine: &mut Engine, given: &[Literal]) -> Vec<Literal> {
             .collect()
     };
     let mut core = last_core(engine);
-    let deadline = engine.ticks() + knob!("shrinkticks", 1e5) as u64;
+    let deadline = engine.ticks() + SHRINKING_TICKS;
     let mut needed = 0;
     while core.len() > 1 && needed < core.len() && engine.ticks() < deadline && !engine.must_stop()
     {
         let assumptions = [given, &core[..needed], &core[needed + 1..]].concat();
-        if engine.solve_within(
-            &assumptions,
-            deadline,
-            knob!("shrinkconflicts", 100.0) as u64,
-        ) == Answer::Unsatisfiable
+        if engine.solve_within(&assumptions, deadline, SHRINKING_CONFLICTS) == Answer::Unsatisfiable
         {
             let smaller = last_core(engine);
             needed = core[..needed]

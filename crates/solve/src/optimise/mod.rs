@@ -7,7 +7,7 @@
 mod cores;
 mod objective;
 
-use founded_cdcl::{Answer, Literal, WeightId, knob};
+use founded_cdcl::{Answer, Literal, WeightId};
 use founded_program::Weight;
 
 pub(crate) use objective::{Level, objective, within_bounds};
@@ -16,6 +16,8 @@ use crate::Strategy;
 use crate::engine::Engine;
 use crate::proof::{record, tag};
 use cores::Cores;
+
+const FIRST_TURN_TICKS: u64 = 1_000_000;
 
 /// The search for a better cost at one priority.
 #[derive(Clone)]
@@ -172,7 +174,7 @@ impl Optimiser {
                     strategy => strategy == Strategy::CoreGuided,
                 };
                 self.turn_length = (self.turn_length + self.turn_length / 4)
-                    .max(knob!("turn", 1e6) as u64)
+                    .max(FIRST_TURN_TICKS)
                     .max(20 * engine.solver.variable_count() as u64);
                 self.turn_end = engine.ticks() + self.turn_length;
             }

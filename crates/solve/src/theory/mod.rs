@@ -88,8 +88,8 @@ impl Theory {
         self.domain.literals().for_each(&mut visit);
     }
 
-    /// Makes the unfounded set false. A formula that was costly to find is worth keeping.
-    fn apply_formula(&mut self, solver: &mut Solver, keep: bool) -> Result<(), Conflict> {
+    /// Makes the unfounded set false. A formula that is violated is learnt, as it tends to recur.
+    fn apply_formula(&mut self, solver: &mut Solver) -> Result<(), Conflict> {
         self.loop_formulas += 1;
         let formula = &mut self.formula;
         let size = solver.trail().len();
@@ -114,8 +114,9 @@ impl Theory {
         formula.reason.sort_unstable();
         formula.reason.dedup();
         if violated.is_some() {
-            return Err(solver.reject(&formula.reason, keep));
+            return Err(solver.reject(&formula.reason, true));
         }
+
         solver.imply(&formula.consequences, &formula.reason);
         Ok(())
     }
@@ -132,17 +133,17 @@ impl Propagator for Theory {
             .sources
             .find_unfounded(solver, unchanged, self.loops, &mut self.formula)
         {
-            return self.apply_formula(solver, founded_cdcl::knob!("keep", 0.0) > 0.0);
+            return self.apply_formula(solver);
         }
         if self.stability.check_partial(solver, &mut self.formula) {
-            return self.apply_formula(solver, true);
+            return self.apply_formula(solver);
         }
         self.acyclicity.propagate(solver)
     }
 
     fn check(&mut self, solver: &mut Solver) -> Result<(), Conflict> {
         if self.stability.check_total(solver, &mut self.formula) {
-            return self.apply_formula(solver, true);
+            return self.apply_formula(solver);
         }
         Ok(())
     }

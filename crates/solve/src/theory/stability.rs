@@ -6,13 +6,23 @@
 
 use std::sync::Arc;
 
-use founded_cdcl::{Answer, Literal, Solver, knob};
+use founded_cdcl::{Answer, Literal, Solver};
 
 use super::bounding::{Finding, find_bounding_loops};
 use super::tester::Tester;
 use super::{Component, LoopFormula};
 use crate::EngineKind;
 use crate::delegate::Delegation;
+
+/// The ticks for a partial check, and those that may be wasted at first, by unit of size.
+const EFFORT: u64 = 15;
+const INITIAL_CREDIT: u64 = 10;
+/// A success lowers the goal by this share of the open variables, and a failure raises it by
+/// `RISE` times that. So about six in seven checks succeed.
+const STEP: f64 = 0.005;
+const RISE: f64 = 6.0;
+/// The share of the way by which the goal moves to where the last set was unfounded already.
+const PULL: f64 = 0.1;
 
 struct Checked {
     component: Arc<Component>,
@@ -92,11 +102,11 @@ impl Stability {
         let budget = if solver.level() == 0 {
             self.credit(solver)
         } else {
-            knob!("effort", 15.0) as u64 * self.size
+            EFFORT * self.size
         };
         let found = self.check(solver, Some(budget), formula) == Answer::Satisfiable;
         if !found {
-            let rise = knob!("rise", 6.0) * step(solver) * 2f64.powi(self.failures);
+            let rise = RISE * step(solver) * 2f64.powi(self.failures);
             self.goal = (self.goal + rise).max(assigned as f64 + 1.0);
             self.failures = (self.failures + 1).min(10);
         }
@@ -106,8 +116,7 @@ impl Stability {
     /// How many more ticks may be wasted.
     fn credit(&self, solver: &Solver) -> u64 {
         let useful = solver.statistics().ticks - self.wasted;
-        (useful as f64 * knob!("waste", 1.0) + knob!("credit", 10.0) * self.size as f64
-            - self.wasted as f64) as u64
+        (useful + INITIAL_CREDIT * self.size).saturating_sub(self.wasted)
     }
 
     /// A partial check has a budget of ticks.
@@ -156,11 +165,11 @@ impl Stability {
             .max()
             .unwrap_or(0) as f64;
         self.goal = self.goal.min(solver.trail().len() as f64);
-        self.goal -= step(solver).max((self.goal - needed) * knob!("pull", 0.1));
+        self.goal -= step(solver).max((self.goal - needed) * PULL);
         self.failures = 0;
     }
 }
 
 fn step(solver: &Solver) -> f64 {
-    knob!("step", 0.005) * (solver.variable_count() - solver.root_size()) as f64
+    STEP * (solver.variable_count() - solver.root_size()) as f64
 }

@@ -10,6 +10,11 @@ use super::{Component, ComponentRule};
 use crate::delegate::Delegation;
 use crate::engine::Engine;
 
+/// Longer learnt clauses are mostly assumptions of one check, and only slow the next ones down.
+const LASTING_SIZE: usize = 8;
+/// The conflicts after which they are forgotten, at the start of a check.
+const TIDYING_INTERVAL: u64 = 200;
+
 /// The tester's literals for one atom.
 #[derive(Clone, Copy)]
 struct AtomLiterals {
@@ -217,10 +222,8 @@ impl Tester {
                 .map(|&(literal, input)| input.signed(!outer.is_false(literal))),
         );
         let done = self.engine.solver.statistics();
-        if done.conflicts >= self.tidied + founded_cdcl::knob!("tidy", 200.0) as u64 {
-            self.engine
-                .solver
-                .forget_longer_than(founded_cdcl::knob!("tidysize", 8.0) as usize);
+        if done.conflicts >= self.tidied + TIDYING_INTERVAL {
+            self.engine.solver.forget_longer_than(LASTING_SIZE);
             self.tidied = done.conflicts;
         }
         if budget.is_none() {

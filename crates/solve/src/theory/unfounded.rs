@@ -40,9 +40,7 @@ impl Selection {
             Loops::Elementary => {
                 unfounded.next().into_iter().for_each(|node| self.add(node));
                 self.close(graph, nodes, solver);
-                if founded_cdcl::knob!("peel", 1.0) > 0.0 {
-                    self.make_minimal(graph, solver);
-                }
+                self.make_minimal(graph, solver);
             }
         }
         self.explain(graph, solver, formula);

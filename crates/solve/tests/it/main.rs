@@ -43,6 +43,7 @@ fn options(seed: u64) -> Options {
         seed: seed % 5,
         loops,
         engine: engine(seed),
+        eager_simplification: seed % 17 < 8,
         threads: [2, 3, 1, 1, 1, 1][seed as usize % 13 / 2 % 6],
         ..Options::default()
     }

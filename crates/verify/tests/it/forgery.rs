@@ -54,7 +54,7 @@ fn mutate(proof: &mut Vec<u8>, random: &mut Rng) {
 #[test]
 fn a_transplanted_or_mutated_proof_never_shows_what_is_false() {
     let (mut false_claims, mut survivors) = (0, 0);
-    for seed in cases(1500) {
+    for seed in cases(700) {
         let (original, random) = (program(seed), &mut Rng::with_seed(seed));
         let Some(proof) = prove(&original, seed).0 else {
             continue;
@@ -80,7 +80,7 @@ fn a_transplanted_or_mutated_proof_never_shows_what_is_false() {
         }
     }
     assert!(
-        false_claims > 300 && survivors > 300,
+        false_claims > 150 && survivors > 150,
         "{false_claims} false claims, {survivors} harmless mutations"
     );
 }

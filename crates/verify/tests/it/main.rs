@@ -37,6 +37,7 @@ fn prove(program: &Program, seed: u64) -> (Option<Vec<u8>>, Solver) {
         Options {
             seed: seed % 2,
             loops,
+            eager_simplification: seed % 7 > 3,
             ..Options::default()
         },
         Cancel::default(),
