@@ -53,7 +53,8 @@ impl Solver {
     /// After `Satisfiable`, whether enumeration has anywhere left to look.
     pub fn has_open_branch(&self) -> bool {
         let levels = &self.assignment.levels[self.assumption_level() as usize..];
-        levels.iter().any(|level| !level.flipped)
+        // Eliminated variables whose values matter may have other values too.
+        levels.iter().any(|level| !level.flipped) || !self.simplification.extension.is_empty()
     }
 
     /// Gives up the oldest open branch, and returns the assumptions that lead into it. Under

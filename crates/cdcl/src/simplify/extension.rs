@@ -11,6 +11,10 @@ pub(crate) struct Extension {
 }
 
 impl Extension {
+    pub fn is_empty(&self) -> bool {
+        self.clauses.is_empty()
+    }
+
     pub fn push(&mut self, clause: &[Literal], witness: Literal) {
         if self.is_wanted {
             self.clauses.push((self.literals.len(), witness));

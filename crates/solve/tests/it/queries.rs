@@ -31,6 +31,26 @@ fn all_models_are_the_stable_models() {
 }
 
 #[test]
+fn one_model_is_stable_and_is_called_the_last_only_if_it_is() {
+    for seed in cases(4000) {
+        let program = program(&Kind::RULES, seed);
+        let (mut solver, expected) = (loaded(&program, options(seed)), stable_models(&program));
+        solver.begin(&program, &ignoring_costs());
+        let found = solver.next_model().map(|model| atoms_of(&program, model));
+        assert!(
+            found.map_or(expected.is_empty(), |model| expected.contains(&model)),
+            "seed {seed}\n{}",
+            text(&program)
+        );
+        assert!(
+            !solver.outcome().exhausted || expected.len() < 2,
+            "seed {seed}\n{}",
+            text(&program)
+        );
+    }
+}
+
+#[test]
 fn supported_models_need_no_loop_formulas() {
     for seed in cases(1000) {
         let program = program(
