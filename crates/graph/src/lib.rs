@@ -103,16 +103,20 @@ impl Components {
                     lowest[node] = *place;
                     open.push(node as u32);
                 }
-                if let Some(&successor) = successors[node].get(*next as usize) {
-                    let successor = successor as usize;
-                    if lowest[successor] == NONE {
-                        path.push((successor, 0, 0));
-                        continue;
-                    }
-                    if components.of[successor] == NONE {
-                        lowest[node] = lowest[node].min(lowest[successor]);
-                    }
-                    *next += 1;
+                let mut least = lowest[node];
+                let unvisited = successors[node][*next as usize..]
+                    .iter()
+                    .find(|&&successor| {
+                        let reached = lowest[successor as usize];
+                        if reached < least && components.of[successor as usize] == NONE {
+                            least = reached;
+                        }
+                        *next += u32::from(reached != NONE);
+                        reached == NONE
+                    });
+                lowest[node] = least;
+                if let Some(&successor) = unvisited {
+                    path.push((successor as usize, 0, 0));
                     continue;
                 }
                 if lowest[node] == *place {

@@ -17,6 +17,8 @@ pub(crate) struct Call<'a, 'f> {
     pub monitor: &'a mut Monitor,
     pub program: &'a mut Program,
     pub functions: Option<&'a mut Functions<'f>>,
+    /// A candidate is judged by its atoms, so instances that differ in an unused variable may merge.
+    pub is_relative: bool,
     pub shadow: &'a mut Option<Box<(World, Program)>>,
 }
 
@@ -66,6 +68,7 @@ impl Call<'_, '_> {
         candidate: &[Symbol],
     ) -> Result<(), Error> {
         let instances = self.resolve(&[Part::BASE])?;
+        self.is_relative = true;
         let mut ids = Vec::with_capacity(candidate.len());
         for &atom in candidate {
             let Some((signature, _)) = split_atom(atom, &self.program.symbols) else {
@@ -127,6 +130,7 @@ impl Call<'_, '_> {
         let constants = self.constants()?;
         let any_value = self.program.symbols.integer(1);
         let mut rewriter = Rewriter::new(self.program, store, self.monitor, mode);
+        rewriter.projects |= self.is_relative;
         for (index, constants) in instances {
             let block = &mut self.input.blocks[*index];
             rewriter.add(&block.rules, constants);

@@ -166,6 +166,7 @@ impl Grounder {
             monitor: &mut self.monitor,
             program,
             functions,
+            is_relative: false,
             shadow: &mut self.shadow,
         };
         (call, &mut self.world)

@@ -80,6 +80,18 @@ fn only_the_relevant_instances_are_needed() {
         ENDLESS,
         json!({"model": false}),
     );
+    let projected = "d(1). e(1..2). p(X) :- q(X,_), d(X). q(X,Y) :- p(X), e(Y).";
+    let model = ["check", "--model", "d(1) e(1) e(2) p(1) q(1,1) q(1,2)"];
+    check(
+        &model,
+        projected,
+        json!({"supported": true, "minimal_unfounded": [["p(1)", "q(1,1)", "q(1,2)"]]}),
+    );
+    check(
+        &model,
+        &format!("{projected} q(1,2)."),
+        json!({"stable": true, "levels": {"p(1)": 1, "q(1,1)": 2}}),
+    );
     // No grounding from the facts up would find these instances.
     let circular = "d(1). p(X) :- q(X), d(X). q(X) :- p(X).";
     check(

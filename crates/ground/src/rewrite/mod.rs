@@ -32,6 +32,8 @@ pub(crate) struct Rewriter<'a> {
     store: &'a mut Store,
     monitor: &'a mut Monitor,
     mode: Mode,
+    /// Whether a variable that occurs once is projected away.
+    pub projects: bool,
     projections: FxHashMap<(RelationId, Vec<Term>), RelationId>,
     reported: FxHashSet<(Origin, Span)>,
     rules: Vec<Rule>,
@@ -70,6 +72,7 @@ impl<'a> Rewriter<'a> {
             store,
             monitor,
             mode,
+            projects: mode == Mode::Simplify,
             projections: FxHashMap::default(),
             reported: FxHashSet::default(),
             rules: Vec::new(),

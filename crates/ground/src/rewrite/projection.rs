@@ -5,7 +5,7 @@
 use founded_syntax::tree::Sign;
 
 use super::{Statement, VariableKind};
-use crate::Mode;
+
 use crate::rule::{Atom, Head, HeadKind, Literal, Rule};
 use crate::term::{Term, Variable};
 
@@ -56,7 +56,7 @@ impl Statement<'_, '_> {
 
     /// Projects the variables that occur once, unless the rule is a projection itself.
     pub(super) fn project_singletons(&mut self, head: &Head, body: &mut [Literal]) {
-        if self.shared.mode == Mode::Verbatim || body.len() < 2 {
+        if !self.shared.projects || body.len() < 2 {
             return;
         }
         let mut counts = vec![0usize; self.variables.len()];

@@ -104,6 +104,7 @@ impl Outcome<'_> {
     pub fn is_stable(&self) -> bool {
         self.violated.is_none()
             && self.unfounded.as_ref().is_some_and(Vec::is_empty)
+            && !self.limit_reached
             && self.wrong_terms.is_empty()
             && !self.has_edge_cycle
     }
@@ -242,15 +243,17 @@ impl Given {
             });
         }
         let derived = complete(program, &self.known);
-        let outcome = self.judge(subject, theory, limit, |atom| derived[atom.index()])?;
-        if outcome.is_stable() {
-            return Ok(outcome);
+        let judge_derived =
+            |limit| self.judge(subject, theory, limit, |atom| derived[atom.index()]);
+        let first = judge_derived(0)?;
+        if first.is_stable() {
+            return Ok(first);
         }
         let mut constrained = self.constrain(program.clone(), theory);
         let mut solver = query::solver(&mut constrained, &subject.cancel)?;
         match query::answer_set(&mut solver, &constrained, Query::default())? {
             Some(model) => self.judge(subject, theory, limit, |atom| model.holds(atom.positive())),
-            None => Ok(outcome),
+            None => judge_derived(limit),
         }
     }
 

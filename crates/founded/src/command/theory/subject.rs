@@ -24,7 +24,7 @@ impl Subject {
     pub fn load(inputs: &Inputs, cancel: &Cancel) -> Result<Self, Error> {
         let own = Cancel::default();
         let loader = within(Duration::MAX, &own, cancel, || {
-            common::load(inputs, Mode::Verbatim, &own)
+            common::load(inputs, Mode::Simplify, &own)
         })?;
         Ok(Self {
             loader,
@@ -40,8 +40,8 @@ impl Subject {
 
     /// Grounds the program, as written if it has no variables. False if the time ran out.
     pub fn ground_within(&mut self, time: Duration) -> Result<bool, Error> {
-        if self.loader.grounder.has_variables() {
-            self.loader.grounder.set_mode(Mode::Simplify);
+        if !self.loader.grounder.has_variables() {
+            self.loader.grounder.set_mode(Mode::Verbatim);
         }
         self.run_grounder(time, |loader| {
             loader.grounder.ground(&mut loader.program, &[Part::BASE])
@@ -50,6 +50,7 @@ impl Subject {
 
     /// Grounds the instances whose positive bodies lie in the candidate.
     pub fn ground_relative(&mut self, candidate: &[Symbol]) -> Result<(), Error> {
+        self.loader.grounder.set_mode(Mode::Verbatim);
         let ground = |loader: &mut Loader| {
             loader
                 .grounder
@@ -76,6 +77,9 @@ impl Subject {
     }
 
     pub fn growing_rules(&mut self) -> Result<Vec<Origin>, Error> {
+        if !self.loader.grounder.has_variables() {
+            return Ok(Vec::new());
+        }
         Ok(self
             .loader
             .grounder
