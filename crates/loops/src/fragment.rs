@@ -5,6 +5,7 @@
 
 use founded_program::graph::{Components, Lists};
 use founded_program::{Atom, Weight};
+use rustc_hash::FxHashSet;
 
 use crate::{Circuit, Cone, Gate, Signal, Theory, contains};
 
@@ -134,6 +135,24 @@ impl<'a> Fragment<'a> {
                 .iter()
                 .map(move |&(operand, weight)| (operand as usize, (node, weight)))
         })
+    }
+
+    /// The atoms below a body: all of them, or those without which it plainly fails.
+    pub fn body_atoms(&self, body: u32, only_needed: bool) -> Vec<u32> {
+        let mut seen = FxHashSet::from_iter([body]);
+        let (mut waiting, mut atoms) = (vec![body], Vec::new());
+        while let Some(node) = waiting.pop() {
+            if (node as usize) < self.atoms.len() {
+                atoms.push(node);
+                continue;
+            }
+            let terms = &self.operands[node as usize];
+            let slack = terms.iter().map(|term| term.1).sum::<i64>() - self.bounds[node as usize];
+            let taken = terms.iter().filter(|term| !only_needed || term.1 > slack);
+            waiting.extend(taken.map(|term| term.0).filter(|&next| seen.insert(next)));
+        }
+        atoms.sort_unstable();
+        atoms
     }
 
     /// The maximal loops.

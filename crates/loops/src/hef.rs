@@ -5,7 +5,6 @@
 //! a rule must cross that cut.
 
 use founded_program::{Atom, Cancel};
-use rustc_hash::FxHashSet;
 
 use crate::elementary::Subgraph;
 use crate::fragment::Fragment;
@@ -43,7 +42,12 @@ pub fn witness_within(
     if let Some(witness) = witness_among_components(theory, &whole) {
         return Ok(Some(witness));
     }
-    let mut guess = Guess::new(theory, atoms, cancel)?;
+    let fragment = Fragment::open(theory, atoms);
+    let heads = doubtful_heads(theory, &fragment, cancel)?;
+    if heads.is_empty() {
+        return Ok(None);
+    }
+    let mut guess = Guess::new(fragment, &heads, cancel)?;
     guess.sat.limit(ticks);
     while guess.sat.solve(&[])? {
         let set = guess.sat.chosen(atoms, &guess.members);
@@ -75,6 +79,62 @@ fn witness_among_components(theory: &Theory, subgraph: &Subgraph<'_>) -> Option<
         })
 }
 
+/// The heads that may have two atoms in such a set. It cannot have both `a` and `b` if every rule
+/// that uses `a` needs `b` too, or if every rule that derives `a` from the set has `b` in its head.
+fn doubtful_heads(
+    theory: &Theory,
+    fragment: &Fragment<'_>,
+    cancel: &Cancel,
+) -> Result<Vec<Vec<u32>>, Cancelled> {
+    /// Longer heads have too many pairs.
+    const LONGEST: usize = 8;
+    let heads = theory
+        .statements_meeting(fragment.atoms)
+        .into_iter()
+        .map(|statement| {
+            let places = theory
+                .head_atoms(statement)
+                .iter()
+                .filter_map(|atom| fragment.atoms.binary_search(atom).ok());
+            Vec::from_iter(places.map(|place| place as u32))
+        });
+    let mut heads: Vec<Vec<u32>> = heads.filter(|head| head.len() > 1).collect();
+    let mut in_bodies = vec![Vec::new(); fragment.atoms.len()];
+    for head in heads.iter().filter(|head| head.len() <= LONGEST) {
+        head.iter().for_each(|&atom| {
+            in_bodies[atom as usize].extend(head.iter().filter(|&&other| other != atom))
+        });
+    }
+    for partners in &mut in_bodies {
+        partners.sort_unstable();
+        partners.dedup();
+    }
+    let mut in_heads: Vec<Vec<u32>> = in_bodies.clone();
+    for (head, body) in fragment.rules() {
+        Cancelled::check(cancel)?;
+        let (used, needed) = (
+            fragment.body_atoms(body, false),
+            fragment.body_atoms(body, true),
+        );
+        for &atom in &used {
+            in_bodies[atom as usize].retain(|&partner| contains(&needed, partner));
+        }
+        for &atom in head.iter().filter(|_| !used.is_empty()) {
+            in_heads[atom as usize].retain(|&partner| contains(head, partner));
+        }
+    }
+    let excludes =
+        |a: u32, b| contains(&in_bodies[a as usize], b) || contains(&in_heads[a as usize], b);
+    heads.retain(|head| {
+        head.len() > LONGEST
+            || head.iter().any(|&a| {
+                head.iter()
+                    .any(|&b| a < b && !excludes(a, b) && !excludes(b, a))
+            })
+    });
+    Ok(heads)
+}
+
 fn at_least_two(circuit: &mut Circuit, signals: impl Iterator<Item = Signal>) -> Signal {
     circuit.at_least(2, signals.map(|signal| (signal, 1)))
 }
@@ -88,18 +148,15 @@ struct Guess<'a> {
 }
 
 impl<'a> Guess<'a> {
-    fn new(theory: &Theory, atoms: &'a [Atom], cancel: &Cancel) -> Result<Self, Cancelled> {
-        let fragment = Fragment::open(theory, atoms);
+    fn new(fragment: Fragment<'a>, heads: &[Vec<u32>], cancel: &Cancel) -> Result<Self, Cancelled> {
         let mut sat = Sat::new(cancel);
-        let members = sat.inputs(atoms.len());
-        let shared = theory
-            .statements_meeting(atoms)
-            .into_iter()
-            .map(|statement| {
-                let head = theory.head_atoms(statement).iter();
-                let places = head.filter_map(|atom| atoms.binary_search(atom).ok());
-                at_least_two(&mut sat.circuit, places.map(|place| members[place]))
-            });
+        let members = sat.inputs(fragment.atoms.len());
+        let shared = heads.iter().map(|head| {
+            at_least_two(
+                &mut sat.circuit,
+                head.iter().map(|&atom| members[atom as usize]),
+            )
+        });
         let shared: Vec<Signal> = shared.collect();
         sat.require_any(&shared);
         let single = fragment.heads.iter().map(|head| {
@@ -119,26 +176,6 @@ impl<'a> Guess<'a> {
         Ok(guess)
     }
 
-    /// The atoms below a body: all of them, or those without which it plainly fails.
-    fn body_atoms(&self, body: u32, only_needed: bool) -> Vec<u32> {
-        let fragment = &self.fragment;
-        let mut seen = FxHashSet::from_iter([body]);
-        let (mut waiting, mut atoms) = (vec![body], Vec::new());
-        while let Some(node) = waiting.pop() {
-            if (node as usize) < fragment.atoms.len() {
-                atoms.push(node);
-                continue;
-            }
-            let terms = &fragment.operands[node as usize];
-            let slack =
-                terms.iter().map(|term| term.1).sum::<i64>() - fragment.bounds[node as usize];
-            let taken = terms.iter().filter(|term| !only_needed || term.1 > slack);
-            waiting.extend(taken.map(|term| term.0).filter(|&next| seen.insert(next)));
-        }
-        atoms.sort_unstable();
-        atoms
-    }
-
     /// The cuts around single atoms, all at once: each member heads a rule that uses another
     /// member, and is the only member that some rule for another one needs.
     fn require_neighbours(&mut self, cancel: &Cancel) -> Result<(), Cancelled> {
@@ -147,7 +184,10 @@ impl<'a> Guess<'a> {
         let mut serving = heading.clone();
         for (rule, (head, body)) in self.fragment.rules().enumerate() {
             Cancelled::check(cancel)?;
-            let (used, needed) = (self.body_atoms(body, false), self.body_atoms(body, true));
+            let (used, needed) = (
+                self.fragment.body_atoms(body, false),
+                self.fragment.body_atoms(body, true),
+            );
             let circuit = &mut self.sat.circuit;
             let member = |&atom: &u32| self.members[atom as usize];
             let uses_member = circuit.or(used.iter().map(member));

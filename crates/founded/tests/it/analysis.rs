@@ -271,3 +271,19 @@ fn pictures_keep_text_as_text() {
         "cannot write",
     );
 }
+
+#[test]
+fn the_hef_family_is_solved_without_a_minimality_check() {
+    let result = run(&["examples/hubs.lp", "-c", "n=90", "--stats", "-q"], "");
+    let is_zero = |name| {
+        result
+            .out
+            .lines()
+            .any(|line| line.starts_with(name) && line.ends_with(": 0"))
+    };
+    assert!(
+        result.code == 10 && is_zero("Stab. Tests") && is_zero("SAT checks"),
+        "{}",
+        result.out
+    );
+}
