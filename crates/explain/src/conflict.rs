@@ -9,6 +9,8 @@ use crate::{Cause, Index, cause};
 
 /// Instances can number millions, so the searches that shrink them may read this many rules in all.
 const INSTANCE_EFFORT: usize = 3_000_000;
+/// A list of more instances stays too long to read, and is not worth those searches.
+const READABLE: usize = 100;
 /// The conflicts that one such search gets, beyond those that the first refutation took.
 const SPARE_CONFLICTS: u64 = 1000;
 
@@ -77,7 +79,7 @@ pub fn find_conflict(index: &Index<'_>, required: &[Literal], cancel: &Cancel) -
         .collect();
     instances.sort_unstable();
     let mut causes = Vec::new();
-    if minimal {
+    if !cancel.is_raised() {
         let among = |instances: &[usize], required, options| {
             let treatment = |rule| match (instances.binary_search(&rule), owners[rule]) {
                 (Ok(switch), _) => Treatment::Switched(switch),
@@ -151,8 +153,7 @@ fn shrink(
     let mut switches: Vec<_> = (0..instances.len()).collect();
     if let Answer::Core(core) = relaxation.solve_with(&switches) {
         relaxation.narrow(&mut switches, core);
-        // A list that would stay too long to read is not worth the searches.
-        if switches.len() <= calls.min(1000) {
+        if switches.len() <= calls.min(READABLE) {
             switches = relaxation.minimise(switches, calls, cancel).0;
         }
     }

@@ -51,7 +51,7 @@ impl Error {
                 rendered.collect::<Vec<_>>().join("\n\n")
             }
             Cause::Message(text) => format!("error: {text}"),
-            Cause::Cancelled => "error: interrupted".to_owned(),
+            Cause::Cancelled => "error: stopped before there was a result".to_owned(),
         }
     }
 }

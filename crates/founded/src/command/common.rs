@@ -7,19 +7,21 @@ use founded_program::Cancel;
 
 use super::arguments::{Inputs, Limits};
 use super::console;
-use super::watch::Watch;
+use super::watch::{Stop, Watch};
 use crate::Error;
 use crate::loader::Loader;
 use crate::steps::{Satisfiability, Steps};
 
 /// Handles Ctrl-C and the limits by raising the watch's cancel flag.
 pub fn watch(limits: &Limits) -> Result<Watch, Error> {
-    Watch::start(limits, |overdue| {
-        if let Some(stop) = overdue {
-            console::say(&format!("error: {}", stop.cause()));
-            std::process::exit(1);
-        }
-    })
+    Watch::start(limits, exit_if_overdue)
+}
+
+pub fn exit_if_overdue(overdue: Option<Stop>) {
+    if let Some(stop) = overdue {
+        console::say(&format!("error: {}", stop.cause()));
+        std::process::exit(1);
+    }
 }
 
 impl Inputs {

@@ -1,11 +1,14 @@
 //! `founded explain`.
 
 use std::io::{self, Write};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use founded_ground::Mode;
 
 use super::arguments::{Inputs, Limits};
 use super::common;
+use super::watch::Watch;
 use crate::Error;
 use crate::explanation::Explanation;
 use crate::input::{self, Input};
@@ -38,7 +41,12 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<u8, Error> {
-    let watch = common::watch(&arguments.limits)?;
+    // Once the program is ground, a stop leaves a conflict to print, which is worth waiting for.
+    let is_ground = Arc::new(AtomicBool::new(false));
+    let patient = Arc::clone(&is_ground);
+    let watch = Watch::start(&arguments.limits, move |overdue| {
+        common::exit_if_overdue(overdue.filter(|_| !patient.load(Ordering::Relaxed)));
+    })?;
     let mut piped = Vec::new();
     let ground = |mode| {
         let mut loader = arguments.inputs.loader(mode, watch.cancel())?;
@@ -49,6 +57,10 @@ pub fn run(arguments: &Arguments) -> Result<u8, Error> {
         }
         result?;
         loader.complete_step();
+        is_ground.store(
+            mode == Mode::Verbatim || loader.is_ground_input(),
+            Ordering::Relaxed,
+        );
         Ok(loader)
     };
     let atom = arguments.why.as_deref().or(arguments.why_not.as_deref());

@@ -27,7 +27,7 @@ pub fn conflict(
     let mut rules: Vec<_> = found
         .culprits
         .iter()
-        .map(|found| culprit(&index, found))
+        .map(|found| culprit(&index, found, cancel))
         .collect();
     rules.sort_by(|left, right| (left.kind, &left.source).cmp(&(right.kind, &right.source)));
     let causes = found.causes.iter().map(|found| cause(loader, found));
@@ -38,7 +38,7 @@ pub fn conflict(
     }))
 }
 
-fn culprit(index: &Index<'_>, culprit: &founded_explain::Culprit) -> Culprit {
+fn culprit(index: &Index<'_>, culprit: &founded_explain::Culprit, cancel: &Cancel) -> Culprit {
     let mut rules = culprit.instances.iter().map(|&rule| index.rule(rule));
     let source = culprit
         .origin
@@ -50,12 +50,15 @@ fn culprit(index: &Index<'_>, culprit: &founded_explain::Culprit) -> Culprit {
     } else {
         Kind::Rule
     };
+    // Describing millions of instances would keep a stopped run going.
+    let listed = if cancel.is_raised() { 1 } else { usize::MAX };
     Culprit {
         kind,
         source,
         instances: culprit
             .instances
             .iter()
+            .take(listed)
             .map(|&rule| index.rule_text(rule))
             .collect(),
     }
