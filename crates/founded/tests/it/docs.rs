@@ -19,13 +19,16 @@ const PAGES: &[&str] = &[
     "docs/proofs.md",
 ];
 
-/// A line of `...` stands for any number of lines.
+/// A line of `...` stands for any number of lines, and `...` at a line's end for its rest.
 fn matches(expected: &[&str], printed: &[&str]) -> bool {
     match (expected, printed) {
         (["...", rest @ ..], _) => {
             (0..=printed.len()).any(|skipped| matches(rest, &printed[skipped..]))
         }
-        ([line, rest @ ..], [first, others @ ..]) => line == first && matches(rest, others),
+        ([line, rest @ ..], [first, others @ ..]) => {
+            let start = line.strip_suffix("...");
+            start.map_or(line == first, |start| first.starts_with(start)) && matches(rest, others)
+        }
         _ => expected.is_empty() && printed.is_empty(),
     }
 }
