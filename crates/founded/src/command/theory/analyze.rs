@@ -217,7 +217,9 @@ fn report_findings(
         Datum::Sets(sets.collect()),
         &format!("{} with a cycle", components.len()),
     )?;
-    let lines = components.iter().take(SHOWN / 2).map(|part| {
+    let mut notable: Vec<&Component> = components.iter().collect();
+    notable.sort_by_key(|part| std::cmp::Reverse((part.head_cycle.is_some(), part.atoms.len())));
+    let lines = notable.iter().take(SHOWN / 2).map(|part| {
         let mark = if part.head_cycle.is_some() {
             ", head cycle"
         } else {
@@ -265,21 +267,12 @@ fn report_growth(report: &mut Report<'_>, program: &Program, growing: &[Origin])
 
 fn report_unfinished(program: &Program, growing: &[Origin], is_json: bool) -> Result<u8, Error> {
     let mut report = Report::new(program, is_json);
-    for key in ["class", "atoms", "rules"] {
-        report.field(
-            key,
-            Datum::of(if key == "class" {
-                Some("unknown")
-            } else {
-                None
-            }),
-        )?;
-    }
+    report.field("class", Datum::of("unknown"))?;
     for key in ["tight", "hcf", "hef"] {
         report.field(key, Datum::of("unknown"))?;
         report.no_witness(key)?;
     }
-    for key in ["components", "head_cycles"] {
+    for key in ["atoms", "rules", "components", "head_cycles"] {
         report.field(key, Datum::of(()))?;
     }
     let meaning = "grounding outran --grounding-budget and may be infinite; `founded check` needs only a candidate's part of it";

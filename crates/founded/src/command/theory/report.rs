@@ -12,7 +12,7 @@ use crate::Error;
 use crate::command::console::one_line;
 
 /// How many atoms of a set, or sets of a list, the text shows.
-pub const SHOWN: usize = 40;
+pub const SHOWN: usize = 20;
 
 /// The JSON side of a finding.
 pub enum Datum<'a> {

@@ -60,7 +60,7 @@ fn render(marks: &Marks<'_>, title: &str, out: &mut String) -> fmt::Result {
         .count();
     let mut facts = vec![
         format!("class {}", theory.class().name()),
-        counted(atoms.len(), "atom"),
+        counted(atoms.len(), "atom") + " in the graph",
     ];
     facts.push(match marks.components.len() {
         0 => "tight".to_owned(),
