@@ -28,6 +28,7 @@ pub(crate) use join::Next;
 use crate::arithmetic::Fault;
 use crate::input::Written;
 use crate::monitor::Monitor;
+use crate::nested::Tuples;
 use crate::plan::Planner;
 use crate::store::{RelationId, Store, Table};
 use crate::{Error, Functions, Mode};
@@ -75,6 +76,7 @@ pub(crate) struct Engine<'a, 'f> {
     /// The arguments of the atom at hand, which functions of atoms read.
     pub arguments: Vec<Symbol>,
     head: Vec<Atom>,
+    pub disjuncts: Tuples,
     /// The arguments of facts that wait to be inserted together.
     batch: Vec<Symbol>,
     choices: head::Choices,
@@ -118,6 +120,7 @@ impl<'a, 'f> Engine<'a, 'f> {
             body: Vec::new(),
             arguments: Vec::new(),
             head: Vec::new(),
+            disjuncts: Tuples::default(),
             batch: Vec::new(),
             choices: head::Choices::default(),
             definitions: define::Definitions::default(),

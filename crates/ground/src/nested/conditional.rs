@@ -84,79 +84,72 @@ impl Engine<'_, '_> {
         let holds = self.hidden_atom();
         self.add_alternatives(holds, alternatives);
         let held = self.negate_twice(consequent);
-        self.add_escapes(holds, condition, &[held], looping);
+        // A smaller interpretation that drops the consequent keeps `holds`, or the whole condition.
+        for &literal in condition {
+            if self.is_looping(literal, looping) {
+                self.program.rules.add(&[literal.atom(), holds], &[held]);
+            }
+        }
         holds.positive()
     }
 
-    /// Where `body` is true, a smaller interpretation keeps `holds` or keeps the whole condition.
-    fn add_escapes(
-        &mut self,
-        holds: Atom,
-        condition: &[Literal],
-        body: &[Literal],
-        looping: &[PredicateId],
-    ) {
-        for &literal in condition {
-            if self.is_looping(literal, looping) {
-                self.program.rules.add(&[literal.atom(), holds], body);
-            }
-        }
-    }
-
-    /// Adds an atom to `head` for each instance of the element. False if one is certainly true.
+    /// Adds an atom to `head` for each instance of the element's atoms. False if one is certain.
     pub fn add_disjuncts(&mut self, element: &mut ElementPlan, head: &mut Vec<Atom>) -> bool {
         let start = self.body.len();
-        let (mut conjuncts, mut is_true) = (Vec::new(), false);
+        let mut instances = std::mem::take(&mut self.disjuncts);
+        instances.clear();
         self.join(&mut element.condition, |engine| {
+            engine.set_arguments(&element.tuple);
+            let instance = instances.intern(&engine.arguments);
+            instances.add_condition(instance, &engine.body[start..]);
+            if instances.is_fact(instance) {
+                Next::OtherResults
+            } else {
+                Next::All
+            }
+        });
+        let mut conjuncts = Vec::new();
+        let is_open = (0..instances.len()).all(|instance| {
+            for (term, &value) in element.tuple.iter().zip(instances.terms(instance)) {
+                term.visit_variables(&mut |variable| self.values[variable] = value);
+            }
             conjuncts.clear();
             for (atom, ranges) in element.atoms.iter().zip(&mut element.consequents) {
-                engine.join(ranges, |engine| {
+                self.join(ranges, |engine| {
                     if engine.set_arguments(&atom.arguments) {
                         conjuncts.extend(engine.derive(atom.relation));
                     }
                     Next::All
                 });
             }
-            let condition = engine.body[start..].to_vec();
-            match (&conjuncts[..], &condition[..]) {
-                ([], []) => is_true = true,
-                (&[atom], []) => head.push(atom),
-                _ => head.push(engine.disjunct(&conjuncts, &condition, &element.looping)),
-            }
-            match (is_true, condition.is_empty()) {
-                (true, _) => Next::None,
-                (_, true) => Next::OtherResults,
-                _ => Next::All,
-            }
+            let mut conditions = Vec::new();
+            instances.write_conditions(instance, &mut conditions);
+            let condition = (!conditions.is_empty()).then(|| self.any_of(&conditions));
+            head.push(match (&conjuncts[..], condition) {
+                ([], None) => return false,
+                (&[atom], None) => atom,
+                _ => self.disjunct(&conjuncts, condition),
+            });
+            true
         });
-        !is_true
+        self.disjuncts = instances;
+        is_open
     }
 
-    /// An atom that is equivalent to `(condition -> atoms) & not not condition`.
-    fn disjunct(&mut self, atoms: &[Atom], condition: &[Literal], looping: &[PredicateId]) -> Atom {
+    /// An atom that stands in a head for `(condition -> atoms) & not not condition`.
+    fn disjunct(&mut self, atoms: &[Atom], condition: Option<Literal>) -> Atom {
         let holds = self.hidden_atom();
-        let mut premises = vec![holds.positive()];
-        premises.extend(
-            condition
-                .iter()
-                .filter(|&&literal| self.is_looping(literal, looping)),
-        );
-        let mut body: Vec<_> = condition
+        let premises: Vec<_> = [holds.positive()].into_iter().chain(condition).collect();
+        let body: Vec<_> = atoms
             .iter()
-            .map(|&literal| self.negate_twice(literal))
+            .map(|atom| atom.positive())
+            .chain(condition)
             .collect();
-        for &literal in condition {
-            self.program.rules.add(&[], &[holds.positive(), !literal]);
-        }
-        for &atom in atoms {
-            self.program.rules.add(&[atom], &premises);
-        }
-        body.extend(atoms.iter().map(|atom| atom.positive()));
-        self.program.rules.add(&[holds], &body);
-        if premises.len() > 1 {
-            body.iter_mut()
-                .for_each(|literal| *literal = self.negate_twice(*literal));
-            self.add_escapes(holds, condition, &body, looping);
+        let rules = &mut self.program.rules;
+        atoms.iter().for_each(|&atom| rules.add(&[atom], &premises));
+        rules.add(&[holds], &body);
+        if let Some(condition) = condition {
+            rules.add(&[], &[holds.positive(), !condition]);
         }
         holds
     }

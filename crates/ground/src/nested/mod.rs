@@ -23,7 +23,7 @@ pub(crate) use tuples::Tuples;
 
 use crate::engine::Engine;
 use crate::plan::{Goal, Plan, Planner};
-use crate::rule::{self, Atom, Element, Nested, NestedKind, visit_all};
+use crate::rule::{self, Atom, Element, Nested, NestedKind, Status, visit_all};
 use crate::term::{Operator, Term, Variable};
 
 type Key = SmallVec<[Symbol; 4]>;
@@ -31,11 +31,10 @@ type Key = SmallVec<[Symbol; 4]>;
 #[derive(Debug)]
 pub(crate) struct ElementPlan {
     condition: Plan,
+    /// In a disjunction, the variables that tell one disjunct from another.
     tuple: Vec<Term>,
     consequents: Vec<Plan>,
     atoms: Vec<Atom>,
-    /// The predicates whose atoms may lie on a positive loop with the rule's head.
-    looping: Vec<PredicateId>,
 }
 
 impl ElementPlan {
@@ -56,16 +55,17 @@ impl ElementPlan {
             }
         }
         goal.given = &given;
+        let mut tuple = element.tuple.clone();
         if element.atoms.is_empty() {
             goal.results = &[];
+        } else {
+            let named = results.iter().filter(|variable| given.contains(variable));
+            tuple.extend(named.copied().map(Term::Variable));
         }
-        let looping = element.literals().filter_map(rule::Literal::recursive_atom);
+
         Self {
             condition,
-            tuple: element.tuple.clone(),
-            looping: looping
-                .map(|atom| planner.store[atom.relation].predicate)
-                .collect(),
+            tuple,
             consequents: element
                 .consequents
                 .iter()
@@ -85,6 +85,7 @@ pub(crate) struct NestedPlan {
     globals: Vec<Variable>,
     /// The globals, then the variables of the guards.
     inputs: Vec<Variable>,
+    /// The predicates whose atoms may lie on a positive loop with the rule's head.
     looping: Vec<PredicateId>,
     /// Whether no two matches can give the same tuple.
     is_distinct: bool,
@@ -119,11 +120,12 @@ impl NestedPlan {
         let elements: Vec<_> = elements
             .map(|element| ElementPlan::new(element, &nested.globals, planner))
             .collect();
-        let mut looping: Vec<_> = elements
-            .iter()
-            .flat_map(|element| element.looping.clone())
-            .collect();
-        looping.retain(|_| nested.is_positive());
+        let mut looping = Vec::new();
+        nested.visit_atoms(&mut |atom, is_positive| {
+            if is_positive && atom.status == Status::Recursive {
+                looping.push(planner.store[atom.relation].predicate);
+            }
+        });
         looping.sort_unstable();
         looping.dedup();
         let mut inputs = nested.globals.clone();

@@ -4,7 +4,7 @@ use founded_program::Symbol;
 use founded_syntax::tree::{self, BodyLiteral, Comparison, LiteralKind, Sign};
 
 use super::{Statement, flatten};
-use crate::rule::{Atom, Element, Literal, Nested, NestedKind};
+use crate::rule::{Atom, Element, Literal, Nested, NestedKind, visit_all};
 use crate::term::Term;
 
 pub(super) type Alternatives = Vec<Vec<Literal>>;
@@ -19,6 +19,8 @@ pub(super) struct Unpooled {
     pub literals: Vec<Literal>,
     /// What it derives in a head.
     pub atom: Option<Atom>,
+    /// Which way it is. The alternatives of one negated chain have the same number.
+    way: usize,
 }
 
 impl Unpooled {
@@ -64,24 +66,30 @@ impl Statement<'_, '_> {
             LiteralKind::Atom(atom) => {
                 let atoms = self.atom(atom).into_iter();
                 atoms
-                    .map(|(atom, ranges)| self.atom_literal(sign, atom, ranges, usage))
+                    .enumerate()
+                    .map(|(way, (atom, ranges))| Unpooled {
+                        way,
+                        ..self.atom_literal(sign, atom, ranges, usage)
+                    })
                     .collect()
             }
             LiteralKind::Boolean(value) => {
                 let inf = Term::Value(Symbol::INFIMUM);
                 let falsity = Literal::Compare(Comparison::NotEqual, inf.clone(), inf);
                 vec![Unpooled {
-                    tuple: self.comparison_tuple(&[], usage),
+                    tuple: Vec::new(),
                     ranges: Vec::new(),
                     literals: Vec::from_iter((*value == (sign == Sign::Not)).then_some(falsity)),
                     atom: None,
+                    way: 0,
                 }]
             }
             LiteralKind::Chain(first, links) => {
                 let terms = [first].into_iter().chain(links.iter().map(|link| &link.1));
                 let lists = self.product(terms, Self::term).into_iter();
                 lists
-                    .flat_map(|terms| self.chain(sign, terms, links, usage))
+                    .enumerate()
+                    .flat_map(|(way, terms)| self.chain(sign, terms, links, usage, way))
                     .collect()
             }
         }
@@ -112,23 +120,8 @@ impl Statement<'_, '_> {
             ranges,
             literals,
             atom: derived,
+            way: 0,
         }
-    }
-
-    /// A set counts a comparison once for each value of its variables.
-    fn comparison_tuple(&mut self, terms: &[Term], usage: Use) -> Vec<Term> {
-        let mut tuple = Vec::new();
-        if usage == Use::Counted {
-            self.counted_comparisons -= 1;
-            let tag = self
-                .shared
-                .program
-                .symbols
-                .integer(self.counted_comparisons);
-            tuple.push(Term::Value(tag));
-            crate::rule::visit_all(terms, &mut |variable| tuple.push(Term::Variable(variable)));
-        }
-        tuple
     }
 
     /// A chain is a conjunction, so its negation has one alternative for each link.
@@ -138,10 +131,15 @@ impl Statement<'_, '_> {
         mut terms: Vec<Term>,
         links: &[(Comparison, tree::Term)],
         usage: Use,
+        way: usize,
     ) -> Vec<Unpooled> {
         let mut ranges = Vec::new();
         self.hoist(&mut terms, &mut ranges);
-        let tuple = self.comparison_tuple(&terms, usage);
+        // A set counts a comparison once for each value of its variables.
+        let mut tuple = Vec::new();
+        if usage == Use::Counted {
+            visit_all(&terms, &mut |variable| tuple.push(Term::Variable(variable)));
+        }
         let links = links.iter().zip(terms.windows(2)).map(|(link, sides)| {
             let comparison = if sign == Sign::Not {
                 link.0.negated()
@@ -169,6 +167,7 @@ impl Statement<'_, '_> {
             ranges: ranges.clone(),
             literals,
             atom: None,
+            way,
         });
         unpooled.collect()
     }
@@ -218,7 +217,18 @@ impl Statement<'_, '_> {
             }
             None => vec![None],
         };
-        let conditions = self.condition(&element.condition);
+        let conditions = self.product(&element.condition, |this, literal| {
+            this.unpool(literal.sign, &literal.kind, Use::Tested)
+        });
+        let counts_comparison = element.tuple.is_none()
+            && !matches!(
+                element.literal,
+                Some(tree::Literal {
+                    kind: LiteralKind::Atom(_),
+                    ..
+                })
+            );
+        self.counted_comparisons -= 1;
         let mut elements = Vec::new();
         if !self.allows(tuples.len(), literals.len())
             || !self.allows(tuples.len() * literals.len(), conditions.len())
@@ -232,7 +242,11 @@ impl Statement<'_, '_> {
             for condition in &conditions {
                 let mut unpooled = Element {
                     tuple: tuple.clone(),
-                    condition: condition.clone(),
+                    condition: condition
+                        .iter()
+                        .cloned()
+                        .flat_map(Unpooled::conjunction)
+                        .collect(),
                     start: self.start_of(first_occurrence),
                     ..Element::default()
                 };
@@ -241,6 +255,18 @@ impl Statement<'_, '_> {
                     unpooled.condition.extend_from_slice(&literal.ranges);
                     if element.tuple.is_none() {
                         unpooled.tuple.clone_from(&literal.tuple);
+                    }
+                    // Each way to take the pools makes a comparison of its own.
+                    if counts_comparison {
+                        let ways = condition
+                            .iter()
+                            .chain([literal])
+                            .map(|literal| literal.way as i64);
+                        let tags = [self.counted_comparisons].into_iter().chain(ways);
+                        let symbols = &mut self.shared.program.symbols;
+                        unpooled
+                            .tuple
+                            .splice(..0, tags.map(|tag| Term::Value(symbols.integer(tag))));
                     }
                 }
                 elements.push((unpooled, literal.clone()));
