@@ -11,8 +11,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import combinations, product
 
 from clingo import Infimum, Number, Supremum, Symbol, parse_term
-from clingo.ast import AST, AggregateFunction, ASTType, ComparisonOperator, Sign, parse_string
-from grounding import Binding, integers, opposites, subterms, tuples, values, variables
+from clingo.ast import AggregateFunction, ASTType, ComparisonOperator, Sign
+from evaluation import Binding, integers, opposites, subterms, tuples, values
+from nodes import Node, parse, variables
 from terms import GLOBAL_NAMES, LOCAL_NAMES
 
 Atoms = frozenset[Symbol]
@@ -49,16 +50,16 @@ def some(formulas: Iterable[Formula]) -> Formula:
     return lambda atoms: any(part(atoms) for part in parts)
 
 
-def compare(left: Symbol, guard: AST, right: Symbol) -> bool:
+def compare(left: Symbol, guard: Node, right: Symbol) -> bool:
     return bool(COMPARISONS[ComparisonOperator(guard.comparison)](left, right))
 
 
-def function_of(aggregate: AST) -> AggregateFunction:
+def function_of(aggregate: Node) -> AggregateFunction:
     is_set = aggregate.ast_type == ASTType.Aggregate
     return AggregateFunction.Count if is_set else AggregateFunction(aggregate.function)
 
 
-def value_of(aggregate: AST, elements: Elements, atoms: Atoms) -> Symbol:
+def value_of(aggregate: Node, elements: Elements, atoms: Atoms) -> Symbol:
     present = {terms for terms, condition in elements if condition(atoms)}
     weights = [terms[0] for terms in present if terms]
     return {
@@ -70,7 +71,7 @@ def value_of(aggregate: AST, elements: Elements, atoms: Atoms) -> Symbol:
     }[function_of(aggregate)]
 
 
-def visible(node: AST) -> set[str]:
+def visible(node: Node) -> set[str]:
     """The variables that a head or body literal makes global."""
     if node.ast_type in AGGREGATES:
         return variables(node.left_guard, node.right_guard)
@@ -98,7 +99,7 @@ class Candidate:
             return formula
         return constant(formula(self.atoms) == (sign == Sign.DoubleNegation))
 
-    def literal(self, node: AST, binding: Binding) -> list[Formula]:
+    def literal(self, node: Node, binding: Binding) -> list[Formula]:
         """One formula for each value of its pools and intervals."""
         if node.ast_type == ASTType.ConditionalLiteral:
             return [every(self.implications(node, binding))]
@@ -124,7 +125,7 @@ class Candidate:
             formulas = [some(map(member, column)) for column in zip(*rows, strict=True)]
         return [self.signed(node.sign, formula) for formula in formulas]
 
-    def assigned(self, node: AST, binding: Binding, scope: set[str]) -> Iterator[Symbol]:
+    def assigned(self, node: Node, binding: Binding, scope: set[str]) -> Iterator[Symbol]:
         """The values of the literal's terms and aggregate that are known by now."""
         atom = node.atom if node.ast_type == ASTType.Literal else node
         if atom.ast_type == ASTType.Comparison and variables(atom.term) <= binding.keys():
@@ -132,12 +133,12 @@ class Candidate:
         elif atom.ast_type in AGGREGATES and variables(atom.elements) & scope <= binding.keys():
             yield value_of(atom, self.elements(atom, binding), self.atoms)
 
-    def instances(self, literals: Sequence[AST], binding: Binding, more: set[str]) -> Iterator[tuple[Binding, Formula]]:
+    def instances(self, literals: Sequence[Node], binding: Binding, more: set[str]) -> Iterator[tuple[Binding, Formula]]:
         """Each way to make the literals true in the candidate, with their conjunction."""
         literals = list(literals)
         scope = more.union(*map(visible, literals))
         needs = {id(node): variables(node) & scope for node in literals}
-        pending: list[tuple[Binding, list[AST], list[Formula]]] = [(binding, list(literals), [])]
+        pending: list[tuple[Binding, list[Node], list[Formula]]] = [(binding, list(literals), [])]
         while pending:
             known, waiting, formulas = pending.pop()
             ready = [node for node in waiting if needs[id(node)] <= known.keys()]
@@ -153,14 +154,14 @@ class Candidate:
             else:
                 yield known, every(formulas)
 
-    def implications(self, node: AST, binding: Binding) -> Iterator[Formula]:
+    def implications(self, node: Node, binding: Binding) -> Iterator[Formula]:
         for known, condition in self.instances(node.condition, binding, set()):
             consequents = self.instances([node.literal], known, set())
             yield self.implies(condition, some(formula for _, formula in consequents))
 
-    def elements(self, aggregate: AST, binding: Binding) -> Elements:
+    def elements(self, aggregate: Node, binding: Binding) -> Elements:
         elements: Elements = []
-        parts = [part for element in aggregate.elements for part in element.unpool()]
+        parts = [part for element in aggregate.elements for part in element.unpooled]
         for index, element in enumerate(parts):
             is_set = aggregate.ast_type == ASTType.Aggregate
             inner = element.condition if aggregate.ast_type == ASTType.HeadAggregate else element
@@ -176,7 +177,7 @@ class Candidate:
                     elements += [(terms, holds) for terms in tuples(element.terms, known)]
         return elements
 
-    def names(self, node: AST, binding: Binding, index: int, count: int) -> list[tuple[Symbol, ...]]:
+    def names(self, node: Node, binding: Binding, index: int, count: int) -> list[tuple[Symbol, ...]]:
         """What a set counts each value of a literal as."""
         if node.atom.ast_type != ASTType.SymbolicAtom:
             known = [binding[name] for name in sorted(variables(node))]
@@ -184,7 +185,7 @@ class Candidate:
         blanks = dict.fromkeys(variables(node) - binding.keys(), parse_term("blank"))
         return [(Number(node.sign), atom) for atom in values(node.atom.symbol, binding | blanks)]
 
-    def aggregate(self, node: AST, binding: Binding) -> list[Formula]:
+    def aggregate(self, node: Node, binding: Binding) -> list[Formula]:
         elements = self.elements(node, binding)
         left, right = node.left_guard, node.right_guard
 
@@ -200,7 +201,7 @@ class Candidate:
         highs = [None] if right is None else values(right.term, binding)
         return [formula(low, high) for low in lows for high in highs]
 
-    def choices(self, node: AST, binding: Binding) -> Iterator[Formula]:
+    def choices(self, node: Node, binding: Binding) -> Iterator[Formula]:
         """The atoms of a head aggregate are free. One whose tuple has no weight is left out."""
         is_set = node.ast_type == ASTType.Aggregate
         inners = [element if is_set else element.condition for element in node.elements]
@@ -213,10 +214,10 @@ class Candidate:
                     true = [one for one in self.literal(inner.literal, known) if one(self.atoms)]
                     yield self.implies(condition, every(true))
 
-    def disjuncts(self, element: AST, binding: Binding) -> Iterator[Formula]:
+    def disjuncts(self, element: Node, binding: Binding) -> Iterator[Formula]:
         """Instances that differ only in their condition make one disjunct."""
         names = sorted(variables(element.literal))
-        for literals in product(*(literal.unpool() for literal in element.condition)):
+        for literals in product(*(literal.unpooled for literal in element.condition)):
             groups: dict[tuple[Symbol, ...], list[Formula]] = {}
             for known, condition in self.instances(literals, binding, set()):
                 groups.setdefault(tuple(known[name] for name in names), []).append(condition)
@@ -224,7 +225,7 @@ class Candidate:
                 known = binding | dict(zip(names, key, strict=True))
                 yield self.implies(some(conditions), every(self.literal(element.literal, known)))
 
-    def head(self, node: AST, binding: Binding) -> Formula:
+    def head(self, node: Node, binding: Binding) -> Formula:
         if node.ast_type == ASTType.Literal:
             return every(self.literal(node, binding))
         if node.ast_type == ASTType.Disjunction:
@@ -232,7 +233,7 @@ class Candidate:
         bounds = [constant(formula(self.atoms)) for formula in self.aggregate(node, binding)]
         return every([*bounds, *self.choices(node, binding)] if bounds else [])
 
-    def formulas(self, statements: list[AST]) -> Iterator[Formula]:
+    def formulas(self, statements: list[Node]) -> Iterator[Formula]:
         definitions = [one for one in statements if one.ast_type == ASTType.Definition]
         constants = {one.name: values(one.value, {})[0] for one in definitions}
         for statement in statements:
@@ -240,16 +241,14 @@ class Candidate:
                 for binding, body in self.instances(statement.body, constants, visible(statement.head)):
                     yield self.implies(body, self.head(statement.head, binding))
             elif statement.ast_type == ASTType.External:
-                value = str(statement.external_type)
+                value = statement.external_type.text
                 for binding, _ in self.instances(statement.body, constants, set()):
                     for atom in values(statement.atom.symbol, binding):
                         if value == "true" or (value == "free" and atom in self.atoms):
                             yield member(atom)
 
     def is_answer_set(self, text: str) -> bool:
-        statements: list[AST] = []
-        parse_string(text, statements.append)
-        theory = every(self.formulas(statements))
+        theory = every(self.formulas(parse(text)))
         if not theory(self.atoms) or self.atoms & set(opposites(list(self.atoms))):
             return False
         # Only facts derive d and e, and nothing reads out, so dropping one of them at a time will do.

@@ -14,6 +14,8 @@ def with_condition(text: str, condition: list[str]) -> str:
 
 
 class Generator(Terms):
+    external_value = "false"
+
     def tuple_terms(self, scope: Scope) -> str:
         weight = self.term(scope.variables(), 1)
         if self.chance(0.25):

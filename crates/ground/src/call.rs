@@ -33,8 +33,10 @@ impl Call<'_, '_> {
         mode: Mode,
     ) -> Result<(), Error> {
         let instances = self.resolve(parts)?;
-        if mode == Mode::Simplify {
-            return self.run(world, &instances, mode, true, |_| {});
+        let mut rules = self.input.blocks.iter().flat_map(|block| &block.rules);
+        // Statements without variables stay as written, whatever can be derived.
+        if mode == Mode::Simplify || !rules.any(|rule| rule.1.has_variables) {
+            return self.run(world, &instances, mode, mode == Mode::Simplify, |_| {});
         }
         let mut shadow = self.shadow.take().unwrap_or_default();
         let (shadow_world, shadow_program) = &mut *shadow;

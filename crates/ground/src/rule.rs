@@ -331,6 +331,16 @@ impl Head {
         visit_all(&self.terms, visit);
     }
 
+    /// Every occurrence of a variable, those in the elements too.
+    pub fn variables(&self) -> Vec<Variable> {
+        let mut all = Vec::new();
+        self.visit_variables(&mut |variable| all.push(variable));
+        for element in self.elements() {
+            element.visit_variables(&mut |variable| all.push(variable));
+        }
+        all
+    }
+
     pub fn derived_atoms(&self) -> impl Iterator<Item = &Atom> {
         let atoms = self.atoms.iter().enumerate();
         let derived = atoms.filter(|&(index, _)| match &self.kind {

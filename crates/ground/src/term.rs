@@ -155,6 +155,33 @@ impl Term {
         self.any(&|part| matches!(part, Self::Operation(_)))
     }
 
+    /// Whether a part of it is arithmetic that fails whatever the variables are.
+    pub fn is_never_defined(&self, symbols: &Symbols) -> bool {
+        self.any(&|part| {
+            let Self::Operation(operation) = part else {
+                return false;
+            };
+            let integers = |operands: &[Self]| {
+                operands
+                    .iter()
+                    .map(|operand| operand.integer(symbols))
+                    .collect::<Vec<_>>()
+            };
+            let is_no_integer = |operand: &Self| {
+                matches!(operand, Self::Value(_) | Self::Function(_))
+                    && operand.integer(symbols).is_none()
+            };
+            match (operation.operator, &integers(&operation.operands)[..]) {
+                (Operator::Call(_), _) => false,
+                (
+                    Operator::Binary(BinaryOperator::Divide | BinaryOperator::Remainder),
+                    [Some(_), Some(0)],
+                ) => true,
+                _ => operation.operands.iter().any(is_no_integer),
+            }
+        })
+    }
+
     /// The operand of a unary minus.
     pub fn negation(&self) -> Option<&Self> {
         match self {

@@ -6,6 +6,7 @@ mod atoms;
 mod define;
 mod directive;
 mod evaluate;
+mod factor;
 mod facts;
 mod fixpoint;
 mod formula;
@@ -85,6 +86,8 @@ pub(crate) struct Engine<'a, 'f> {
     with_pending: Vec<RelationId>,
     /// In verbatim mode, what simplification would have known about each atom.
     known: Vec<Option<bool>>,
+    /// How many elements with open conditions aggregates have collected.
+    pub open_elements: u64,
     rows: u64,
     fuel: u32,
     failure: Option<Error>,
@@ -127,6 +130,7 @@ impl<'a, 'f> Engine<'a, 'f> {
             touched: Vec::new(),
             with_pending: Vec::new(),
             known: Vec::new(),
+            open_elements: 0,
             rows,
             fuel: FUEL,
             failure: None,

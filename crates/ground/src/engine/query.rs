@@ -82,13 +82,7 @@ impl Engine<'_, '_> {
         for literal in &query.body {
             literal.visit_variables(&mut |variable| globals.push(variable));
         }
-        let mut results = Vec::new();
-        query
-            .head
-            .visit_variables(&mut |variable| results.push(variable));
-        for element in query.head.elements() {
-            element.visit_variables(&mut |variable| results.push(variable));
-        }
+        let results = query.head.variables();
         let goal = Goal {
             given: &[],
             results: &results,
@@ -123,6 +117,15 @@ impl Engine<'_, '_> {
             return self.run_on_new_rows(query);
         }
         if query.is_done {
+            return;
+        }
+        if !query.is_waiting
+            && let Some(bodies) = self.factor(&query.head, &query.body, query.variables)
+        {
+            for body in bodies {
+                self.run(&mut Query::once(query.head.clone(), body, query.variables));
+            }
+            query.is_done = true;
             return;
         }
         let mut compiled = query

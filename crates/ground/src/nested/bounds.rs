@@ -63,13 +63,7 @@ impl Engine<'_, '_> {
         self.summarize(plan, function);
         let summary = &mut plan.summary;
         let intervals = self.intervals(summary, function, &guards);
-        let pulls = |sign: i64| {
-            summary
-                .open
-                .iter()
-                .any(|open| open.is_looping && open.weight.signum() == sign)
-        };
-        let (pulls_up, pulls_down) = (pulls(1), pulls(-1));
+        let [pulls_up, pulls_down] = summary.pulls;
         match &intervals[..] {
             [] => {}
             [only] if *only == (summary.low..=summary.high) => plan.answers.push(end()),
@@ -244,24 +238,36 @@ impl Engine<'_, '_> {
         }
     }
 
-    /// Builds on the nearest higher rank, which keeps an assignment linear in size.
+    /// With varying guards each rank builds on the one above, which keeps them all linear in size.
     fn reaches_rank(&mut self, summary: &mut Summary, rank: i64) -> Literal {
+        let highest = summary.high as i64;
         let mut alternatives = Vec::new();
-        let mut covered = 0;
-        if let Some((&higher, &literal)) = summary.reached.range(rank..).next() {
-            alternatives.extend([literal, end()]);
-            covered = summary.open.partition_point(|open| open.weight >= higher);
+        let mut write = |engine: &mut Self,
+                         summary: &Summary,
+                         ranks: RangeInclusive<i64>,
+                         above: Option<Literal>| {
+            alternatives.clear();
+            alternatives.extend(above.into_iter().flat_map(|literal| [literal, end()]));
+            let first = summary
+                .open
+                .partition_point(|open| open.weight > *ranks.end());
+            for open in summary.open[first..]
+                .iter()
+                .take_while(|open| ranks.contains(&open.weight))
+            {
+                summary
+                    .tuples
+                    .write_conditions(open.tuple, &mut alternatives);
+            }
+            engine.any_of(&alternatives)
+        };
+        if !summary.is_reused {
+            return write(self, summary, rank..=highest, None);
         }
-        for open in summary.open[covered..]
-            .iter()
-            .take_while(|open| open.weight >= rank)
-        {
-            summary
-                .tuples
-                .write_conditions(open.tuple, &mut alternatives);
+        for next in (rank..=highest - summary.reached.len() as i64).rev() {
+            let literal = write(self, summary, next..=next, summary.reached.last().copied());
+            summary.reached.push(literal);
         }
-        let literal = self.any_of(&alternatives);
-        summary.reached.insert(rank, literal);
-        literal
+        summary.reached[(highest - rank) as usize]
     }
 }

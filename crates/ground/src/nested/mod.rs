@@ -91,9 +91,13 @@ pub(crate) struct NestedPlan {
     is_distinct: bool,
     /// Whether several answers may each get their own copy of the rule.
     may_split: bool,
+    /// Whether the guards have variables that the elements do not.
+    has_varying_guards: bool,
     /// The globals' values that `summary` was made for.
     summarized: Option<Key>,
     summary: Summary,
+    /// Earlier summaries, kept where the guards vary for the same globals.
+    shelf: Option<FxHashMap<Key, Summary>>,
     pub values: Vec<Symbol>,
     pub answers: Vec<Literal>,
     /// The memos are `None` where the join never asks twice. The flag marks a value that is certain.
@@ -134,6 +138,9 @@ impl NestedPlan {
             &mut |variable| inputs.push(variable),
         );
         Self {
+            has_varying_guards: !inputs
+                .iter()
+                .all(|variable| nested.globals.contains(variable)),
             kind: nested.kind,
             span: nested.span,
             elements,
@@ -145,6 +152,7 @@ impl NestedPlan {
             may_split: false,
             summarized: None,
             summary: Summary::default(),
+            shelf: None,
             values: Vec::new(),
             answers: Vec::new(),
             value_memo: None,
@@ -165,6 +173,9 @@ impl NestedPlan {
     /// The join tests the literal after it has enumerated these variables.
     pub fn expect_test_after(&mut self, enumerated: &[Variable], may_split: bool) {
         self.may_split = may_split;
+        if self.value_memo.is_some() && self.has_varying_guards {
+            self.shelf = Some(FxHashMap::default());
+        }
         if !enumerated
             .iter()
             .all(|variable| self.inputs.contains(variable))

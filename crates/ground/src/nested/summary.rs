@@ -13,6 +13,9 @@ use super::{NestedPlan, Tuples};
 use crate::arithmetic::{self, Fault};
 use crate::engine::{Engine, Next};
 
+/// A summary with fewer open tuples is made again rather than kept.
+const SHELF_SIZE: usize = 8;
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct OpenTuple {
     pub tuple: usize,
@@ -35,8 +38,12 @@ pub(super) struct Summary {
     pub high: i128,
     /// The value of each rank. Empty for sums.
     pub ranks: Vec<Symbol>,
-    /// The literals made so far for "this rank or a higher one is reached".
-    pub reached: std::collections::BTreeMap<i64, Literal>,
+    /// The literals for "this rank or a higher one is reached", from the highest rank down.
+    pub reached: Vec<Literal>,
+    /// Whether the guards vary, so that many ranks will be asked for.
+    pub is_reused: bool,
+    /// Whether a tuple on a loop raises the value, and whether one lowers it.
+    pub pulls: [bool; 2],
     pub literals: Vec<Literal>,
     pub weights: Vec<i64>,
 }
@@ -116,7 +123,16 @@ impl Engine<'_, '_> {
         if plan.summarized.as_ref() == Some(&key) {
             return;
         }
-        plan.summarized = Some(key);
+        let old_key = plan.summarized.replace(key.clone());
+        if let Some(shelf) = &mut plan.shelf {
+            if let Some(old_key) = old_key.filter(|_| plan.summary.open.len() >= SHELF_SIZE) {
+                shelf.insert(old_key, std::mem::take(&mut plan.summary));
+            }
+            if let Some(summary) = shelf.remove(&key) {
+                plan.summary = summary;
+                return;
+            }
+        }
         self.collect(plan, function);
         let (summary, symbols) = (&mut plan.summary, &self.program.symbols);
         for tuple in 0..summary.tuples.len() {
@@ -144,6 +160,13 @@ impl Engine<'_, '_> {
             Min | Max => summary.rank(function, symbols),
             Count | Sum | SumPlus => summary.weigh(function, symbols),
         }
+        summary.is_reused = plan.has_varying_guards;
+        summary.pulls = [1, -1].map(|sign| {
+            summary
+                .open
+                .iter()
+                .any(|open| open.is_looping && open.weight.signum() == sign)
+        });
         if i64::try_from(summary.high - summary.low).is_err() {
             self.report(plan.span, Fault::Overflow);
             summary.open.clear();
@@ -190,6 +213,7 @@ impl Engine<'_, '_> {
                     tuples.intern(terms)
                 };
                 tuples.add_condition(tuple, condition);
+                engine.open_elements += 1;
                 if tuples.is_fact(tuple) {
                     Next::OtherResults
                 } else {

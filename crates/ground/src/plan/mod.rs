@@ -3,6 +3,7 @@
 //! A plan also holds the cursors of its steps, so running it allocates nothing.
 
 mod estimate;
+mod factor;
 mod order;
 mod pattern;
 
@@ -11,6 +12,7 @@ use std::ops::Range;
 use founded_program::{Symbol, Symbols};
 use founded_syntax::tree::{Comparison, Sign};
 
+pub(crate) use factor::ELEMENT_COST;
 use order::Choice;
 pub(crate) use pattern::Pattern;
 

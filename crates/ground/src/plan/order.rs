@@ -6,6 +6,7 @@ use founded_syntax::tree::Sign;
 use super::Planner;
 use super::estimate::{Estimate, LAST_RESORT, selectivity};
 use crate::rule::{Literal, Status};
+use crate::term::Variable;
 
 /// The longest body whose order is searched.
 const SEARCH_LIMIT: usize = 24;
@@ -41,12 +42,15 @@ fn is_late(literal: &Literal) -> bool {
 }
 
 impl Planner<'_> {
-    pub(super) fn order(
-        &mut self,
-        body: &[Literal],
-        bound: &[bool],
-        first: Option<usize>,
-    ) -> Vec<Choice> {
+    /// About how many instances the literals have for each value of the given variables.
+    pub fn size(&mut self, body: &[Literal], given: &[Variable]) -> f64 {
+        let mut bound = vec![false; self.variables];
+        given.iter().for_each(|&variable| bound[variable] = true);
+        let start = self.start(body, &bound);
+        self.complete_greedily(body, start).instances
+    }
+
+    fn start(&self, body: &[Literal], bound: &[bool]) -> Prefix {
         let mut start = Prefix {
             chosen: Vec::with_capacity(body.len()),
             waiting: (0..body.len()).collect(),
@@ -55,6 +59,23 @@ impl Planner<'_> {
             cost: 0.0,
         };
         self.settle(body, &mut start);
+        start
+    }
+
+    fn complete_greedily(&mut self, body: &[Literal], mut prefix: Prefix) -> Prefix {
+        while let Some(&(index, estimate)) = self.candidates(body, &prefix).first() {
+            self.extend(body, &mut prefix, index, estimate);
+        }
+        prefix
+    }
+
+    pub(super) fn order(
+        &mut self,
+        body: &[Literal],
+        bound: &[bool],
+        first: Option<usize>,
+    ) -> Vec<Choice> {
+        let mut start = self.start(body, bound);
         if let Some(first) = first.filter(|first| start.waiting.contains(first)) {
             let estimate = self.estimate(&body[first], &start.bound);
             self.extend(body, &mut start, first, estimate);
@@ -62,10 +83,7 @@ impl Planner<'_> {
         let searched = (2..=SEARCH_LIMIT)
             .contains(&start.waiting.len())
             .then(|| start.clone());
-        let mut best = start;
-        while let Some(&(index, estimate)) = self.candidates(body, &best).first() {
-            self.extend(body, &mut best, index, estimate);
-        }
+        let mut best = self.complete_greedily(body, start);
         let mut open = Vec::from_iter(searched);
         let mut steps = 0.0;
         while let Some(prefix) = open.pop()

@@ -34,6 +34,8 @@ impl Unpooled {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Use {
     Tested,
+    /// Moved out of a head, and negated on the way.
+    Shifted,
     Counted,
 }
 
@@ -59,6 +61,15 @@ impl Statement<'_, '_> {
     pub(super) fn literal(&mut self, sign: Sign, kind: &LiteralKind) -> Alternatives {
         let alternatives = self.unpool(sign, kind, Use::Tested).into_iter();
         alternatives.map(Unpooled::conjunction).collect()
+    }
+
+    /// What a head literal without a condition asks of the body.
+    pub(super) fn shifted(&mut self, literal: &tree::Literal) -> Alternatives {
+        let alternatives = self.unpool(literal.sign.negated(), &literal.kind, Use::Shifted);
+        alternatives
+            .into_iter()
+            .map(Unpooled::conjunction)
+            .collect()
     }
 
     fn unpool(&mut self, sign: Sign, kind: &LiteralKind, usage: Use) -> Vec<Unpooled> {
@@ -133,6 +144,11 @@ impl Statement<'_, '_> {
         usage: Use,
         way: usize,
     ) -> Vec<Unpooled> {
+        // As in clingo, a term that is never defined takes a head's whole chain with it.
+        let symbols = &self.shared.program.symbols;
+        if usage == Use::Shifted && terms.iter().any(|term| term.is_never_defined(symbols)) {
+            return Vec::new();
+        }
         let mut ranges = Vec::new();
         self.hoist(&mut terms, &mut ranges);
         // A set counts a comparison once for each value of its variables.

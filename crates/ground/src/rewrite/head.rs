@@ -100,7 +100,7 @@ impl Statement<'_, '_> {
                     conditional.extend(this.disjuncts(atom, condition));
                     vec![Vec::new()]
                 }
-                (_, _, []) => this.literal(sign.negated(), kind),
+                (_, _, []) => this.shifted(&element.literal),
                 _ => vec![this.conditional(sign.negated(), element)],
             };
             shifted

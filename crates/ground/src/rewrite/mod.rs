@@ -7,6 +7,7 @@ mod formula;
 mod head;
 mod projection;
 mod safety;
+mod symmetry;
 mod terms;
 
 use std::sync::Arc;

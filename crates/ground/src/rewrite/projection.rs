@@ -61,10 +61,7 @@ impl Statement<'_, '_> {
         }
         let mut counts = vec![0usize; self.variables.len()];
         let mut count = |variable: Variable| counts[variable] += 1;
-        head.visit_variables(&mut count);
-        head.elements()
-            .iter()
-            .for_each(|element| element.visit_variables(&mut count));
+        head.variables().into_iter().for_each(&mut count);
         body.iter()
             .for_each(|literal| literal.visit_variables(&mut count));
         for literal in body {

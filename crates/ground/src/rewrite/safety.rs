@@ -3,7 +3,9 @@
 use founded_syntax::{Diagnostic, Warning};
 
 use super::bounds::add_ranges;
+use super::symmetry::break_symmetries;
 use super::{Statement, VariableKind};
+use crate::Mode;
 use crate::rule::{Element, Head, HeadKind, Literal, Rule, bind_all, visit_all};
 use crate::term::Variable;
 
@@ -13,6 +15,9 @@ impl Statement<'_, '_> {
         if !self.variables.is_empty() {
             self.check(&mut head, &mut body);
             self.project_singletons(&head, &mut body);
+            if self.shared.mode == Mode::Simplify {
+                break_symmetries(&head, &mut body, self.variables.len());
+            }
         }
         self.shared.rules.push(Rule {
             head,

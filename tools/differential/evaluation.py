@@ -1,4 +1,4 @@
-"""Finds a statement's variables and their values by trial, for `definition.py`."""
+"""The values of terms, for `definition.py`."""
 
 from __future__ import annotations
 
@@ -7,7 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import product
 
 from clingo import Function, Number, Symbol, SymbolType
-from clingo.ast import AST, ASTSequence, ASTType, BinaryOperator, UnaryOperator
+from clingo.ast import ASTType, BinaryOperator, UnaryOperator
+from nodes import Node
 
 Binding = dict[str, Symbol]
 
@@ -29,24 +30,6 @@ OPERATORS: dict[BinaryOperator, Callable[[int, int], int]] = {
 }
 
 
-def name_of(variable: AST) -> str:
-    """Each `_` is a variable of its own."""
-    place = variable.location.begin
-    return f"_{place.line}:{place.column}" if variable.name == "_" else str(variable.name)
-
-
-def variables(*nodes: AST | Sequence[AST] | None) -> set[str]:
-    found: set[str] = set()
-    for node in nodes:
-        if isinstance(node, (ASTSequence, list)):
-            found |= variables(*node)
-        elif isinstance(node, AST) and node.ast_type == ASTType.Variable:
-            found.add(name_of(node))
-        elif isinstance(node, AST):
-            found |= variables(*(getattr(node, key) for key in node.child_keys))
-    return found
-
-
 def integers(symbols: list[Symbol]) -> list[int]:
     return [symbol.number for symbol in symbols if symbol.type == SymbolType.Number]
 
@@ -63,13 +46,13 @@ def subterms(symbol: Symbol) -> Iterator[Symbol]:
         yield from subterms(argument)
 
 
-def values(term: AST, binding: Binding) -> list[Symbol]:
+def values(term: Node, binding: Binding) -> list[Symbol]:
     """All values of a term. An undefined one has none. Constants are in the binding too."""
     kind = term.ast_type
     if kind == ASTType.Variable:
-        return [binding[name_of(term)]]
+        return [binding[term.text]]
     if kind == ASTType.SymbolicTerm:
-        return [binding.get(str(term.symbol), term.symbol)]
+        return [binding.get(term.text, term.symbol)]
     if kind == ASTType.Pool:
         return [value for argument in term.arguments for value in values(argument, binding)]
     if kind == ASTType.Function:
@@ -93,5 +76,5 @@ def values(term: AST, binding: Binding) -> list[Symbol]:
     return results
 
 
-def tuples(terms: Sequence[AST], binding: Binding) -> list[tuple[Symbol, ...]]:
+def tuples(terms: Sequence[Node], binding: Binding) -> list[tuple[Symbol, ...]]:
     return list(product(*(values(term, binding) for term in terms)))
