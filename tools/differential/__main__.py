@@ -16,6 +16,12 @@ NOT_IN_DEFINITION = ("#show", "#edge", "#minimize", "#maximize", ":~", "#heurist
 CHECKED = 2
 
 
+def without_self_loops(statements: list[str]) -> str:
+    """Constraints that acyclicity already implies."""
+    edges = (line[6:].split(" : ", 1) for line in statements if line.startswith("#edge "))
+    return "".join(f"\n:- (Node,Node) = {pair}; {body}" for pair, body in edges)
+
+
 class Judge:
     def __init__(self, command: list[str]) -> None:
         self.command = command
@@ -30,6 +36,8 @@ class Judge:
             return "equal" if ours.status == "solved" else f"both {ours.status}"
         if theirs.status in ("refused", "slow", "crashed"):
             return f"clingo {theirs.status}"
+        if "#edge" in text and ours == self.clingo.run(text + without_self_loops(statements)):
+            return "clingo allows an edge from a node to itself"
         return "DIFFERENT"
 
     def shrink(self, statements: list[str]) -> list[str]:
@@ -47,7 +55,9 @@ class Judge:
         if any(outcome.status != "solved" for outcome in outcomes):
             return False
         ours, theirs = (Counter(atoms for atoms, _ in outcome.models) for outcome in outcomes)
-        disputed = sorted((atoms for atoms in ours | theirs if ours[atoms] != theirs[atoms]), key=len)
+        disputed = sorted(
+            (atoms for atoms in ours | theirs if ours[atoms] != theirs[atoms]), key=len
+        )
         return bool(disputed) and all(
             ours[atoms] == Candidate(atoms).is_answer_set(text) for atoms in disputed[:CHECKED]
         )
@@ -55,7 +65,9 @@ class Judge:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--solver", default="target/release/founded", help="command, with any flags")
+    parser.add_argument(
+        "--solver", default="target/release/founded", help="command, with any flags"
+    )
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=500, help="how many programs")
     parser.add_argument("--verbose", action="store_true", help="print every case that is not equal")

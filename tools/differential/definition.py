@@ -121,7 +121,9 @@ class Candidate:
         else:
             hidden = sorted(variables(atom) - binding.keys())
             ways = product(self.universe, repeat=len(hidden))
-            rows = [values(atom.symbol, binding | dict(zip(hidden, way, strict=True))) for way in ways]
+            rows = [
+                values(atom.symbol, binding | dict(zip(hidden, way, strict=True))) for way in ways
+            ]
             formulas = [some(map(member, column)) for column in zip(*rows, strict=True)]
         return [self.signed(node.sign, formula) for formula in formulas]
 
@@ -133,7 +135,9 @@ class Candidate:
         elif atom.ast_type in AGGREGATES and variables(atom.elements) & scope <= binding.keys():
             yield value_of(atom, self.elements(atom, binding), self.atoms)
 
-    def instances(self, literals: Sequence[Node], binding: Binding, more: set[str]) -> Iterator[tuple[Binding, Formula]]:
+    def instances(
+        self, literals: Sequence[Node], binding: Binding, more: set[str]
+    ) -> Iterator[tuple[Binding, Formula]]:
         """Each way to make the literals true in the candidate, with their conjunction."""
         literals = list(literals)
         scope = more.union(*map(visible, literals))
@@ -166,7 +170,9 @@ class Candidate:
             is_set = aggregate.ast_type == ASTType.Aggregate
             inner = element.condition if aggregate.ast_type == ASTType.HeadAggregate else element
             own = [] if aggregate.ast_type == ASTType.BodyAggregate else [inner.literal]
-            for known, condition in self.instances(inner.condition, binding, set().union(*map(visible, own))):
+            for known, condition in self.instances(
+                inner.condition, binding, set().union(*map(visible, own))
+            ):
                 formulas = [one for node in own for one in self.literal(node, known)]
                 if is_set:
                     names = self.names(own[0], known, index, len(formulas))
@@ -177,7 +183,9 @@ class Candidate:
                     elements += [(terms, holds) for terms in tuples(element.terms, known)]
         return elements
 
-    def names(self, node: Node, binding: Binding, index: int, count: int) -> list[tuple[Symbol, ...]]:
+    def names(
+        self, node: Node, binding: Binding, index: int, count: int
+    ) -> list[tuple[Symbol, ...]]:
         """What a set counts each value of a literal as."""
         if node.atom.ast_type != ASTType.SymbolicAtom:
             known = [binding[name] for name in sorted(variables(node))]
@@ -209,7 +217,10 @@ class Candidate:
         needs_weight = function_of(node) in (AggregateFunction.Sum, AggregateFunction.SumPlus)
         for element, inner in zip(node.elements, inners, strict=True):
             for known, condition in self.instances(inner.condition, binding, set()):
-                weights = [terms[0] for terms in ([(Number(1),)] if is_set else tuples(element.terms, known))]
+                weights = [
+                    terms[0]
+                    for terms in ([(Number(1),)] if is_set else tuples(element.terms, known))
+                ]
                 if integers(weights) if needs_weight and not is_plain else weights:
                     true = [one for one in self.literal(inner.literal, known) if one(self.atoms)]
                     yield self.implies(condition, every(true))
@@ -229,7 +240,9 @@ class Candidate:
         if node.ast_type == ASTType.Literal:
             return every(self.literal(node, binding))
         if node.ast_type == ASTType.Disjunction:
-            return some(one for element in node.elements for one in self.disjuncts(element, binding))
+            return some(
+                one for element in node.elements for one in self.disjuncts(element, binding)
+            )
         bounds = [constant(formula(self.atoms)) for formula in self.aggregate(node, binding)]
         return every([*bounds, *self.choices(node, binding)] if bounds else [])
 
@@ -238,7 +251,9 @@ class Candidate:
         constants = {one.name: values(one.value, {})[0] for one in definitions}
         for statement in statements:
             if statement.ast_type == ASTType.Rule:
-                for binding, body in self.instances(statement.body, constants, visible(statement.head)):
+                for binding, body in self.instances(
+                    statement.body, constants, visible(statement.head)
+                ):
                     yield self.implies(body, self.head(statement.head, binding))
             elif statement.ast_type == ASTType.External:
                 value = statement.external_type.text

@@ -106,7 +106,9 @@ class Generator(Terms):
         scope = Scope()
         name, arity = self.random.choice(self.predicates)
         condition = self.condition(scope)
-        cost = f"{self.term(scope.variables())}@{self.pick('0', '1')},{self.simple(scope.variables())}"
+        cost = (
+            f"{self.term(scope.variables())}@{self.pick('0', '1')},{self.simple(scope.variables())}"
+        )
         optimize = f"{self.pick('#minimize', '#maximize')}{{ {with_condition(cost, condition)} }}."
         body = "; ".join(condition + ([self.nested(scope)] if self.chance(0.3) else []))
         variables = scope.variables()
@@ -120,7 +122,6 @@ class Generator(Terms):
             f"#edge ({self.simple(variables)},{self.several(variables)}) : {body}.",
             f"#heuristic {self.head_atom(scope)} : {body}. [1@2,{self.pick('sign', 'true')}]",
             f"{external} [{self.external_value}] {self.head_atom(Scope())} :- x(_).",
-            
         )
 
     def program(self) -> list[str]:

@@ -26,7 +26,9 @@ class Outcome:
 
 
 def solved(models: list[Model]) -> Outcome:
-    return Outcome("many") if len(models) >= MODEL_LIMIT else Outcome("solved", tuple(sorted(models)))
+    return (
+        Outcome("many") if len(models) >= MODEL_LIMIT else Outcome("solved", tuple(sorted(models)))
+    )
 
 
 def run_founded(command: list[str], text: str) -> Outcome:

@@ -8,7 +8,20 @@ from random import Random
 GLOBAL_NAMES = "XYZUVWPQRST"
 LOCAL_NAMES = "ABCDEFGHIJKLMN"
 COMPARISONS = ["<", "<=", "=", "!=", ">", ">=", "==", "<>"]
-ODD_VALUES = ["a", "b", "-a", "k", '"s"', r'"q\"\\\n"', "f(1)", "(1,2)", "(1,)", "()", "#inf", "#sup"]
+ODD_VALUES = [
+    "a",
+    "b",
+    "-a",
+    "k",
+    '"s"',
+    r'"q\"\\\n"',
+    "f(1)",
+    "(1,2)",
+    "(1,)",
+    "()",
+    "#inf",
+    "#sup",
+]
 FACT_PREDICATES = [("d", 1), ("e", 2)]
 RULE_PREDICATES = [("a", 0), ("b", 0), ("c", 0), ("p", 1), ("q", 1), ("r", 2), ("-p", 1), ("-a", 0)]
 
@@ -29,7 +42,9 @@ class Scope:
 
     def fresh(self, *, wild: bool = False) -> str:
         used = self.variables()
-        name = next((name for name in self.names if name not in used), f"{self.names[0]}{len(used)}'")
+        name = next(
+            (name for name in self.names if name not in used), f"{self.names[0]}{len(used)}'"
+        )
         (self.wild if wild else self.tame).append(name)
         return name
 

@@ -12,6 +12,7 @@ const PAGES: &[&str] = &[
     "README.md",
     "docs/tutorial.md",
     "docs/command-line.md",
+    "docs/language.md",
     "docs/explanations.md",
     "docs/loops.md",
     "docs/translations.md",

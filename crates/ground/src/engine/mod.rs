@@ -63,7 +63,7 @@ pub(crate) struct Engine<'a, 'f> {
     pub world: World,
     monitor: &'a mut Monitor,
     functions: Option<&'a mut Functions<'f>>,
-    is_verbatim: bool,
+    pub is_verbatim: bool,
     pub phase: Phase,
     /// Whether the current rule's head may lie on a cycle.
     is_cyclic: bool,
@@ -167,6 +167,7 @@ impl<'a, 'f> Engine<'a, 'f> {
             symbols: &self.program.symbols,
             variables,
             keeps_atoms: self.is_kept,
+            is_verbatim: self.is_verbatim,
         }
     }
 

@@ -262,6 +262,10 @@ impl Engine<'_, '_> {
             && literal.is_positive()
             && self.phase != crate::engine::Phase::Discovery
             && self.world.history.is_derivable(literal.atom())
-            && matches!(self.program.name(literal.atom()), AtomName::Row(id, _) if predicates.contains(&id))
+            && match self.program.name(literal.atom()) {
+                AtomName::Row(id, _) => predicates.contains(&id),
+                // A rule kept as written names its atoms only at the end.
+                _ => self.is_verbatim,
+            }
     }
 }

@@ -80,6 +80,8 @@ pub(crate) struct Planner<'a> {
     pub variables: usize,
     /// Whether atoms stand even if nothing derives them, and so cannot give values to variables.
     pub keeps_atoms: bool,
+    /// Whether even decided atoms stay in ground bodies.
+    pub is_verbatim: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -183,8 +185,9 @@ impl Planner<'_> {
     pub fn is_closed(&self, literal: &Literal) -> bool {
         let mut is_closed = true;
         literal.visit_atoms(&mut |atom, _| {
-            is_closed &=
-                atom.status == Status::Complete && !self.store[atom.relation].has_open_rows;
+            is_closed &= !self.is_verbatim
+                && atom.status == Status::Complete
+                && !self.store[atom.relation].has_open_rows;
         });
         is_closed
     }
