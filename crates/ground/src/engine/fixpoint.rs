@@ -59,6 +59,13 @@ impl Engine<'_, '_> {
         self.is_cyclic = true;
         for rule in rules {
             self.is_kept = !rule.written.has_variables;
+            // Atoms are numbered in the order in which they are written, so a head before its body.
+            for atom in rule.head.derived_atoms() {
+                let is_ground = atom.arguments.iter().all(|term| term.value().is_some());
+                if self.is_kept && is_ground && self.set_arguments(&atom.arguments) {
+                    self.reference(atom.relation);
+                }
+            }
             self.run_final(rule);
         }
         self.is_kept = false;
