@@ -7,6 +7,7 @@ mod clauses;
 mod decide;
 mod enumerate;
 mod exchange;
+mod follow;
 mod heap;
 mod journal;
 mod literal;

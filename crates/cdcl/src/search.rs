@@ -103,7 +103,7 @@ impl Solver {
             .filter(is_decided)
     }
 
-    fn prepare(&mut self, assumptions: &[Literal]) {
+    pub(crate) fn prepare(&mut self, assumptions: &[Literal]) {
         self.propagate_root();
         self.search.assumptions.clear();
         self.search.assumptions.extend_from_slice(assumptions);

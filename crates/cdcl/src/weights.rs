@@ -183,7 +183,28 @@ impl Solver {
         if slack < 0 {
             return self.add_implied_clause(&[!condition]);
         }
-        let (mut bound, slack) = (bound as i64, slack as i64);
+        // Sums that differ only in their bounds can share an encoding, which the rewriting below hides.
+        let is_clause = terms.iter().all(|term| i128::from(term.1) >= bound);
+        let mut journal = self
+            .journal
+            .take_if(|_| terms.len() > PAIRWISE_TERMS && slack > 0 && !is_clause);
+        journal.iter_mut().for_each(|journal| {
+            journal
+                .inequalities
+                .push(inequality(condition, &terms, bound))
+        });
+        self.add_normalised(condition, terms, bound as i64, slack as i64);
+        self.journal = journal.or(self.journal.take());
+    }
+
+    /// Uses clauses where they say the same.
+    fn add_normalised(
+        &mut self,
+        condition: Literal,
+        mut terms: Vec<Term>,
+        mut bound: i64,
+        slack: i64,
+    ) {
         terms.retain(|&(literal, weight)| {
             if weight > slack {
                 self.add_implied_clause(&[!condition, literal]);

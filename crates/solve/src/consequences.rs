@@ -35,17 +35,14 @@ impl Consequences {
             .iter()
             .map(|literal| literal.signed(self.is_brave))
             .collect();
-        if let Some(guard) = self.guard {
-            engine.solver.add_clause(&[&wanted[..], &[!guard]].concat());
-        } else {
+        let Some(guard) = self.guard else {
             self.guard = Some(engine.add_guard());
             assumptions.extend(self.guard);
-        }
+            return engine.solve(assumptions);
+        };
+        engine.solver.add_clause(&[&wanted[..], &[!guard]].concat());
         // The more a model changes, the fewer are needed.
-        wanted
-            .iter()
-            .for_each(|&literal| engine.solver.aim_at(literal));
-        engine.solve(assumptions)
+        engine.solve_aiming_at(assumptions, &wanted)
     }
 
     /// Takes in the model, and replaces its values of the shown conditions by the estimate.

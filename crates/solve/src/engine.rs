@@ -84,6 +84,13 @@ impl Engine {
         guard
     }
 
+    /// Weight constraints that are added between searches will use these literals.
+    pub fn reserve(&mut self, literals: impl Iterator<Item = Literal>) {
+        if let Some(delegate) = &mut self.delegate {
+            delegate.reserved.extend(literals);
+        }
+    }
+
     pub fn retire_guards(&mut self) {
         self.retirements
             .drain(..)
@@ -91,6 +98,9 @@ impl Engine {
     }
 
     pub fn retire_all_guards(&mut self) {
+        self.delegate
+            .iter_mut()
+            .for_each(|delegate| delegate.aim_at(&[]));
         self.retirements.append(&mut self.last_retirements);
         self.retire_guards();
     }
@@ -127,6 +137,17 @@ impl Engine {
             self.solver.solve_with(assumptions, &mut self.theory)
         };
         self.confirmed(answer)
+    }
+
+    /// Like [`Self::solve`], but tries to make the `wanted` literals true.
+    pub fn solve_aiming_at(&mut self, assumptions: &[Literal], wanted: &[Literal]) -> Answer {
+        wanted
+            .iter()
+            .for_each(|&literal| self.solver.aim_at(literal));
+        self.delegate
+            .iter_mut()
+            .for_each(|delegate| delegate.aim_at(wanted));
+        self.solve(assumptions)
     }
 
     /// Goes on with an interrupted native search.

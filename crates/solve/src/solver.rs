@@ -237,6 +237,7 @@ impl Solver {
                 .iter()
                 .flat_map(|level| &level.terms)
                 .map(|term| term.0);
+            self.engine.reserve(terms.clone());
             self.allow_elimination(
                 terms.chain(assumptions.iter().copied()),
                 enumerates || consequences.is_some(),

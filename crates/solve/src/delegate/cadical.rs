@@ -1,4 +1,4 @@
-//! CaDiCaL, with loop formulas coming in through its propagator interface (Fazekas et al. 2023).
+//! CaDiCaL, with loop formulas and large sums coming in through its propagator interface (Fazekas et al. 2023).
 //!
 //! Two invariants cover the foreign calls. `solver` is a live instance that only this value uses.
 //! `shared` is a live allocation, which the callbacks borrow only while Rust code here does not.
@@ -7,29 +7,64 @@ use std::any::Any;
 use std::ffi::{c_int, c_void};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
+use std::ptr::NonNull;
+
 use founded_cdcl::Answer;
 use founded_program::Cancel;
 use pindakaas_cadical as ffi;
+use rustc_hash::FxHashSet;
 
-use super::{Backend, Objector};
+use super::{Backend, Follower};
 use crate::Error;
 
 /// What the callbacks work on.
+#[derive(Default)]
 struct Shared {
     cancel: Cancel,
     conflicts: u64,
-    /// Points to an [`Objector`] during a search, and is null otherwise.
-    objector: *mut c_void,
-    /// Clauses not yet handed over, to be popped literal by literal. Each ends with 0.
-    pending: Vec<i32>,
+    /// Points to a [`Follower`] during a search, and is `None` otherwise.
+    follower: Option<NonNull<c_void>>,
+    /// The observed literals, where each level starts among them, and how many the follower has seen.
+    trail: Vec<i32>,
+    levels: Vec<usize>,
+    unchanged: usize,
+    /// What is being handed over, last literal first. The two clauses end with 0.
+    implied: Vec<i32>,
+    reason: Vec<i32>,
+    violated: Vec<i32>,
     /// A panic must not unwind through C++, so it waits here until the search has returned.
     panic: Option<Box<dyn Any + Send>>,
+}
+
+impl Shared {
+    /// Lends the follower, with the trail and how much of it is unchanged.
+    fn ask<Reply>(
+        &mut self,
+        question: impl FnOnce(&mut Follower<'_>, &[i32], usize) -> Reply,
+    ) -> Option<Reply> {
+        // SAFETY: while it is set, the pointer is the only way to the follower.
+        let follower = unsafe {
+            self.follower
+                .filter(|_| self.panic.is_none())?
+                .cast::<Follower<'_>>()
+                .as_mut()
+        };
+        let reply = catch_unwind(AssertUnwindSafe(|| {
+            question(follower, &self.trail, self.unchanged)
+        }));
+        reply.map_err(|panic| self.panic = Some(panic)).ok()
+    }
+
+    fn object(&mut self, clause: Vec<i32>) {
+        self.violated = [vec![0], clause].concat();
+    }
 }
 
 pub(super) struct Cadical {
     solver: *mut c_void,
     shared: *mut Shared,
     has_propagator: bool,
+    failed: FxHashSet<i32>,
 }
 
 // SAFETY: the value owns both pointers, and CaDiCaL keeps no state by thread.
@@ -53,53 +88,87 @@ unsafe extern "C" fn count_conflict(data: *mut c_void, _: *const i32) {
     unsafe { shared(data) }.conflicts += 1;
 }
 
-unsafe extern "C" fn check_model(data: *mut c_void, model: *const c_int, size: usize) -> bool {
-    // SAFETY: a callback, made only during a search. CaDiCaL passes `size` literals.
-    let (shared, objector, model) = unsafe {
-        let shared = shared(data);
-        let objector = &mut *shared.objector.cast::<Objector<'_>>();
-        (
-            shared,
-            objector,
-            if size == 0 {
-                &[][..]
-            } else {
-                std::slice::from_raw_parts(model, size)
-            },
-        )
-    };
-    match catch_unwind(AssertUnwindSafe(|| objector(model))) {
-        Ok(clauses) => shared.pending.extend(
-            clauses
-                .iter()
-                .flat_map(|clause| [&0].into_iter().chain(clause)),
-        ),
-        Err(panic) => shared.panic = Some(panic),
+unsafe extern "C" fn assign(data: *mut c_void, literals: *const c_int, size: usize) {
+    if size > 0 {
+        // SAFETY: a callback, and CaDiCaL passes `size` literals.
+        unsafe {
+            shared(data)
+                .trail
+                .extend(std::slice::from_raw_parts(literals, size))
+        }
     }
-    shared.pending.is_empty()
+}
+
+unsafe extern "C" fn open_level(data: *mut c_void) {
+    // SAFETY: a callback.
+    let shared = unsafe { shared(data) };
+    shared.levels.push(shared.trail.len());
+}
+
+unsafe extern "C" fn backtrack(data: *mut c_void, level: usize, _: bool) {
+    // SAFETY: a callback.
+    let shared = unsafe { shared(data) };
+    if let Some(&kept) = shared.levels.get(level) {
+        shared.trail.truncate(kept);
+        shared.levels.truncate(level);
+        shared.unchanged = shared.unchanged.min(kept);
+        shared.implied.clear();
+    }
+}
+
+unsafe extern "C" fn next_implied(data: *mut c_void) -> c_int {
+    // SAFETY: a callback.
+    let shared = unsafe { shared(data) };
+    if shared.implied.is_empty() && shared.violated.is_empty() {
+        match shared.ask(|follower, trail, unchanged| follower.follow(trail, unchanged)) {
+            Some(Ok(implied)) => shared.implied.extend(implied.iter().rev()),
+            Some(Err(clause)) => shared.object(clause),
+            None => return 0,
+        }
+        shared.unchanged = shared.trail.len();
+    }
+    shared.implied.pop().unwrap_or(0)
+}
+
+unsafe extern "C" fn next_of_reason(data: *mut c_void, literal: c_int) -> c_int {
+    // SAFETY: a callback.
+    let shared = unsafe { shared(data) };
+    if shared.reason.is_empty() {
+        // After a panic the answer is thrown away, so any reason will do.
+        let clause = shared.ask(|follower, _, _| follower.explain(literal));
+        shared.reason = [vec![0], clause.unwrap_or(vec![literal])].concat();
+    }
+    shared.reason.pop().unwrap_or(0)
+}
+
+unsafe extern "C" fn check_model(data: *mut c_void, _: *const c_int, _: usize) -> bool {
+    // SAFETY: a callback.
+    let shared = unsafe { shared(data) };
+    if let Some(violated) =
+        shared.ask(|follower, trail, unchanged| follower.check(trail, unchanged))
+    {
+        shared.unchanged = shared.trail.len();
+        violated
+            .into_iter()
+            .for_each(|clause| shared.object(clause));
+    }
+    shared.violated.is_empty()
 }
 
 unsafe extern "C" fn has_clause(data: *mut c_void, is_forgettable: *mut bool) -> bool {
     // SAFETY: a callback, and CaDiCaL passes a valid pointer.
     unsafe {
-        *is_forgettable = false;
-        !shared(data).pending.is_empty()
+        *is_forgettable = true;
+        !shared(data).violated.is_empty()
     }
 }
 
-unsafe extern "C" fn next_literal(data: *mut c_void) -> c_int {
+unsafe extern "C" fn next_of_clause(data: *mut c_void) -> c_int {
     // SAFETY: a callback.
-    unsafe { shared(data) }.pending.pop().unwrap_or(0)
+    unsafe { shared(data) }.violated.pop().unwrap_or(0)
 }
 
-// Only whole models are checked, so the trail is of no interest.
-extern "C" fn ignore_assignment(_: *mut c_void, _: *const c_int, _: usize) {}
-extern "C" fn ignore_level(_: *mut c_void) {}
-extern "C" fn ignore_backtrack(_: *mut c_void, _: usize, _: bool) {}
-extern "C" fn no_literal(_: *mut c_void) -> c_int {
-    0
-}
-extern "C" fn no_reason(_: *mut c_void, _: c_int) -> c_int {
+extern "C" fn no_decision(_: *mut c_void) -> c_int {
     0
 }
 
@@ -107,10 +176,7 @@ impl Cadical {
     pub fn new(seed: u64, cancel: Cancel) -> Self {
         let shared = Box::into_raw(Box::new(Shared {
             cancel,
-            conflicts: 0,
-            objector: std::ptr::null_mut(),
-            pending: Vec::new(),
-            panic: None,
+            ..Shared::default()
         }));
         // SAFETY: the module's invariants. Options are set before any clause is added.
         let solver = unsafe {
@@ -118,6 +184,10 @@ impl Cadical {
             // Most atoms are false in an answer set.
             ffi::ccadical_set_option(solver, c"phase".as_ptr(), 0);
             ffi::ccadical_set_option(solver, c"seed".as_ptr(), (seed % 2_000_000_000) as c_int);
+            // Lucky guesses are tried again on every call, and ignore the phases.
+            ffi::ccadical_set_option(solver, c"lucky".as_ptr(), 0);
+            // A reason is worked out from the trail before its literal, so that must stay in order.
+            ffi::ccadical_set_option(solver, c"chrono".as_ptr(), 0);
             ffi::ccadical_set_terminate(solver, shared.cast(), Some(must_stop));
             ffi::ccadical_set_learn(solver, shared.cast(), c_int::MAX, Some(count_conflict));
             solver
@@ -126,6 +196,7 @@ impl Cadical {
             solver,
             shared,
             has_propagator: false,
+            failed: FxHashSet::default(),
         }
     }
 }
@@ -154,20 +225,30 @@ impl Backend for Cadical {
         unsafe { ffi::ccadical_freeze(self.solver, variable) }
     }
 
+    fn aim_at(&mut self, literal: i32, is_aimed_at: bool) {
+        let set = if is_aimed_at {
+            ffi::ccadical_phase
+        } else {
+            ffi::ccadical_unphase
+        };
+        // SAFETY: the module's invariants.
+        unsafe { set(self.solver, literal) }
+    }
+
     fn observe(&mut self, variable: i32) {
         let propagator = ffi::CExternalPropagator {
             data: self.shared.cast(),
-            is_lazy: true,
-            are_reasons_forgettable: false,
-            notify_assignment: ignore_assignment,
-            notify_new_decision_level: ignore_level,
-            notify_backtrack: ignore_backtrack,
+            is_lazy: false,
+            are_reasons_forgettable: true,
+            notify_assignment: assign,
+            notify_new_decision_level: open_level,
+            notify_backtrack: backtrack,
             check_found_model: check_model,
-            decide: no_literal,
-            propagate: no_literal,
-            add_reason_clause_lit: no_reason,
+            decide: no_decision,
+            propagate: next_implied,
+            add_reason_clause_lit: next_of_reason,
             has_external_clause: has_clause,
-            add_external_clause_lit: next_literal,
+            add_external_clause_lit: next_of_clause,
         };
         // SAFETY: the module's invariants. The variable is new or reserved, so it is not eliminated.
         unsafe {
@@ -183,9 +264,9 @@ impl Backend for Cadical {
         assumptions: &[i32],
         conflict_limit: u64,
         conflicts: &mut u64,
-        mut objector: Objector<'_>,
+        follower: &mut Follower<'_>,
     ) -> Result<Answer, Error> {
-        // SAFETY: the module's invariants. The pointer to `objector` is taken back before it dies.
+        // SAFETY: the module's invariants. The pointer to `follower` is taken back before it dies.
         let (code, shared) = unsafe {
             assumptions
                 .iter()
@@ -195,11 +276,21 @@ impl Backend for Cadical {
                 c"conflicts".as_ptr(),
                 c_int::try_from(conflict_limit).unwrap_or(-1),
             );
-            (*self.shared).objector = (&raw mut objector).cast();
-            (ffi::ccadical_solve(self.solver), &mut *self.shared)
+            (*self.shared).follower = Some(NonNull::from(follower).cast());
+            let code = ffi::ccadical_solve(self.solver);
+            // Finding the failed assumptions may ask for reasons.
+            self.failed = assumptions
+                .iter()
+                .copied()
+                .filter(|&assumption| {
+                    code == 20 && ffi::ccadical_failed(self.solver, assumption) != 0
+                })
+                .collect();
+            (code, &mut *self.shared)
         };
-        shared.objector = std::ptr::null_mut();
-        shared.pending.clear();
+        shared.follower = None;
+        shared.implied.clear();
+        shared.violated.clear();
         *conflicts += std::mem::take(&mut shared.conflicts);
         if let Some(panic) = shared.panic.take() {
             resume_unwind(panic);
@@ -217,7 +308,6 @@ impl Backend for Cadical {
     }
 
     fn has_failed(&self, assumption: i32) -> bool {
-        // SAFETY: the module's invariants. The last answer was `Unsatisfiable`.
-        unsafe { ffi::ccadical_failed(self.solver, assumption) != 0 }
+        self.failed.contains(&assumption)
     }
 }

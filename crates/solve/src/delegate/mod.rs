@@ -2,12 +2,13 @@
 //! Lierler and Maratea 2006) do.
 //!
 //! The SAT solver gets the completion as clauses. The native solver keeps all constraints and only
-//! propagates each proposed model. That either confirms the model, or yields the loop formulas that
-//! it violates.
+//! propagates: along with the search if the SAT solver shows its trail, and on each proposed model
+//! in any case. That either confirms the model, or yields the loop formulas that it violates.
 
 #[cfg(feature = "cadical")]
 mod cadical;
 mod encode;
+mod follower;
 mod process;
 
 use std::sync::{Arc, OnceLock};
@@ -18,29 +19,30 @@ use founded_program::Cancel;
 use crate::theory::Theory;
 use crate::{EngineKind, Error};
 use encode::Encoder;
+use follower::Follower;
 
 /// What a conflict of the SAT solver counts as, in schedules that go by ticks.
 const TICKS_PER_CONFLICT: u64 = 300;
-
-/// Given the values of the observed variables, returns clauses that they violate, or none.
-type Objector<'a> = &'a mut dyn FnMut(&[i32]) -> Vec<Vec<i32>>;
 
 /// A SAT solver, spoken to in DIMACS literals.
 trait Backend: Send {
     fn add_clause(&mut self, clause: &[i32]);
 
-    /// The variable will be observed in this step or in a later one.
+    /// The variable may come to be observed after a search.
     fn reserve(&mut self, variable: i32);
 
     fn observe(&mut self, variable: i32);
 
-    /// Adds to `conflicts` those that it had. It may ignore the limit and the objector.
+    /// Decisions make the literal true, or no longer do. A solver may ignore this.
+    fn aim_at(&mut self, _literal: i32, _is_aimed_at: bool) {}
+
+    /// Adds to `conflicts` those that it had. It may ignore the limit and the follower.
     fn solve(
         &mut self,
         assumptions: &[i32],
         conflict_limit: u64,
         conflicts: &mut u64,
-        objector: Objector<'_>,
+        follower: &mut Follower<'_>,
     ) -> Result<Answer, Error>;
 
     fn is_true(&self, variable: i32) -> bool;
@@ -78,11 +80,13 @@ impl Delegation {
         };
         solver.keep_journal();
         Some(Delegate {
-            encoder: Encoder::new(backend),
+            encoder: Encoder::new(backend, self.kind == EngineKind::Sat),
             settings: self.clone(),
-            is_observed: Vec::new(),
+
             theory_size: 0,
             units_sent: 0,
+            aimed_at: Vec::new(),
+            reserved: Vec::new(),
             core: Vec::new(),
             conflicts: 0,
         })
@@ -92,15 +96,32 @@ impl Delegation {
 pub(crate) struct Delegate {
     encoder: Encoder,
     settings: Delegation,
-    is_observed: Vec<bool>,
+
     /// How large the theory was when its variables were last observed.
     theory_size: usize,
     units_sent: usize,
+    aimed_at: Vec<i32>,
+    /// Literals that later weight constraints will use, to be announced before the first search.
+    pub reserved: Vec<Literal>,
     pub core: Vec<Literal>,
     pub conflicts: u64,
 }
 
 impl Delegate {
+    /// From now on decisions make these literals true, and no others. An earlier search must have
+    /// known their variables.
+    pub fn aim_at(&mut self, wanted: &[Literal]) {
+        let Encoder { backend, names, .. } = &mut self.encoder;
+        self.aimed_at
+            .drain(..)
+            .for_each(|literal| backend.aim_at(literal, false));
+        self.aimed_at
+            .extend(wanted.iter().map(|&literal| names.external(literal)));
+        self.aimed_at
+            .iter()
+            .for_each(|&literal| backend.aim_at(literal, true));
+    }
+
     /// After `Satisfiable`, the native solver holds the model.
     pub fn solve(
         &mut self,
@@ -120,26 +141,13 @@ impl Delegate {
                 .iter()
                 .map(|&literal| self.encoder.names.external(literal))
                 .collect();
-            let (names, before) = (&self.encoder.names, self.conflicts);
-            let mut objector = |values: &[i32]| {
-                let literals: Vec<Literal> =
-                    values.iter().map(|&value| names.native(value)).collect();
-                let clauses = objections(solver, theory, &literals);
-                clauses
-                    .iter()
-                    .map(|clause| {
-                        clause
-                            .iter()
-                            .map(|&literal| names.external(literal))
-                            .collect()
-                    })
-                    .collect()
-            };
+            let before = self.conflicts;
+            let mut follower = Follower::new(solver, theory, &self.encoder.names);
             let result = self.encoder.backend.solve(
                 &given,
                 limit.saturating_sub(before),
                 &mut self.conflicts,
-                &mut objector,
+                &mut follower,
             );
             solver.add_ticks((self.conflicts - before + 1) * TICKS_PER_CONFLICT);
             let answer = result.unwrap_or_else(|error| {
@@ -173,26 +181,27 @@ impl Delegate {
         }
     }
 
-    fn send_constraints(&mut self, solver: &mut Solver, theory: &Theory, assumptions: &[Literal]) {
-        solver.propagate_root();
+    fn send_constraints(
+        &mut self,
+        solver: &mut Solver,
+        theory: &mut Theory,
+        assumptions: &[Literal],
+    ) {
+        solver.start_following(theory);
         let encoder = &mut self.encoder;
+        let is_later = self.units_sent > 0;
         for variable in encoder.name_variables(solver.variable_count()) {
-            if self.settings.more_steps {
+            if self.settings.more_steps || is_later {
                 encoder.backend.reserve(variable);
             }
         }
-        if self.settings.kind == EngineKind::Sat && self.theory_size != theory.size() {
-            self.theory_size = theory.size();
-            self.is_observed.resize(solver.variable_count(), false);
-            theory.for_each_literal(|literal| {
-                if literal.constant().is_none()
-                    && !std::mem::replace(&mut self.is_observed[literal.variable().index()], true)
-                {
-                    encoder
-                        .backend
-                        .observe(encoder.names.external(literal).abs());
-                }
-            });
+        self.reserved.drain(..).for_each(|literal| {
+            encoder
+                .backend
+                .reserve(encoder.names.external(literal).abs())
+        });
+        if std::mem::replace(&mut self.theory_size, theory.size()) != theory.size() {
+            theory.for_each_literal(|literal| encoder.observe(literal));
         }
         solver.trail()[self.units_sent..]
             .iter()

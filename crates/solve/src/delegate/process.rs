@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use founded_cdcl::Answer;
 use founded_program::Cancel;
 
-use super::{Backend, Objector};
+use super::{Backend, Follower};
 use crate::Error;
 
 pub(super) struct Process {
@@ -134,7 +134,7 @@ impl Backend for Process {
         assumptions: &[i32],
         _: u64,
         _: &mut u64,
-        _: Objector<'_>,
+        _: &mut Follower<'_>,
     ) -> Result<Answer, Error> {
         let kept = self.literals.len();
         assumptions

@@ -98,7 +98,7 @@ fn a_complete_graph_of_seven_nodes_has_720_hamiltonian_cycles() {
     }
 }
 
-/// Weights this varied make the SAT engines use adders.
+/// Weights this varied are too large for diagrams in the SAT engines.
 #[test]
 fn knapsacks_have_the_optimum_that_dynamic_programming_finds() {
     for seed in cases(2) {

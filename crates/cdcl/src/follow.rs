@@ -1,0 +1,66 @@
+//! Propagation on behalf of another solver, which makes the decisions and learns the clauses.
+
+use crate::assignment::Reason;
+use crate::{Conflict, Literal, Propagator, Solver};
+
+impl Solver {
+    /// Returns to the root and propagates it.
+    pub fn start_following(&mut self, propagator: &mut dyn Propagator) {
+        self.prepare(&[]);
+        if !self.refuted && self.propagate_with(propagator).is_err() {
+            self.refute();
+        }
+    }
+
+    /// Assigns the literals on one new level and propagates. On a conflict the level is undone, and
+    /// the error is a clause that the literals given so far violate.
+    pub fn follow(
+        &mut self,
+        literals: impl Iterator<Item = Literal>,
+        propagator: &mut dyn Propagator,
+    ) -> Result<(), Vec<Literal>> {
+        self.open_level();
+        let mut result = Ok(());
+        for literal in literals {
+            match self.value(literal) {
+                None => self.assignment.assign(literal, Reason::None),
+                Some(true) => {}
+                Some(false) => {
+                    result = Err(self.explain(!literal));
+                    break;
+                }
+            }
+        }
+        result = result.and_then(|()| {
+            self.propagate_with(propagator)
+                .map_err(|conflict| self.violated_clause(conflict))
+        });
+        if result.is_err() {
+            self.retract(self.level() - 1);
+        }
+        result
+    }
+
+    pub fn unfollow(&mut self, level: u32) {
+        self.retract(level);
+    }
+
+    /// Whether an assigned literal was propagated above the root.
+    pub fn is_implied(&self, literal: Literal) -> bool {
+        self.assignment.of(literal.variable()).reason != Reason::None
+    }
+
+    /// The clause by which the given literals imply this true one.
+    pub fn explain(&mut self, literal: Literal) -> Vec<Literal> {
+        let conflict = self.conflict_on(&[!literal]);
+        [vec![literal], self.violated_clause(conflict)].concat()
+    }
+
+    /// The complements of the given literals that led to the conflict.
+    pub fn violated_clause(&mut self, _: Conflict) -> Vec<Literal> {
+        self.search.keep_conflict = false;
+        let mut given = Vec::new();
+        self.trace_conflict(&mut given);
+        given.into_iter().map(|literal| !literal).collect()
+    }
+}
