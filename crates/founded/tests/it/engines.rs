@@ -9,7 +9,7 @@ fn every_engine_gives_the_same_answers() {
     };
     for task in [
         "examples/queens.lp 0",
-        "examples/saturation.lp 0",
+        "examples/saturation.lp --opt-mode=enum 0",
         "examples/tour.lp --opt-mode=enum 0",
     ] {
         let expected = solve(task, "");

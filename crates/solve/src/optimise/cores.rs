@@ -185,7 +185,7 @@ impl Cores {
             }
             engine
                 .solver
-                .add_implied_clause(&[!self.guard, !soft.literal]);
+                .add_implied_clause(&[!soft.literal, !self.guard]);
             soft.weight = 0;
         }
     }
