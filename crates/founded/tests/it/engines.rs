@@ -109,3 +109,17 @@ fn assat_drives_a_dimacs_solver() {
         founded("examples/tour.lp --outf=2", "").json()["Models"]["Costs"]
     );
 }
+
+#[test]
+fn instances_that_share_a_wide_head_on_a_loop_keep_their_answer_sets() {
+    let program =
+        "{ on(1..2) }. p(X) : X = 1..20 :- go(_). go(X) :- on(X). go(3) :- p(7). #show p/1.";
+    let found = solve("0", program);
+    assert_eq!(
+        (
+            found.len(),
+            found.iter().filter(|model| model.is_empty()).count()
+        ),
+        (61, 1)
+    );
+}

@@ -26,6 +26,7 @@ pub(super) struct Definitions {
     /// The one rule of each atom, with the hash of its body.
     single: HashTable<(u32, u32)>,
     several: FxHashMap<Box<[Literal]>, Atom>,
+    triggers: FxHashMap<Box<[Atom]>, Atom>,
     sorted: Vec<Literal>,
 }
 
@@ -90,6 +91,17 @@ impl Engine<'_, '_> {
         self.add_alternatives(atom, conjunctions);
         self.definitions.several.insert(conjunctions.into(), atom);
         atom.positive()
+    }
+
+    /// An atom that implies the disjunction, and that the caller gives rules.
+    pub fn trigger(&mut self, head: &[Atom]) -> Atom {
+        if let Some(&atom) = self.definitions.triggers.get(head) {
+            return atom;
+        }
+        let atom = self.hidden_atom();
+        self.program.rules.add(head, &[atom.positive()]);
+        self.definitions.triggers.insert(head.into(), atom);
+        atom
     }
 
     /// Adds a rule for the atom from each conjunction.

@@ -7,6 +7,9 @@ use crate::nested::ElementPlan;
 use crate::rule::{Atom, Head, HeadKind};
 use crate::store::RelationId;
 
+/// A longer disjunction is written once, however many instances have it.
+const WIDE_HEAD: usize = 16;
+
 /// Choices with one body, which are written as one rule.
 #[derive(Debug, Default)]
 pub(super) struct Choices {
@@ -112,7 +115,12 @@ impl Engine<'_, '_> {
                 head.sort_unstable();
                 head.dedup();
             }
-            self.program.rules.add(&head, &self.body);
+            if head.len() > WIDE_HEAD && !self.is_verbatim && !self.body.is_empty() {
+                let trigger = self.trigger(&head);
+                self.program.rules.add(&[trigger], &self.body);
+            } else {
+                self.program.rules.add(&head, &self.body);
+            }
         }
         self.head = head;
         Next::All
