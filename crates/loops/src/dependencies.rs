@@ -63,6 +63,8 @@ impl<'a> Dependencies<'a> {
             None => Some(2 * nodes + node),
         };
         let mut edges: Vec<(u32, u32)> = Vec::new();
+        // Long heads tend to recur, and each gets a vertex, so that a rule is one edge.
+        let mut shared_heads: FxHashMap<&[Atom], usize> = FxHashMap::default();
         let mut link = |from: Option<usize>, to: Option<usize>| {
             edges.extend(from.zip(to).map(|(from, to)| (from as u32, to as u32)));
         };
@@ -72,9 +74,20 @@ impl<'a> Dependencies<'a> {
                 continue;
             }
             let body = in_body(statement.body, true);
-            atoms
-                .iter()
-                .for_each(|&atom| link(in_head(vertex(atom)), body));
+            if atoms.len() > 2 && body.is_some() {
+                let next = layers * nodes + shared_heads.len();
+                let shared = *shared_heads.entry(atoms).or_insert_with(|| {
+                    atoms
+                        .iter()
+                        .for_each(|&atom| link(in_head(vertex(atom)), Some(next)));
+                    next
+                });
+                link(Some(shared), body);
+            } else {
+                atoms
+                    .iter()
+                    .for_each(|&atom| link(in_head(vertex(atom)), body));
+            }
             let (Head::Nested(head), Class::Formula) = (statement.head, theory.class()) else {
                 continue;
             };
@@ -90,7 +103,12 @@ impl<'a> Dependencies<'a> {
             }
         }
         let mut used = vec![false; layers * nodes];
-        edges.iter().for_each(|edge| used[edge.1 as usize] = true);
+        for edge in edges
+            .iter()
+            .filter(|edge| (edge.1 as usize) < layers * nodes)
+        {
+            used[edge.1 as usize] = true;
+        }
         for node in (theory.meanings.len() + 1..nodes).rev() {
             for (from, positive) in [(node, true), (nodes + node, false)] {
                 if used.get(from) != Some(&true) {
@@ -106,7 +124,7 @@ impl<'a> Dependencies<'a> {
             }
         }
         let pairs = edges.iter().map(|&(from, to)| (from as usize, to));
-        let successors = Lists::group(layers * nodes, pairs);
+        let successors = Lists::group(layers * nodes + shared_heads.len(), pairs);
         drop(edges);
         Self {
             theory,
@@ -170,7 +188,8 @@ impl<'a> Dependencies<'a> {
     /// Reports, for each component, two of its atoms that share the statement's head.
     fn head_sharing(&self, statement: usize, mut report: impl FnMut([Atom; 2])) {
         let atoms = self.theory.head_atoms(statement);
-        if atoms.len() < 2 {
+        let has_company = |atom: &&Atom| self.parts.sizes[self.component_of(**atom) as usize] > 1;
+        if atoms.iter().filter(has_company).nth(1).is_none() {
             return;
         }
         let component = |atom| self.component_of(atom);

@@ -269,7 +269,15 @@ impl<'a> Reader<'a> {
     fn rule(&mut self, index: usize) {
         let (rule, source) = (self.program.rules.get(index), Source::Rule(index as u32));
         let body = self.body(rule.body);
-        self.note_body(body);
+        let is_plain = |origin: founded_program::Origin| {
+            self.program
+                .sources
+                .get(origin.0 as usize)
+                .is_some_and(|source| source.is_plain)
+        };
+        if self.shape(body).expression && !source.origin(self.program).is_some_and(is_plain) {
+            self.note_body(body);
+        }
         if rule.kind == HeadKind::Choice {
             for &atom in rule.head {
                 self.statement(body, Head::Choice, &[atom], source);

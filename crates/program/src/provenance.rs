@@ -13,6 +13,9 @@ pub struct SourceRule {
     pub line: u32,
     pub column: u32,
     pub text: Box<str>,
+    /// Its instances have conjunctions of literals as bodies. Any hidden atom in one only stands for
+    /// several such instances, which the grounder has joined to save space.
+    pub is_plain: bool,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -60,6 +60,7 @@ impl Reader {
             line,
             column,
             text: source.slice(span).into(),
+            is_plain: false,
         }
     }
 }

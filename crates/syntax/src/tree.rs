@@ -208,6 +208,32 @@ pub struct Rule {
     pub body: Vec<BodyLiteral>,
 }
 
+impl Rule {
+    /// Whether it is a disjunction or a choice of atoms, without bounds, on a conjunction of literals.
+    pub fn is_plain(&self) -> bool {
+        let is_plain = |literal: &Literal| literal.sign != Sign::NotNot;
+        let has_plain_head = match &self.head {
+            Head::Disjunction(disjuncts) => disjuncts.iter().all(|disjunct| {
+                disjunct.literal.sign == Sign::Positive && disjunct.condition.is_empty()
+            }),
+            Head::Aggregate(choice) => {
+                choice.guards.is_empty()
+                    && choice
+                        .elements
+                        .iter()
+                        .flat_map(|element| &element.condition)
+                        .all(is_plain)
+            }
+            _ => false,
+        };
+        has_plain_head
+            && self
+                .body
+                .iter()
+                .all(|literal| matches!(literal, BodyLiteral::Plain(literal) if is_plain(literal)))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub name: Name,

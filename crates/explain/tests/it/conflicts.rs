@@ -33,6 +33,7 @@ fn give_sources(program: &mut Program) {
             line: 1,
             column: 1,
             text: "".into(),
+            is_plain: false,
         });
     }
 }
@@ -111,6 +112,7 @@ fn check(source: &str, expected_rules: &str, expected_causes: &str) {
     };
     let causes = found.causes.iter().map(|cause| match cause {
         Cause::OddLoop(atoms) => format!("odd {}", names(atoms)),
+        Cause::Blocked(rules) => format!("blocked {rules:?}"),
         Cause::CircularSupport { atoms, .. } => format!("circular {}", names(atoms)),
         Cause::Underivable { atoms, dead_ends } => {
             let ends = dead_ends.iter().map(|end| match *end {

@@ -53,6 +53,12 @@ fn classes_as_written() {
         ("#formula p <- q | r.", "NnLP"),
         ("{p}. q :- 1 {p; r}.", "NnLP"),
         ("p ; q. p.", "DLP"),
+        // The grounder joins the instances that differ in `_` or `Y`, and that must not show.
+        (
+            "q(1,1..2) ; r. p(X) :- q(X,_), not r. s :- not q(1,_).",
+            "DLP",
+        ),
+        ("q(1..2) :- not r. r :- not q(1). p :- q(Y), not r.", "nLP"),
         ("p ; not q :- r.", "GDLP"),
         ("#formula (p | not q) <- (r & not not s) | t.", "NLP"),
         ("#formula (p -> q) | r.", "formula"),

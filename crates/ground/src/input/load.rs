@@ -182,12 +182,14 @@ impl Loader<'_> {
             other => return self.declare(other, block, &top.source, span).map(|()| None),
         };
         let origin = self.origin(top, span);
-        let quote = &self.program.sources[origin.0 as usize];
+        let quote = &mut self.program.sources[origin.0 as usize];
+        quote.is_plain = rules.iter().all(tree::Rule::is_plain);
         let written = Arc::new(Written {
             source: top.source.clone(),
             span,
             origin,
             has_variables,
+            is_plain: quote.is_plain,
             line: quote.line,
             column: quote.column,
         });

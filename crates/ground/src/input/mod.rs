@@ -23,6 +23,7 @@ pub(crate) struct Written {
     pub span: Span,
     pub origin: Origin,
     pub has_variables: bool,
+    is_plain: bool,
     line: u32,
     column: u32,
 }
@@ -34,6 +35,7 @@ impl Written {
             line: self.line,
             column: self.column,
             text: self.source.slice(self.span).into(),
+            is_plain: self.is_plain,
         }
     }
 }
