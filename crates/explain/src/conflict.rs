@@ -5,7 +5,7 @@ use founded_program::{Cancel, HeadKind, Literal, Origin};
 use founded_solve::Options;
 
 use crate::relax::{Answer, Relaxation, Treatment};
-use crate::{Cause, Index, cause};
+use crate::{Cause, Index, blocked, cause};
 
 /// Instances can number millions, so the searches that shrink them may read this many rules in all.
 const INSTANCE_EFFORT: usize = 3_000_000;
@@ -13,6 +13,13 @@ const INSTANCE_EFFORT: usize = 3_000_000;
 const READABLE: usize = 100;
 /// The conflicts that one such search gets, beyond those that the first refutation took.
 const SPARE_CONFLICTS: u64 = 1000;
+
+/// A longer conflict is searched for again, so many times at most and on so many rules in all.
+const BRIEF: usize = 10;
+const RETRIES: usize = 8;
+const RETRY_EFFORT: usize = 100_000;
+/// Blocked rules are listed up to a brief explanation's length, but at least this many.
+const BLOCKED: usize = 3;
 
 #[derive(Debug)]
 pub struct Conflict {
@@ -55,22 +62,39 @@ pub fn find_conflict(index: &Index<'_>, required: &[Literal], cancel: &Cancel) -
     });
 
     let treatment = |rule: usize| owners[rule].map_or(Treatment::Strict, Treatment::Switched);
-    let mut relaxation = Relaxation::new(
-        index,
-        required,
-        count,
-        treatment,
-        Options::default(),
-        cancel,
-    );
-    match relaxation.solve_with(&candidates) {
-        Answer::Model(_) => return None,
-        Answer::Core(core) => relaxation.narrow(&mut candidates, core),
-        Answer::Unknown => {}
+    let search = |mut candidates: Vec<usize>, seed: u64, conflict_limit: Option<u64>| {
+        let options = Options {
+            seed,
+            ..Options::default()
+        };
+        let mut relaxation = Relaxation::new(index, required, count, treatment, options, cancel);
+        relaxation.conflict_limit = conflict_limit;
+        match relaxation.solve_with(&candidates) {
+            Answer::Model(_) => return None,
+            Answer::Core(core) => relaxation.narrow(&mut candidates, core),
+            Answer::Unknown => {}
+        }
+        let conflicts = relaxation.conflicts();
+        Some((
+            relaxation.minimise(candidates, usize::MAX, cancel),
+            conflicts,
+        ))
+    };
+    let ((mut kept, minimal), conflicts) = search(candidates.clone(), 0, None)?;
+    let conflict_limit = conflicts + SPARE_CONFLICTS;
+    // Minimal conflicts differ widely in length, and which is found depends on the order.
+    let retries = RETRIES.min(RETRY_EFFORT / program.rules.len().max(1));
+    for seed in 1..=retries as u64 {
+        if kept.len() <= BRIEF || cancel.is_raised() {
+            break;
+        }
+        fastrand::Rng::with_seed(seed).shuffle(&mut candidates);
+        if let Some(((other, true), _)) = search(candidates.clone(), seed, Some(conflict_limit))
+            && other.len() < kept.len()
+        {
+            kept = other;
+        }
     }
-    let conflict_limit = relaxation.conflicts() + SPARE_CONFLICTS;
-    let (kept, minimal) = relaxation.minimise(candidates, usize::MAX, cancel);
-    drop(relaxation);
 
     let mut instances: Vec<_> = kept
         .iter()
@@ -110,6 +134,16 @@ pub fn find_conflict(index: &Index<'_>, required: &[Literal], cancel: &Cancel) -
         );
         let relaxed = among(&[], &[], Options::default());
         causes = cause::find(index, required, &instances, supported, relaxed);
+        if causes
+            .iter()
+            .all(|cause| matches!(cause, Cause::Underivable { .. }))
+        {
+            let is_outside =
+                |rule: usize| owners[rule].is_none_or(|group| kept.binary_search(&group).is_err());
+            let most = BRIEF.saturating_sub(kept.len()).max(BLOCKED);
+            let rules = blocked::find(index, required, is_outside, most, conflict_limit, cancel);
+            causes.extend((!rules.is_empty()).then_some(Cause::Blocked(rules)));
+        }
     }
     let culprits = kept.iter().map(|&group| Culprit {
         origin: program.rule_origins.origin(groups[group][0]),

@@ -81,6 +81,9 @@ pub enum Cause {
         atoms: Vec<String>,
         rules: Vec<Instance>,
     },
+    Blocked {
+        rules: Vec<Instance>,
+    },
     Underivable {
         atoms: Vec<String>,
         /// Where the chains of rules that lead to them break.

@@ -112,6 +112,15 @@ fn write_conflict(out: &mut Formatter<'_>, conflict: &Conflict) -> Result {
                     list(atoms)
                 )?;
             }
+            Cause::Blocked { rules } => {
+                writeln!(
+                    out,
+                    "\nThere would be an answer set if `not` did not block one of these:"
+                )?;
+                rules
+                    .iter()
+                    .try_for_each(|rule| write_instance(out, rule))?;
+            }
             Cause::Underivable { atoms, failures } => {
                 writeln!(out, "\nNo chain of rules can derive: {}", list(atoms))?;
                 write_failures(out, failures)?;

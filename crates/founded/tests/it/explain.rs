@@ -180,3 +180,16 @@ fn a_mistake_that_takes_support_away_is_traced() {
         (json!([2]), json!(["contradictory"]))
     );
 }
+
+#[test]
+fn a_rule_that_a_negation_blocks_is_named_only_if_that_alone_is_the_trouble() {
+    let program = "open.\ngo :- not open.\nidle :- not open.\n:- not go.\n";
+    let causes = &explain(&[], program)["conflict"]["causes"];
+    assert_eq!(
+        (&causes[0]["kind"], &causes[0]["rules"][0]["line"]),
+        (&"blocked".into(), &2.into())
+    );
+    assert_eq!(causes[0]["rules"].as_array().unwrap().len(), 1);
+    let twice = explain(&[], &format!("{program}:- not idle."));
+    assert_eq!(twice["conflict"]["causes"].as_array().unwrap().len(), 0);
+}
