@@ -18,6 +18,8 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 FACTS = 10_000_000
+# All 3,628,800 would take clingo minutes.
+CYCLES = "1000000"
 SMALL_PROGRAM_REPEATS = 100
 
 
@@ -57,8 +59,8 @@ def compare(solvers: list[list[str]], folder: Path, repeats: int) -> None:
     tasks = [
         ("Queens, counted", [queens, "0", "-q"], True, repeats),
         ("Queens, printed", [queens, "0"], False, repeats),
-        ("Cycles, counted", [cycles, "0", "-q"], True, repeats),
-        ("Cycles, printed", [cycles, "0"], False, repeats),
+        ("Cycles, counted", [cycles, CYCLES, "-q"], True, repeats),
+        ("Cycles, printed", [cycles, CYCLES], False, repeats),
         ("Ten million facts", [str(folder / "facts.lp")], True, repeats),
         ("Closure of ten million atoms", [str(HERE / "closure.lp")], True, repeats),
         ("A small program", [queens, "-c", "n=4", "-c", "k=4"], True, SMALL_PROGRAM_REPEATS),
