@@ -88,7 +88,7 @@ def costs_per_rule(founded: list[str], folder: Path, nodes: int, repeats: int) -
     report = json.loads(solving.output)
     rules: int = report["Stats"]["LP"]["Rules"]["Original"]
     preparing = min(measure([*founded, str(aspif), "--solve-limit=0"]) for _ in range(repeats))
-    searching = Run(solving.seconds - preparing.seconds, solving.megabytes, "")
+    searching = Run(report["Time"]["Solve"], solving.megabytes, "")
     phases = (grounding, preparing, searching)
     return rules, [Run(run.seconds * 1e9 / rules, run.megabytes * 2**20 / rules, "") for run in phases]
 
