@@ -12,6 +12,7 @@ from itertools import combinations, product
 
 from clingo import Infimum, Number, Supremum, Symbol, parse_term
 from clingo.ast import AggregateFunction, ASTType, ComparisonOperator, Sign
+
 from evaluation import Binding, integers, opposites, subterms, tuples, values
 from nodes import Node, parse, variables
 from terms import GLOBAL_NAMES, LOCAL_NAMES
@@ -248,14 +249,16 @@ class Candidate:
 
     def formulas(self, statements: list[Node]) -> Iterator[Formula]:
         definitions = [one for one in statements if one.ast_type == ASTType.Definition]
+        definitions.sort(key=lambda one: not one.is_default)
         constants = {one.name: values(one.value, {})[0] for one in definitions}
+        heads = {one.head.text for one in statements if one.ast_type == ASTType.Rule}
         for statement in statements:
             if statement.ast_type == ASTType.Rule:
                 for binding, body in self.instances(
                     statement.body, constants, visible(statement.head)
                 ):
                     yield self.implies(body, self.head(statement.head, binding))
-            elif statement.ast_type == ASTType.External:
+            elif statement.ast_type == ASTType.External and statement.atom.text not in heads:
                 value = statement.external_type.text
                 for binding, _ in self.instances(statement.body, constants, set()):
                     for atom in values(statement.atom.symbol, binding):

@@ -8,6 +8,7 @@ from itertools import product
 
 from clingo import Function, Number, Symbol, SymbolType
 from clingo.ast import ASTType, BinaryOperator, UnaryOperator
+
 from nodes import Node
 
 Binding = dict[str, Symbol]

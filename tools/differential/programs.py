@@ -1,143 +1,118 @@
-"""Random programs over the whole language that founded shares with clingo."""
+"""Random directives, and whole programs with their parts, files and flags."""
 
 from __future__ import annotations
 
-from terms import COMPARISONS, Scope, Terms
+from dataclasses import replace
 
-FUNCTIONS = ["#count", "#sum", "#sum", "#sum+", "#min", "#max"]
+from case import Case, Statement
+from rules import Rules, with_condition
+from terms import Scope
+
 # Keeps each priority there even if all its other tuples vanish.
 FLOOR = "#minimize{ 1@0,floor; 1@1,floor }."
+MODIFIERS = ["level", "sign", "factor", "init", "true", "false"]
+COMMENTS = [" % a. :- b", " %* a. %* nested *% b. *%", ' %* "quoted *%', " %*\n% c. *%\n*%"]
 
 
-def with_condition(text: str, condition: list[str]) -> str:
-    return f"{text} : {', '.join(condition)}" if condition else text
-
-
-class Generator(Terms):
+class Generator(Rules):
     external_value = "false"
 
-    def tuple_terms(self, scope: Scope) -> str:
-        weight = self.term(scope.variables(), 1)
-        if self.chance(0.25):
-            weight = self.pick(f"-{weight}", "-1", "-2")
-        more = [self.simple(scope.variables()) for _ in range(self.random.choice([0, 0, 1, 1, 2]))]
-        return ",".join([weight, *more])
+    def cost(self, scope: Scope) -> str:
+        variables = scope.variables()
+        # clingo pays a tuple again in each step that has it.
+        step = ",t" if self.is_timed else ""
+        return f"{self.term(variables)}@{self.pick('0', '1')},{self.simple(variables)}{step}"
 
-    def element(self, outer: Scope, *, is_set: bool, in_head: bool) -> str:
-        scope = outer.inner()
-        has_literal = is_set or in_head
-        condition = self.condition(scope, 0 if has_literal or self.chance(0.3) else 1)
-        parts = [] if is_set else [self.tuple_terms(scope)]
-        if in_head:
-            parts.append(self.head_literal(scope))
-        elif is_set:
-            parts.append(self.test(scope, 0.7))
-        return with_condition(" : ".join(parts), condition)
+    def external(self, scope: Scope, body: str) -> str:
+        value, reader = self.external_value, self.head_atom(Scope())
+        # A false one changes nothing. For the others, which atoms are external must not depend on
+        # how much a grounder simplifies.
+        neutral = f"#external {self.head_atom(scope)} : {body}."
+        if self.is_timed:
+            return f"#external x(t,1). [{value}] {reader} :- x(t,_)."
+        return self.pick(
+            neutral,
+            f"#external x({self.several(['X'])}) : d(X), {self.comparison(['X'])}. [{value}]"
+            f" {reader} :- x(_).",
+            f"#external z. [{value}] {{ y }}. z :- {self.sign(0.5)}y. {reader} :- z.",
+        )
 
-    def aggregate(self, scope: Scope, *, in_head: bool) -> str:
-        function = "" if self.chance(0.6 if in_head else 0.25) else self.pick(*FUNCTIONS)
-        count = self.random.choice([1, 1, 1, 2, 2, 3, 4]) if self.chance(0.98) else 0
-        elements = [self.element(scope, is_set=not function, in_head=in_head) for _ in range(count)]
-        return f"{function}{{ {'; '.join(elements)} }}"
-
-    def guarded(self, scope: Scope, *, in_head: bool) -> str:
-        def bound() -> str:
-            return "0" if self.chance(0.15) else self.term(scope.variables(), 1)
-
-        text = self.aggregate(scope, in_head=in_head)
-        sides = self.pick("l", "r", "r", "lr", *(["", "", "", ""] if in_head else []))
-        if "l" in sides:
-            text = f"{bound()} {self.pick('', *COMPARISONS)} {text}"
-        if "r" in sides:
-            text = f"{text} {self.pick('', *COMPARISONS)} {bound()}"
-        return text
-
-    def nested(self, scope: Scope) -> str:
-        if self.chance(0.3):
-            inner = scope.inner()
-            condition = self.condition(inner)
-            return with_condition(self.test(inner, 0.8), condition)
-        if self.chance(0.25):
-            aggregate = self.aggregate(scope, in_head=False)
-            limit = f" {self.pick(*COMPARISONS)} {self.value()}" if self.rarely(0.1) else ""
-            return f"{scope.fresh(wild=True)} = {aggregate}{limit}"
-        return self.sign(0.75) + self.guarded(scope, in_head=False)
-
-    def body(self, scope: Scope) -> list[str]:
-        literals = self.condition(scope, 0) if self.chance(0.8) else []
-        while self.chance(0.1):
-            literals += self.condition(scope)
-        literals += [self.nested(scope) for _ in range(self.random.choice([0, 0, 0, 1, 1, 1, 2]))]
-        if scope.wild and self.chance(0.3):
-            literals.append(self.test(scope))
-        self.random.shuffle(literals)
-        return literals
-
-    def head_literal(self, scope: Scope) -> str:
-        if self.rarely(0.04):
-            return self.pick(self.comparison(scope.variables()), "#true", "#false")
-        return (self.sign(0) if self.rarely(0.06) else "") + self.head_atom(scope)
-
-    def disjunct(self, outer: Scope) -> str:
-        scope = outer.inner()
-        condition = self.condition(scope) if self.chance(0.4) else []
-        return with_condition(self.head_literal(scope), condition)
-
-    def head(self, scope: Scope) -> str:
-        kind = self.random.random()
-        if kind < 0.45:
-            return self.head_literal(scope)
-        if kind < 0.6:
-            # Nothing reads this predicate, so it can take any terms.
-            return f"out({self.term(scope.variables())},{self.simple(scope.wild or scope.tame)})"
-        if kind < 0.8:
-            return self.guarded(scope, in_head=True)
-        if kind < 0.95:
-            return " ; ".join(self.disjunct(scope) for _ in range(self.random.choice([1, 2, 2, 3])))
-        return ""
-
-    def rule(self) -> str:
-        scope = Scope()
-        body = "; ".join(self.body(scope))
-        head = self.head(scope)
-        return f"{head} :- {body}." if body or not head else f"{head}."
-
-    def directive(self) -> str:
+    def directive(self, *, may_show: bool) -> str:
         scope = Scope()
         name, arity = self.random.choice(self.predicates)
         condition = self.condition(scope)
-        cost = (
-            f"{self.term(scope.variables())}@{self.pick('0', '1')},{self.simple(scope.variables())}"
-        )
-        optimize = f"{self.pick('#minimize', '#maximize')}{{ {with_condition(cost, condition)} }}."
+        optimize = self.pick("#minimize", "#maximize", "#minimise", "#maximise")
         body = "; ".join(condition + ([self.nested(scope)] if self.chance(0.3) else []))
+        plain = Scope()
+        plain_condition = self.condition(plain)
         variables = scope.variables()
-        # What is external would depend on the grounder if the body could depend on the external.
-        external = f"#external x({self.several(['X'])}) : d(X), {self.comparison(['X'])}."
-        return self.pick(
-            optimize,
-            f":~ {body}. [{cost}]",
+        advice = f"{self.term(variables, 1)}{self.pick('', '@2')},{self.pick(*MODIFIERS)}"
+        shows = [
             f"#show {self.term(variables)} : {body}.",
-            self.pick(f"#show {name}/{arity}.", "#show.", f"#defined {name}/{arity}."),
+            self.pick(f"#show {name}/{arity}.", "#show."),
+        ]
+        return self.pick(
+            f"{optimize}{{ {with_condition(self.cost(plain), plain_condition)} }}.",
+            f":~ {body}. [{self.cost(scope)}]",
             f"#edge ({self.simple(variables)},{self.several(variables)}) : {body}.",
-            f"#heuristic {self.head_atom(scope)} : {body}. [1@2,{self.pick('sign', 'true')}]",
-            f"{external} [{self.external_value}] {self.head_atom(Scope())} :- x(_).",
+            f"#heuristic {self.head_atom(scope)} : {body}. [{advice}]",
+            self.external(scope, body),
+            f"#defined {name}/{arity}.",
+            *(shows if may_show else []),
         )
 
-    def program(self) -> list[str]:
-        """The statements, one to an item."""
+    def projection(self) -> list[str]:
+        """Shows just the projected atoms, since any answer set may stand for a projection."""
+        name, arity = self.random.choice(self.predicates)
+        atom = self.apply(name, ["X", "Y"][:arity])
+        domain = self.pick("d(X), d(Y)", "e(X,Y)", "X = 1..2, Y = 2..3")
+        return self.random.choice(
+            [
+                [f"#project {name}/{arity}. #show {name}/{arity}."],
+                [f"#project {atom} : {domain}. #show. #show {atom} : {atom}, {domain}."],
+                [f"#show {name}/{arity}."],
+            ]
+        )
+
+    def choice(self, most: int) -> str:
+        atoms = [self.head_atom(Scope()) for _ in range(self.random.randint(1, most))]
+        return f"{{ {'; '.join(atoms)} }}." if self.chance(0.75) else f"{atoms[0]}."
+
+    def steps(self) -> list[Statement]:
+        """Each step defines atoms of its own, and reads those of `base` and the step before."""
+        self.is_timed = True
+        texts = [self.choice(2), *(self.rule() for _ in range(self.random.randint(1, 3)))]
+        texts += [self.directive(may_show=False)] if self.chance(0.3) else []
+        goal = f":- query(t); {'; '.join(self.condition(Scope()))}."
+        self.is_timed = False
+        return [*(Statement(text, "step(t)") for text in texts), Statement(goal, "check(t)")]
+
+    def decorated(self, statement: Statement, *, has_file: bool) -> Statement:
+        has_comment = not statement.is_directive() and self.rarely(0.03)
+        text = statement.text + (self.pick(*COMMENTS) if has_comment else "")
+        return replace(statement, text=text, is_included=has_file and self.chance(0.4))
+
+    def case(self) -> Case:
         # Which of two declarations of one external wins is unspecified, so all agree.
-        self.external_value = self.pick("true", "false", "free")
-        statements = [
+        self.external_value = self.pick("true", "false", "free", "release")
+        has_steps, projects, has_file = self.chance(0.12), self.chance(0.12), self.chance(0.1)
+        constant = f"#const k={self.pick('2', 'f(1)', '-b', '1+2')}."
+        texts = [
             f"d({self.value()};{self.value()}).",
             f"e({self.value()},{self.value()}). e(2,{self.value()}).",
-            f"#const k={self.pick('2', 'f(1)', '-b', '1+2')}.",
-            FLOOR,
+            f"#const k=5. {constant} [override]" if self.chance(0.1) else constant,
         ]
-        for _ in range(self.random.randint(1, 3)):
-            atoms = [self.head_atom(Scope()) for _ in range(self.random.randint(1, 3))]
-            statements.append(f"{{ {'; '.join(atoms)} }}." if self.chance(0.75) else f"{atoms[0]}.")
-        statements += [self.rule() for _ in range(self.random.randint(1, 6))]
-        statements += [self.directive() for _ in range(self.random.choice([0, 0, 0, 1, 2]))]
+        texts += [self.choice(3) for _ in range(1 if has_steps else self.random.randint(1, 3))]
+        texts += [self.rule() for _ in range(self.random.randint(1, 2 if has_steps else 6))]
+        directives = self.random.choice([0, 0, 0, 1, 2])
+        texts += [self.directive(may_show=not projects) for _ in range(directives)]
+        statements = [Statement(text) for text in texts]
+        needed = [FLOOR, *(self.projection() if projects else [])]
+        statements += [Statement(text, is_needed=True) for text in needed]
+        statements += self.steps() if has_steps else []
+        statements += [Statement(self.rule(), "unused(n,m)")] if self.chance(0.05) else []
         self.random.shuffle(statements)
-        return statements
+        flags = ["--project"] if projects else []
+        flags += ["--heuristic=Domain"] if any("#heuristic" in text for text in texts) else []
+        decorated = (self.decorated(one, has_file=has_file) for one in statements)
+        return Case(tuple(decorated), tuple(flags), has_steps)

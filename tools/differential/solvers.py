@@ -1,18 +1,21 @@
-"""Asks founded and clingo for all answer sets of a program, with their costs."""
+"""Asks founded and clingo for all answer sets of a program, with their costs, step by step."""
 
 from __future__ import annotations
 
 import json
 import multiprocessing
+import os
 import subprocess
 from dataclasses import dataclass
 from multiprocessing.connection import Connection
+from pathlib import Path
 
 import clingo
 
+from case import Case
+
 MODEL_LIMIT = 300
 SECONDS = 10
-FLAGS = [str(MODEL_LIMIT), "--opt-mode=enum", "--warn=none"]
 
 Model = tuple[tuple[str, ...], tuple[int, ...]]
 
@@ -22,47 +25,74 @@ class Outcome:
     """`status` is "solved", "refused", "many" (at the model limit), "slow" or "crashed"."""
 
     status: str
-    models: tuple[Model, ...] = ()
+    steps: tuple[tuple[Model, ...], ...] = ()
 
 
-def solved(models: list[Model]) -> Outcome:
-    return (
-        Outcome("many") if len(models) >= MODEL_LIMIT else Outcome("solved", tuple(sorted(models)))
+def flags(case: Case) -> list[str]:
+    # The costs of a projection are those of whichever answer set stands for it.
+    mode = "ignore" if "--project" in case.flags else "enum"
+    return [str(MODEL_LIMIT), f"--opt-mode={mode}", "--warn=none", *case.flags]
+
+
+def solved(steps: list[list[Model]]) -> Outcome:
+    if any(len(models) >= MODEL_LIMIT for models in steps):
+        return Outcome("many")
+    return Outcome("solved", tuple(tuple(sorted(models)) for models in steps))
+
+
+def read_report(code: int, report: bytes) -> Outcome:
+    if code not in (10, 20, 30):
+        return Outcome("refused" if code == 65 else "crashed")
+    calls = [call.get("Witnesses", []) for call in json.loads(report)["Call"]]
+    return solved(
+        [[(tuple(sorted(set(w["Value"]))), tuple(w.get("Costs", []))) for w in c] for c in calls]
     )
 
 
-def run_founded(command: list[str], text: str) -> Outcome:
+def run_founded(command: list[str], case: Case, path: Path) -> Outcome:
     try:
-        run = subprocess.run(
-            [*command, *FLAGS, "--outf=2"],
-            input=text.encode(),
-            capture_output=True,
-            timeout=SECONDS,
-            check=False,
-        )
+        arguments = [*command, str(path), *flags(case), "--outf=2"]
+        run = subprocess.run(arguments, capture_output=True, timeout=SECONDS, check=False)
     except subprocess.TimeoutExpired:
         return Outcome("slow")
-    if run.returncode not in (10, 20, 30):
-        return Outcome("refused" if run.returncode == 65 else "crashed")
-    witnesses = json.loads(run.stdout)["Call"][-1].get("Witnesses", [])
-    return solved([(tuple(sorted(set(w["Value"]))), tuple(w.get("Costs", []))) for w in witnesses])
+    return read_report(run.returncode, run.stdout)
 
 
-def run_clingo(text: str) -> Outcome:
-    control = clingo.Control(FLAGS, logger=lambda _code, _message: None)
+def run_clingo_library(case: Case, path: Path) -> Outcome:
+    control = clingo.Control(flags(case), logger=lambda _code, _message: None)
     try:
-        control.add(text)
+        control.load(str(path))
         control.ground()
     except RuntimeError:
         return Outcome("refused")
     with control.solve(yield_=True) as models:
         shown = ((set(map(str, model.symbols(shown=True))), model.cost) for model in models)
-        return solved([(tuple(sorted(terms)), tuple(cost)) for terms, cost in shown])
+        return solved([[(tuple(sorted(terms)), tuple(cost)) for terms, cost in shown]])
+
+
+class Command:
+    program_name = "clingo"
+
+
+def run_clingo_command(case: Case, path: Path) -> Outcome:
+    """Only the command has <incmode>. A fork starts it sooner than a new interpreter would."""
+    reader, writer = os.pipe()
+    child = os.fork()
+    if child == 0:
+        os.dup2(writer, 1)
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 2)
+        arguments = [str(path), *flags(case), "--outf=2", f"--time-limit={SECONDS + 1}"]
+        os._exit(clingo.clingo_main(Command(), arguments))  # type: ignore[arg-type]
+    os.close(writer)
+    with open(reader, "rb") as output:
+        report = output.read()
+    return read_report(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), report)
 
 
 def serve(connection: Connection) -> None:
     while True:
-        connection.send(run_clingo(connection.recv()))
+        case, path = connection.recv()
+        connection.send((run_clingo_command if case.has_steps else run_clingo_library)(case, path))
 
 
 class Clingo:
@@ -77,8 +107,8 @@ class Clingo:
         self.process.start()
         theirs.close()
 
-    def run(self, text: str) -> Outcome:
-        self.connection.send(text)
+    def run(self, case: Case, path: Path) -> Outcome:
+        self.connection.send((case, path))
         try:
             if self.connection.poll(SECONDS):
                 outcome: Outcome = self.connection.recv()

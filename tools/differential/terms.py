@@ -21,6 +21,8 @@ ODD_VALUES = [
     "()",
     "#inf",
     "#sup",
+    "#infimum",
+    "_c'",
 ]
 FACT_PREDICATES = [("d", 1), ("e", 2)]
 RULE_PREDICATES = [("a", 0), ("b", 0), ("c", 0), ("p", 1), ("q", 1), ("r", 2), ("-p", 1), ("-a", 0)]
@@ -56,6 +58,8 @@ class Terms:
         self.random = Random(seed)
         self.predicates = self.random.sample(RULE_PREDICATES, self.random.randint(2, 5))
         self.spice = self.random.choice([0.0, 0.3, 1.0, 1.0, 2.5])
+        # Whether the rules now being made belong to a step.
+        self.is_timed = False
 
     def chance(self, probability: float) -> bool:
         return self.random.random() < probability
@@ -68,7 +72,7 @@ class Terms:
 
     def value(self) -> str:
         if self.rarely(0.08):
-            return self.pick(*ODD_VALUES, "-1", "0x2", "0b11", "0")
+            return self.pick(*ODD_VALUES, "-1", "0x2", "0b11", "0o1", "0")
         return self.pick("1", "1", "2", "2", "3")
 
     def simple(self, variables: list[str]) -> str:
@@ -108,6 +112,8 @@ class Terms:
             return self.several(scope.tame)
 
         name, arity = self.random.choice(self.predicates)
+        if self.is_timed:
+            return self.apply(f"{name}_at", [*(argument() for _ in range(arity)), "t"])
         if arity > 0 and self.rarely(0.03):
             return f"{name}({';'.join(','.join(argument() for _ in range(arity)) for _ in 'ab')})"
         return self.apply(name, [argument() for _ in range(arity)])
@@ -125,6 +131,11 @@ class Terms:
     def body_predicate(self) -> tuple[str, int]:
         return self.random.choice(FACT_PREDICATES if self.chance(0.25) else self.predicates)
 
+    def body_atom(self, name: str, arguments: list[str]) -> str:
+        if self.is_timed and (name, len(arguments)) in self.predicates and self.chance(0.7):
+            return self.apply(f"{name}_at", [*arguments, self.pick("t", "t-1")])
+        return self.apply(name, arguments)
+
     def binder(self, scope: Scope) -> str:
         """A literal that may give values to new variables."""
         known = scope.variables()
@@ -136,7 +147,7 @@ class Terms:
             form = self.pick("0 < {} < 3", "1 <= 2*{} <= 5", "3 > {0}, not {0} < 1")
             return form.format(scope.fresh())
         name, arity = self.body_predicate()
-        return self.apply(name, [self.pattern(scope, known) for _ in range(arity)])
+        return self.body_atom(name, [self.pattern(scope, known) for _ in range(arity)])
 
     def sign(self, positive: float) -> str:
         return "" if self.chance(positive) else self.pick("not ", "not ", "not ", "not not ")
@@ -159,7 +170,7 @@ class Terms:
             "_" if may_hide and self.chance(0.1) else self.term(scope.variables(), 1)
             for _ in range(arity)
         ]
-        return self.sign(positive) + self.apply(name, arguments)
+        return self.sign(positive) + self.body_atom(name, arguments)
 
     def condition(self, scope: Scope, least: int = 1) -> list[str]:
         literals = [self.binder(scope) for _ in range(self.random.choice([least, least, 1, 1, 2]))]
