@@ -23,8 +23,13 @@ pub struct Journal {
 }
 
 impl Solver {
-    pub fn keep_journal(&mut self) {
-        self.journal = Some(Journal::default());
+    /// Records what is added from now on, after these entries.
+    pub fn keep_journal(&mut self, journal: Journal) {
+        self.journal = Some(journal);
+    }
+
+    pub fn end_journal(&mut self) -> Option<Journal> {
+        self.journal.take()
     }
 
     /// What was added since the last call.

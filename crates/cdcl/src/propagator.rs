@@ -88,8 +88,4 @@ impl Solver {
     pub fn add_ticks(&mut self, ticks: u64) {
         self.statistics.ticks += ticks;
     }
-
-    pub(crate) fn forget_explanations(&mut self, kept: usize) {
-        self.assignment.explanations.truncate(kept);
-    }
 }

@@ -298,7 +298,9 @@ impl Solver {
         assignment.propagated = assignment.propagated.min(kept);
         assignment.levels.truncate(level as usize);
         self.weights.undo(first.weight_log);
-        self.forget_explanations(first.explanations as usize);
+        assignment
+            .explanations
+            .truncate(first.explanations as usize);
         self.search.unchanged = self.search.unchanged.min(kept);
         if level == 0 {
             self.search.assumed = 0;

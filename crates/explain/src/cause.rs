@@ -17,9 +17,6 @@ pub enum Cause {
     /// The conflict would vanish if atoms could support each other in a circle, as these do
     /// through these rules.
     CircularSupport { atoms: Vec<Atom>, rules: Vec<usize> },
-    /// The whole program would have an answer set if any one of these rules' statements could
-    /// derive its head in spite of its negative literals, as this instance would have to.
-    Blocked(Vec<usize>),
     /// The conflict turns on the absence of atoms that cannot be derived, even with all relaxed.
     Underivable {
         atoms: Vec<Atom>,

@@ -5,7 +5,7 @@ use founded_program::{Cancel, HeadKind, Literal, Origin};
 use founded_solve::Options;
 
 use crate::relax::{Answer, Relaxation, Treatment};
-use crate::{Cause, Index, blocked, cause};
+use crate::{Cause, Index, cause};
 
 /// Instances can number millions, so the searches that shrink them may read this many rules in all.
 const INSTANCE_EFFORT: usize = 3_000_000;
@@ -17,9 +17,7 @@ const SPARE_CONFLICTS: u64 = 1000;
 /// A longer conflict is searched for again, so many times at most and on so many rules in all.
 const BRIEF: usize = 10;
 const RETRIES: usize = 8;
-const RETRY_EFFORT: usize = 100_000;
-/// Blocked rules are listed up to a brief explanation's length, but at least this many.
-const BLOCKED: usize = 3;
+const RETRY_EFFORT: usize = 30_000;
 
 #[derive(Debug)]
 pub struct Conflict {
@@ -35,6 +33,8 @@ pub struct Culprit {
     /// `None` in a program without source, where each ground rule stands for itself.
     pub origin: Option<Origin>,
     pub instances: Vec<usize>,
+    /// Relaxing it alone is known to give the whole program an answer set.
+    pub critical: bool,
 }
 
 /// Finds why no answer set satisfies the `required` literals, or `None` if one does.
@@ -134,18 +134,10 @@ pub fn find_conflict(index: &Index<'_>, required: &[Literal], cancel: &Cancel) -
         );
         let relaxed = among(&[], &[], Options::default());
         causes = cause::find(index, required, &instances, supported, relaxed);
-        if causes
-            .iter()
-            .all(|cause| matches!(cause, Cause::Underivable { .. }))
-        {
-            let is_outside =
-                |rule: usize| owners[rule].is_none_or(|group| kept.binary_search(&group).is_err());
-            let most = BRIEF.saturating_sub(kept.len()).max(BLOCKED);
-            let rules = blocked::find(index, required, is_outside, most, conflict_limit, cancel);
-            causes.extend((!rules.is_empty()).then_some(Cause::Blocked(rules)));
-        }
     }
-    let culprits = kept.iter().map(|&group| Culprit {
+    let critical = critical(index, required, &owners, &kept, conflict_limit, cancel);
+    let culprits = kept.iter().zip(critical).map(|(&group, critical)| Culprit {
+        critical,
         origin: program.rule_origins.origin(groups[group][0]),
         instances: groups[group]
             .iter()
@@ -176,6 +168,46 @@ fn owner(index: &Index<'_>, number: usize) -> Option<usize> {
             .origin(number)
             .map(|origin| origin.0 as usize)
     }
+}
+
+/// For each of the kept statements, whether it is in every conflict.
+fn critical(
+    index: &Index<'_>,
+    required: &[Literal],
+    owners: &[Option<usize>],
+    kept: &[usize],
+    conflict_limit: u64,
+    cancel: &Cancel,
+) -> Vec<bool> {
+    let mut critical = vec![false; kept.len()];
+    if cancel.is_raised() {
+        return critical;
+    }
+    let switch = |rule: usize| kept.binary_search(&owners[rule]?).ok();
+    let treatment = |rule| switch(rule).map_or(Treatment::Strict, Treatment::Switched);
+    let mut relaxation = Relaxation::new(
+        index,
+        required,
+        kept.len(),
+        treatment,
+        Options::default(),
+        cancel,
+    );
+    relaxation.conflict_limit = Some(conflict_limit);
+    let mut open: Vec<usize> = (0..kept.len()).collect();
+    for _ in 0..INSTANCE_EFFORT / index.program.rules.len().max(1) {
+        let Some(tried) = open.pop() else { break };
+        let others: Vec<usize> = (0..kept.len()).filter(|&other| other != tried).collect();
+        match relaxation.solve_with(&others) {
+            Answer::Model(_) => critical[tried] = true,
+            Answer::Core(core) => {
+                let core = relaxation.switches_in(&core);
+                open.retain(|switch| core.contains(switch));
+            }
+            Answer::Unknown => {}
+        }
+    }
+    critical
 }
 
 fn shrink(

@@ -4,7 +4,7 @@
 //! been translated to rules. An answer set is a slice of truth values, one for each atom.
 
 mod absence;
-mod blocked;
+
 mod cause;
 mod conflict;
 mod dead_end;

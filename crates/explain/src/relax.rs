@@ -113,15 +113,6 @@ impl Relaxation {
         rules.add(rule.head, &body);
     }
 
-    /// While the switch is off, the rule may derive its head from its positive body alone.
-    pub fn loosen(&mut self, rule: Rule<'_>, switch: usize) {
-        let positive = rule.body.positive_atoms().map(Atom::positive);
-        let body: Vec<Literal> = positive.chain([self.switch(switch).negative()]).collect();
-        self.program
-            .rules
-            .push(HeadKind::Choice, rule.head, Body::Conjunction(&body));
-    }
-
     /// The switches that a core names.
     pub fn switches_in(&self, core: &[Literal]) -> Vec<usize> {
         core.iter()

@@ -21,10 +21,13 @@
 
 #![warn(missing_docs)]
 
+mod analysis;
+mod budget;
 #[doc(hidden)]
 pub mod command;
 mod error;
 mod explanation;
+mod history;
 mod input;
 mod loader;
 mod models;
@@ -32,6 +35,7 @@ mod session;
 mod steps;
 mod symbol;
 
+pub use analysis::Analysis;
 pub use error::Error;
 pub use explanation::Explanation;
 pub use models::{Model, Models, Query};

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use founded_ground::{Grounder, Options, parse_term};
 use founded_program::format::{AspifReader, read_smodels};
-use founded_program::{AtomName, Cancel, ExternalValue, Literal, Program, RowState};
+use founded_program::{Atom, AtomName, Cancel, ExternalValue, Literal, Program, RowState};
 use founded_translate::Lowering;
 use rustc_hash::FxHashSet;
 
@@ -17,6 +17,8 @@ pub struct Loader {
     pub cancel: Cancel,
     lowering: Lowering,
     has_source: bool,
+    /// An atom without rules.
+    never: Option<Atom>,
     ground_file: Option<String>,
     /// Set while an incremental aspif file may hold further steps.
     later_steps: Option<AspifReader<Stream>>,
@@ -30,6 +32,7 @@ impl Loader {
             grounder: Grounder::new(options),
             lowering: Lowering::default(),
             has_source: false,
+            never: None,
             ground_file: None,
             later_steps: None,
         }
@@ -44,15 +47,7 @@ impl Loader {
 
     pub fn load_input(&mut self, path: &Path, input: Input) -> Result<(), Error> {
         let name = display_name(path);
-        let is_source = matches!(input, Input::SourceFile | Input::Source(_));
-        if self.ground_file.is_some() || (self.has_source && !is_source) {
-            let ground = self.ground_file.as_ref().unwrap_or(&name);
-            return Err(Error::message(format!(
-                "{ground} is a ground program, which must be the only input; `--text` turns it into source"
-            )));
-        }
-        self.has_source = is_source;
-        self.ground_file = (!is_source).then(|| name.clone());
+        self.admit(&name, matches!(input, Input::SourceFile | Input::Source(_)))?;
         let unreadable = |error| Error::unreadable(&name, error);
         let (program, cancel) = (&mut self.program, self.cancel.clone());
         match input {
@@ -66,6 +61,34 @@ impl Loader {
             }
         }
         Ok(())
+    }
+
+    /// Notes a further input, unless it would mix a ground program with anything else.
+    pub fn admit(&mut self, name: &str, is_source: bool) -> Result<(), Error> {
+        if self.ground_file.is_some() || (self.has_source && !is_source) {
+            let ground = self.ground_file.as_deref().unwrap_or(name);
+            return Err(Error::message(format!(
+                "{ground} is a ground program, which must be the only input; `--text` turns it into source"
+            )));
+        }
+        self.has_source = is_source;
+        self.ground_file = (!is_source).then(|| name.to_owned());
+        Ok(())
+    }
+
+    /// The literal that gives an atom this value, even if grounding has decided the atom.
+    pub fn literal(&mut self, state: Option<RowState>, value: bool) -> Literal {
+        let mut never = || {
+            *self
+                .never
+                .get_or_insert_with(|| self.program.add_atom(AtomName::Hidden))
+        };
+        let holds = match state {
+            Some(RowState::Open(atom)) => atom.positive(),
+            Some(RowState::Fact) => never().negative(),
+            None => never().positive(),
+        };
+        if value { holds } else { !holds }
     }
 
     /// Ends a step: its formulas become rules, and its atoms can get no further rules.

@@ -47,5 +47,8 @@ unsafe impl GlobalAlloc for Allocator {
 }
 
 fn main() -> ExitCode {
-    ExitCode::from(founded::command::run(std::env::args_os().skip(1)))
+    ExitCode::from(founded::command::run(
+        std::env::args_os().skip(1).collect(),
+        None,
+    ))
 }

@@ -49,7 +49,8 @@ impl Query {
         self
     }
 
-    /// Growing estimates of what some answer set shows. The last is exact.
+    /// Growing estimates of what some answer set shows. The last is exact. If there are `#project`
+    /// atoms, this and [`Self::cautious`] are about those alone.
     pub fn brave(mut self) -> Self {
         self.search.enumeration = Enumeration::Brave;
         self

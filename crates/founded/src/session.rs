@@ -1,14 +1,15 @@
 //! A program that grows, and the solver that follows it.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use founded_ground::{Options, Part, parse_term};
-use founded_program::{Atom, AtomName, Cancel, ExternalValue, RowState, SymbolView};
+use founded_ground::{Functions, Options};
+use founded_program::{Cancel, ExternalValue};
 use founded_solve::{Optimisation, Solver};
 
-use crate::input::Input;
+use crate::command::theory::{analyze, check};
+use crate::history::{Action, History};
 use crate::loader::Loader;
-use crate::{Error, Explanation, Models, Query, Symbol};
+use crate::{Analysis, Error, Explanation, Models, Query, Symbol};
 
 /// A program, its ground form and what the solver has learnt about it. Sessions share nothing.
 ///
@@ -41,12 +42,9 @@ use crate::{Error, Explanation, Models, Query, Symbol};
 /// # Ok::<(), founded::Error>(())
 /// ```
 pub struct Session {
-    loader: Loader,
-    solver: Solver,
-    /// Explanations ground the program again, in another way.
-    history: Vec<Action>,
-    /// An atom without rules, for assumptions on atoms that grounding has decided.
-    never: Option<Atom>,
+    pub(crate) loader: Loader,
+    pub(crate) solver: Solver,
+    pub(crate) history: History,
     /// A grounding ended midway, so rules are missing.
     broken: bool,
 }
@@ -62,15 +60,6 @@ impl Canceller {
     }
 }
 
-enum Action {
-    Define(String),
-    Add(String),
-    Load(PathBuf),
-    Ground(Vec<String>),
-    Assign(String, ExternalValue),
-    CompleteStep,
-}
-
 impl Default for Session {
     fn default() -> Self {
         Self::new()
@@ -80,25 +69,26 @@ impl Default for Session {
 impl Session {
     /// A session with an empty program.
     pub fn new() -> Self {
-        let loader = Loader::new(Options::default());
         let options = founded_solve::Options {
             more_steps: true,
             domain_heuristic: true,
             ..Default::default()
         };
-        let solver = Solver::new(options, loader.cancel.clone());
+        Self::assemble(Loader::new(Options::default()), options)
+    }
+
+    pub(crate) fn assemble(loader: Loader, options: founded_solve::Options) -> Self {
         Self {
+            solver: Solver::new(options, loader.cancel.clone()),
             loader,
-            solver,
-            history: Vec::new(),
-            never: None,
+            history: History::default(),
             broken: false,
         }
     }
 
     /// Replaces a constant, as `-c name=term` does. Call it before grounding.
     pub fn define(&mut self, name: &str, term: &str) -> Result<(), Error> {
-        self.perform(Action::Define(format!("{name}={term}")))
+        self.call(Action::Define(format!("{name}={term}")))
     }
 
     /// Adds source. It belongs to the part `base` up to its first `#program`.
@@ -108,23 +98,21 @@ impl Session {
     /// assert!(error.to_string().contains("p(1"));
     /// ```
     pub fn add(&mut self, source: &str) -> Result<(), Error> {
-        self.perform(Action::Add(source.to_owned()))
+        self.call(Action::Add(source.to_owned()))
     }
 
     /// Adds a source file, or reads a ground program in aspif or the smodels format.
     pub fn load(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
-        self.perform(Action::Load(path.as_ref().to_owned()))
+        self.call(Action::Load(path.as_ref().to_owned()))
     }
 
     /// Grounds parts of the program together, such as `base` and `step(1)`.
     ///
     /// If it fails or is cancelled, the ground program is incomplete, and later calls fail.
     pub fn ground(&mut self, parts: &[&str]) -> Result<(), Error> {
-        let result = self.perform(Action::Ground(
+        self.call(Action::Ground(
             parts.iter().map(|&part| part.to_owned()).collect(),
-        ));
-        self.broken |= result.is_err();
-        result
+        ))
     }
 
     /// Makes an `#external` atom true or false, or with `None` leaves it to the search.
@@ -134,31 +122,21 @@ impl Session {
             Some(false) => ExternalValue::False,
             None => ExternalValue::Free,
         };
-        self.perform(Action::Assign(atom.to_owned(), value))
+        self.call(Action::Assign(atom.to_owned(), value))
     }
 
     /// Makes an `#external` atom false for good.
     pub fn release_external(&mut self, atom: &str) -> Result<(), Error> {
-        self.perform(Action::Assign(atom.to_owned(), ExternalValue::Released))
+        self.call(Action::Assign(atom.to_owned(), ExternalValue::Released))
     }
 
     /// Begins a search in what has been ground.
     pub fn solve(&mut self, query: &Query) -> Result<Models<'_>, Error> {
-        self.perform(Action::CompleteStep)?;
+        self.call(Action::CompleteStep)?;
         let mut assumptions = Vec::new();
         for (atom, value) in &query.assumptions {
             let (text, state) = self.loader.lookup(atom)?;
-            let mut never = || {
-                *self
-                    .never
-                    .get_or_insert_with(|| self.loader.program.add_atom(AtomName::Hidden))
-            };
-            let holds = match state {
-                Some(RowState::Open(atom)) => atom.positive(),
-                Some(RowState::Fact) => never().negative(),
-                None => never().positive(),
-            };
-            assumptions.push((if *value { holds } else { !holds }, Symbol(text), *value));
+            assumptions.push((self.loader.literal(state, *value), Symbol(text), *value));
         }
         let program = &mut self.loader.program;
         self.solver.update(program)?;
@@ -190,20 +168,41 @@ impl Session {
     /// ```
     pub fn explain(&mut self, atom: Option<&str>) -> Result<Explanation, Error> {
         self.begin_call()?;
-        let cancel = &self.loader.cancel;
-        let replay = |mode| {
-            let mut loader = Loader::new(Options {
-                mode,
-                cancel: cancel.clone(),
-                ..Options::default()
-            });
-            self.history
-                .iter()
-                .try_for_each(|action| action.apply(&mut loader))?;
-            loader.complete_step();
-            Ok(loader)
-        };
-        Explanation::new(replay, atom, None, cancel)
+        Explanation::new(
+            &mut |options| self.history.replay(options),
+            atom,
+            None,
+            &self.loader.cancel,
+        )
+    }
+
+    /// Classifies the part `base` by its loops, as `founded analyze` does. It need not be ground.
+    ///
+    /// ```
+    /// let mut session = founded::Session::new();
+    /// session.add("p; q. p :- q. q :- p.")?;
+    /// assert!(session.analyze()?.to_json().contains(r#""hcf": false"#));
+    /// # Ok::<(), founded::Error>(())
+    /// ```
+    pub fn analyze(&mut self) -> Result<Analysis, Error> {
+        self.begin_call()?;
+        let load = |options| self.history.reread(options);
+        Analysis::collect(|outputs| analyze::of_program(&load, &self.loader.cancel, outputs))
+    }
+
+    /// Judges a list of atoms as an answer set of the part `base`, as `founded check` does. The
+    /// part need not be ground, and its grounding may be infinite.
+    ///
+    /// ```
+    /// let mut session = founded::Session::new();
+    /// session.add("n(0). { stop(X) } :- n(X). n(X+1) :- n(X), not stop(X).")?;
+    /// assert!(session.check("n(0) n(1) stop(1)")?.to_string().contains("stable: yes"));
+    /// # Ok::<(), founded::Error>(())
+    /// ```
+    pub fn check(&mut self, candidate: &str) -> Result<Analysis, Error> {
+        self.begin_call()?;
+        let load = |options| self.history.reread(options);
+        Analysis::collect(|outputs| check::of_atoms(&load, candidate, &self.loader.cancel, outputs))
     }
 
     /// The warnings since the last call, as the command prints them.
@@ -233,66 +232,32 @@ impl Session {
         Canceller(self.loader.cancel.clone())
     }
 
-    fn begin_call(&self) -> Result<(), Error> {
+    pub(crate) fn require_whole(&self) -> Result<(), Error> {
         if self.broken {
             return Err(Error::message(
                 "an earlier grounding did not finish, so the program is incomplete",
             ));
         }
+        Ok(())
+    }
+
+    fn begin_call(&self) -> Result<(), Error> {
         self.loader.cancel.lower();
-        Ok(())
+        self.require_whole()
     }
 
-    fn perform(&mut self, action: Action) -> Result<(), Error> {
+    fn call(&mut self, action: Action) -> Result<(), Error> {
         self.begin_call()?;
-        action.apply(&mut self.loader)?;
-        if !matches!(
-            (&action, self.history.last()),
-            (Action::CompleteStep, Some(Action::CompleteStep))
-        ) {
-            self.history.push(action);
-        }
-        Ok(())
+        self.perform(action, None)
     }
-}
 
-impl Action {
-    fn apply(&self, loader: &mut Loader) -> Result<(), Error> {
-        match self {
-            Self::Define(definition) => loader.grounder.define(&mut loader.program, definition)?,
-            Self::Add(source) => loader.load_input(
-                Path::new("<string>"),
-                Input::Source(source.clone().into_bytes()),
-            )?,
-            Self::Load(path) => loader.load(path)?,
-            Self::Ground(parts) => ground(loader, parts)?,
-            Self::Assign(atom, value) => loader.assign_external(atom, *value)?,
-            Self::CompleteStep => loader.complete_step(),
-        }
-        Ok(())
+    pub(crate) fn perform(
+        &mut self,
+        action: Action,
+        functions: Option<&mut Functions<'_>>,
+    ) -> Result<(), Error> {
+        let result = action.apply(&mut self.loader, functions);
+        self.broken |= result.is_err() && matches!(action, Action::Ground(_));
+        result.map(|()| self.history.record(action))
     }
-}
-
-fn ground(loader: &mut Loader, parts: &[String]) -> Result<(), Error> {
-    let symbols = &mut loader.program.symbols;
-    let mut parsed = Vec::new();
-    for part in parts {
-        let symbol = parse_term(symbols, part)?;
-        let SymbolView::Function {
-            name,
-            negated: false,
-            arguments,
-        } = symbols.view(symbol)
-        else {
-            return Err(Error::message(format!(
-                "`{part}` is not a part such as `base` or `step(1)`"
-            )));
-        };
-        parsed.push((symbols.text(name).to_owned(), arguments.to_vec()));
-    }
-    let parts: Vec<_> = parsed
-        .iter()
-        .map(|(name, arguments)| Part { name, arguments })
-        .collect();
-    Ok(loader.grounder.ground(&mut loader.program, &parts)?)
 }

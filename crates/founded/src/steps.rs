@@ -1,6 +1,6 @@
 //! The sequence of programs that one run solves: one, an aspif file's steps, or `<incmode>`'s.
 
-use founded_ground::Part;
+use founded_ground::{Functions, Part};
 use founded_program::{Atom, ExternalValue, RowState, SymbolView};
 
 use crate::Error;
@@ -22,17 +22,24 @@ pub struct Steps {
 
 impl Steps {
     /// Grows the program by its next step, given the result of the last. False if none is due.
-    pub fn advance(&mut self, loader: &mut Loader, last: Satisfiability) -> Result<bool, Error> {
+    pub fn advance(
+        &mut self,
+        loader: &mut Loader,
+        last: Satisfiability,
+        functions: Option<&mut Functions<'_>>,
+    ) -> Result<bool, Error> {
         let step = self.taken;
         self.taken += 1;
         if loader.is_ground_input() {
             return Ok(step == 0 || loader.read_step()?);
         }
         if loader.grounder.is_incremental() {
-            return self.increment(loader, step, last);
+            return self.increment(loader, step, last, functions);
         }
         if step == 0 {
-            loader.grounder.ground(&mut loader.program, &[Part::BASE])?;
+            loader
+                .grounder
+                .ground_with(&mut loader.program, &[Part::BASE], functions)?;
         }
         Ok(step == 0)
     }
@@ -42,6 +49,7 @@ impl Steps {
         loader: &mut Loader,
         step: i64,
         last: Satisfiability,
+        functions: Option<&mut Functions<'_>>,
     ) -> Result<bool, Error> {
         let least = integer_constant(loader, "imin")?.unwrap_or(0).max(1);
         let most = integer_constant(loader, "imax")?.unwrap_or(i64::MAX);
@@ -67,7 +75,7 @@ impl Steps {
                 .take()
                 .map(|atom| (atom, ExternalValue::Released)),
         );
-        grounder.ground(
+        grounder.ground_with(
             program,
             &[
                 growth,
@@ -76,6 +84,7 @@ impl Steps {
                     arguments,
                 },
             ],
+            functions,
         )?;
         let name = program.symbols.name("query");
         let query = program.symbols.function(name, false, arguments);

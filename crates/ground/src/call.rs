@@ -1,11 +1,11 @@
 //! One call to ground: from the parts asked for to the engine's run.
 
-use founded_program::{Program, RowState, Symbol};
-use founded_syntax::Diagnostic;
+use founded_program::{Program, RowState};
+use founded_syntax::{Source, parse_ground_atoms};
 
 use crate::engine::{Engine, World};
-use crate::grounder::split_atom;
-use crate::input::{Constants, Input};
+
+use crate::input::{Constants, Facts, Input};
 use crate::monitor::Monitor;
 use crate::rewrite::Rewriter;
 use crate::rule::Rule;
@@ -67,30 +67,35 @@ impl Call<'_, '_> {
     pub fn ground_relative(
         &mut self,
         world: &mut World,
-        candidate: &[Symbol],
-    ) -> Result<(), Error> {
+        candidate: &Source,
+    ) -> Result<usize, Error> {
         let instances = self.resolve(&[Part::BASE])?;
         self.is_relative = true;
-        let mut ids = Vec::with_capacity(candidate.len());
-        for &atom in candidate {
-            let Some((signature, _)) = split_atom(atom, &self.program.symbols) else {
-                let text = self.program.symbols.to_text(atom);
-                return Err(Diagnostic::error(format!("`{text:.60}` is not an atom")).into());
-            };
-            ids.push(world.store.named(signature, self.program));
-        }
+        let mut runs: Vec<Facts> = Vec::new();
+        parse_ground_atoms(
+            candidate,
+            &mut self.program.symbols,
+            |signature, arguments| {
+                if runs.last().is_none_or(|run| run.signature != signature) {
+                    runs.push(Facts::new(signature));
+                }
+                let last = runs.len() - 1;
+                runs[last].push(arguments);
+            },
+        )?;
+        let ids = runs
+            .iter()
+            .map(|run| world.store.named(run.signature, self.program));
+        let ids: Vec<_> = ids.collect();
+        let mut atoms = 0;
         self.run(world, &instances, Mode::Verbatim, false, |engine| {
-            let mut arguments = Vec::new();
-            candidate.iter().zip(ids).all(|(&atom, id)| {
-                arguments.clear();
-                arguments.extend(
-                    split_atom(atom, &engine.program.symbols)
-                        .iter()
-                        .flat_map(|split| split.1),
-                );
-                engine.add_candidate(id, &arguments, true)
-            });
-        })
+            for (run, id) in runs.into_iter().zip(ids) {
+                engine.world.store[id].table.reserve(run.count);
+                run.rows().all(|row| engine.add_candidate(id, row, true));
+            }
+            atoms = engine.end_candidate();
+        })?;
+        Ok(atoms)
     }
 
     pub fn resolve(&mut self, parts: &[Part<'_>]) -> Result<Instances, Error> {

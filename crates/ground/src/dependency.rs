@@ -192,7 +192,7 @@ pub(crate) struct Schedule {
     pub order: Vec<u32>,
     pub strata: Vec<Stratum>,
     /// The place of each rule in `order`.
-    places: Vec<u32>,
+    pub places: Vec<u32>,
     /// The positive edges inside components, reversed.
     dependents: Lists<u32>,
 }

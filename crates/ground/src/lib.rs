@@ -23,5 +23,5 @@ mod term;
 pub use error::Error;
 pub use founded_syntax::{Diagnostic, Severity, Warning};
 pub use grounder::{Functions, Grounder, Mode, Options, Part};
-pub use input::{parse_term, parse_terms};
+pub use input::{Script, parse_term, parse_terms};
 pub use monitor::{Progress, RuleProfile};

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use founded_program::{Cancel, Origin, SourceRule};
 use founded_syntax::{Diagnostic, Source, Span, Warning};
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 
 use crate::error::MESSAGE_LIMIT;
 use crate::input::Written;
@@ -15,6 +15,8 @@ pub struct RuleProfile {
     pub origin: Origin,
     pub instances: u64,
     pub time: Duration,
+    /// Whether its whole body has an instance. `instances` also counts those of its parts.
+    pub applies: bool,
 }
 
 /// Lets another thread watch the grounder. It is brought up to date many times a millisecond.
@@ -48,9 +50,12 @@ pub(crate) struct Monitor {
     pub progress: Progress,
     pub silenced: Vec<Warning>,
     pub warnings: Vec<Diagnostic>,
-    warned: FxHashSet<(Arc<str>, Span)>,
-    /// Instances and time, by origin.
-    profile: Vec<(u64, Duration)>,
+    /// The most threads for one join.
+    pub threads: usize,
+    /// Each place, with the index that its warning got.
+    warned: FxHashMap<(Arc<str>, Span), usize>,
+    /// By origin.
+    profile: Vec<RuleProfile>,
 }
 
 impl Monitor {
@@ -64,29 +69,49 @@ impl Monitor {
     ) {
         if self.warned.len() < MESSAGE_LIMIT
             && !self.silenced.contains(&class)
-            && self.warned.insert((source.name.clone(), span))
+            && self.is_new((source.name.clone(), span))
         {
             self.warnings.push(message().at(source, span));
         }
     }
 
-    pub fn record(&mut self, origin: Origin, instances: u64, time: Duration) {
-        let index = origin.0 as usize;
-        if index >= self.profile.len() {
-            self.profile.resize(index + 1, Default::default());
+    fn is_new(&mut self, place: (Arc<str>, Span)) -> bool {
+        let known = self.warned.len();
+        self.warned.entry(place).or_insert(self.warnings.len());
+        self.warned.len() > known
+    }
+
+    pub fn for_worker(&self) -> Self {
+        Self {
+            cancel: self.cancel.clone(),
+            silenced: self.silenced.clone(),
+            ..Self::default()
         }
-        self.profile[index].0 += instances;
-        self.profile[index].1 += time;
+    }
+
+    pub fn take_warnings_of(&mut self, worker: Self) {
+        let mut places = Vec::from_iter(worker.warned);
+        places.sort_unstable_by_key(|place| place.1);
+        for ((place, _), warning) in places.into_iter().zip(worker.warnings) {
+            if self.warned.len() < MESSAGE_LIMIT && self.is_new(place) {
+                self.warnings.push(warning);
+            }
+        }
+    }
+
+    pub fn entry(&mut self, origin: Origin) -> &mut RuleProfile {
+        let new = (self.profile.len() as u32..=origin.0).map(|index| RuleProfile {
+            origin: Origin(index),
+            instances: 0,
+            time: Duration::ZERO,
+            applies: false,
+        });
+        self.profile.extend(new);
+        &mut self.profile[origin.0 as usize]
     }
 
     pub fn profile(&self) -> Vec<RuleProfile> {
-        let entries = (0..).zip(&self.profile);
-        let entries = entries.filter(|(_, entry)| **entry != Default::default());
-        let profile = entries.map(|(index, &(instances, time))| RuleProfile {
-            origin: Origin(index),
-            instances,
-            time,
-        });
-        profile.collect()
+        let has_run = |entry: &&RuleProfile| entry.instances > 0 || !entry.time.is_zero();
+        self.profile.iter().filter(has_run).copied().collect()
     }
 }

@@ -12,6 +12,7 @@ mod provenance;
 mod rules;
 mod slots;
 mod symbol;
+mod symbol_order;
 mod symbol_text;
 
 pub mod format;
@@ -25,4 +26,5 @@ pub use predicate::{AtomName, Predicate, PredicateId, RowState, Signature};
 pub use program::{Program, Shown};
 pub use provenance::{Origin, Provenance, SourceRule};
 pub use rules::{Body, HeadKind, Rule, Rules};
+pub use slots::spread;
 pub use symbol::{Name, Symbol, SymbolView, Symbols};

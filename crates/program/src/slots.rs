@@ -35,6 +35,12 @@ pub(crate) fn hash(item: impl Hash) -> u32 {
     ((hash ^ hash >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
 }
 
+/// A stored hash of 32 bits, for a table that reads both ends of 64.
+#[inline]
+pub fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 impl Slots {
     #[inline]
     pub fn find(&self, hash: u32, is_match: impl Fn(u32) -> bool) -> Option<u32> {

@@ -13,17 +13,25 @@ pub(crate) struct Consequences {
     open: Vec<Literal>,
     /// The other shown conditions.
     decided: Vec<Literal>,
+    /// Shown conditions outside the projection, which are in no estimate.
+    ignored: Vec<Literal>,
     /// How many items are shown without a condition.
     certain: usize,
     guard: Option<Literal>,
 }
 
 impl Consequences {
-    pub fn new(is_brave: bool, conditions: Vec<Literal>, certain: usize) -> Self {
+    pub fn new(
+        is_brave: bool,
+        conditions: Vec<Literal>,
+        ignored: Vec<Literal>,
+        certain: usize,
+    ) -> Self {
         Self {
             is_brave,
             open: conditions,
             decided: Vec::new(),
+            ignored,
             certain,
             guard: None,
         }
@@ -52,6 +60,9 @@ impl Consequences {
         self.decided
             .iter()
             .for_each(|literal| model.values[literal.index()] = self.is_brave);
+        self.ignored
+            .iter()
+            .for_each(|literal| model.values[literal.index()] = false);
         let fixed = self
             .open
             .iter()

@@ -1,9 +1,10 @@
 //! A search together with its theory: what a query runs on.
 
-use founded_cdcl::{Answer, Exchange, Limits, Literal, Solver, Variable};
+use founded_cdcl::{Answer, Exchange, Journal, Limits, Literal, Solver, Variable};
 
 use founded_program::Cancel;
 
+use crate::EngineKind;
 use crate::delegate::{Delegate, Delegation};
 use crate::theory::Theory;
 
@@ -19,8 +20,9 @@ pub(crate) struct Engine {
     /// Literals that switch off constraints of the current phase of the query, and of all of it.
     retirements: Vec<Literal>,
     last_retirements: Vec<Literal>,
-    /// A delegate's enumeration: its assumptions, of which the last guards the excluded models.
+    /// A delegate's enumeration: its assumptions, and the one among them that guards the excluded models.
     enumerated: Vec<Literal>,
+    exclusion_guard: Option<Literal>,
 }
 
 impl Engine {
@@ -28,7 +30,10 @@ impl Engine {
         let mut solver = Solver::new();
         solver.set_cancel(delegation.cancel.flag());
         solver.set_seed(delegation.seed);
-        let delegate = delegation.delegate(&mut solver);
+        let delegate = delegation.delegate();
+        if delegate.is_some() {
+            solver.keep_journal(Journal::default());
+        }
         let mut theory = Theory::default();
         theory.stability.delegation = delegation.clone();
         Self {
@@ -40,6 +45,7 @@ impl Engine {
             retirements: Vec::new(),
             last_retirements: Vec::new(),
             enumerated: Vec::new(),
+            exclusion_guard: None,
         }
     }
 
@@ -58,7 +64,18 @@ impl Engine {
             retirements: Vec::new(),
             last_retirements: Vec::new(),
             enumerated: Vec::new(),
+            exclusion_guard: None,
         }
+    }
+
+    /// Leaves the search of a copy to CaDiCaL. The journal must hold all that the solver was given.
+    pub fn delegate_to_cadical(&mut self, journal: Journal) {
+        let delegation = Delegation {
+            kind: EngineKind::Sat,
+            ..self.delegation().clone()
+        };
+        self.delegate = delegation.delegate();
+        self.solver.keep_journal(journal);
     }
 
     /// Joins a team, or with `None` leaves it. No former member can interrupt the engine any more.
@@ -164,10 +181,8 @@ impl Engine {
 
     /// Starts an enumeration.
     pub fn first_model(&mut self, assumptions: &[Literal]) -> Answer {
-        self.enumerated = assumptions.to_vec();
-        let answer = self.solve(assumptions);
-        self.enumerated.push(Literal::TRUE);
-        answer
+        (self.enumerated, self.exclusion_guard) = (assumptions.to_vec(), None);
+        self.solve(assumptions)
     }
 
     /// `projected` is by variable.
@@ -198,11 +213,13 @@ impl Engine {
             }
             None => self.solver.decisions().map(|literal| !literal).collect(),
         };
-        let last = self.enumerated.len() - 1;
-        if self.enumerated[last] == Literal::TRUE {
-            self.enumerated[last] = self.add_guard();
-        }
-        clause.push(!self.enumerated[last]);
+        let guard = self.exclusion_guard.unwrap_or_else(|| {
+            let guard = self.add_guard();
+            self.enumerated.push(guard);
+            guard
+        });
+        self.exclusion_guard = Some(guard);
+        clause.push(!guard);
         self.solver.add_clause(&clause);
     }
 

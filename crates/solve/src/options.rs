@@ -35,8 +35,10 @@ pub enum Loops {
     /// All that was found at once.
     Maximal,
     /// A minimal one inside it, which is an elementary loop.
-    #[default]
     Elementary,
+    /// Whichever is faster: elementary from source pointers, and maximal from the stability check.
+    #[default]
+    Auto,
 }
 
 #[derive(Clone, Debug, Default)]

@@ -89,6 +89,7 @@ impl Run {
         let is_first = matches!(phase, Phase::NotStarted);
         if is_first {
             engine.connect(None);
+            let journal = (threads > 1).then(|| engine.solver.end_journal()).flatten();
             *phase = match (&self.optimiser, &self.consequences) {
                 _ if threads < 2
                     || engine.solver.trail().len() == engine.solver.variable_count() =>
@@ -99,7 +100,7 @@ impl Run {
                 (None, None) if self.wanted > 1 || self.has_model => {
                     Phase::Split(Split::start(engine, self, threads))
                 }
-                _ => Phase::Portfolio(Portfolio::start(engine, self, threads)),
+                _ => Phase::Portfolio(Portfolio::start(engine, self, threads, journal)),
             };
         }
         let answer = match (phase, &mut self.consequences) {

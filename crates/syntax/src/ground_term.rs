@@ -35,9 +35,23 @@ fn identifier_end(text: &str, at: usize) -> Option<usize> {
 }
 
 impl Scanner {
-    /// Reads the fact at `at` into [`Self::arguments`], and returns where it ends.
+    /// Like [`Self::atom`], with the full stop.
     #[inline]
     pub fn fact(
+        &mut self,
+        text: &str,
+        at: usize,
+        symbols: &mut Symbols,
+    ) -> Option<(Signature, usize)> {
+        let (signature, at) = self.atom(text, at, symbols)?;
+        let bytes = text.as_bytes();
+        (bytes.get(at) == Some(&b'.') && bytes.get(at + 1) != Some(&b'.'))
+            .then_some((signature, at + 1))
+    }
+
+    /// Reads the atom at `at` into [`Self::arguments`], and returns where the next token starts.
+    #[inline]
+    pub fn atom(
         &mut self,
         text: &str,
         at: usize,
@@ -52,7 +66,9 @@ impl Scanner {
             _ => *self.last_predicate.insert(symbols.name(&text[start..at])),
         };
         self.arguments.clear();
-        if bytes.get(at) == Some(&b'(') {
+        if bytes[at..].starts_with(b"()") {
+            at += 2;
+        } else if bytes.get(at) == Some(&b'(') {
             loop {
                 at = skip_blanks(text, self.term(text, at + 1, symbols)?);
                 match bytes.get(at)? {
@@ -68,8 +84,7 @@ impl Scanner {
             arity: self.arguments.len() as u32,
             negated,
         };
-        (bytes.get(at) == Some(&b'.') && bytes.get(at + 1) != Some(&b'.'))
-            .then_some((signature, at + 1))
+        Some((signature, at))
     }
 
     /// Appends the term at `at` to [`Self::arguments`], and returns where it ends.

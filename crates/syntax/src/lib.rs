@@ -13,5 +13,5 @@ pub mod tree;
 pub use decode::{DecodeError, Decoded, decode};
 pub use diagnostic::{Diagnostic, Excerpt, Severity, Warning};
 pub use parser::{ARITY_LIMIT, NESTING_LIMIT, parse_definition, parse_term};
-pub use reader::{Item, Reader, parse_ground_terms};
+pub use reader::{Item, Reader, parse_ground_atoms, parse_ground_literals, parse_ground_terms};
 pub use source::{Source, Span};

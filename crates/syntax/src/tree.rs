@@ -255,6 +255,8 @@ pub enum StatementKind {
     Program(Name, Vec<Name>),
     Include(String),
     IncludeIncremental,
+    /// The language and the code.
+    Script(Span, Span),
 }
 
 #[derive(Clone, Debug)]

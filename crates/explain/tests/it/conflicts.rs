@@ -112,7 +112,7 @@ fn check(source: &str, expected_rules: &str, expected_causes: &str) {
     };
     let causes = found.causes.iter().map(|cause| match cause {
         Cause::OddLoop(atoms) => format!("odd {}", names(atoms)),
-        Cause::Blocked(rules) => format!("blocked {rules:?}"),
+
         Cause::CircularSupport { atoms, .. } => format!("circular {}", names(atoms)),
         Cause::Underivable { atoms, dead_ends } => {
             let ends = dead_ends.iter().map(|end| match *end {

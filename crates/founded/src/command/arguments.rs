@@ -87,6 +87,9 @@ pub struct Search {
     /// Domain: follow the #heuristic directives
     #[arg(long, value_name = "NAME", value_parser = values::heuristic)]
     pub heuristic: Option<Heuristic>,
+    /// Only answer sets with these literals, such as `a, not b(1)`: a cube of `founded split`
+    #[arg(long, value_name = "LITERALS", allow_hyphen_values = true)]
+    pub assume: Option<String>,
     /// Find supported models instead of stable ones
     #[arg(long)]
     pub supp_models: bool,
@@ -99,7 +102,7 @@ pub struct Search {
     /// Give up after this many conflicts or restarts
     #[arg(long, value_name = "CONFLICTS[,RESTARTS]", value_parser = values::solve_limit)]
     pub solve_limit: Option<(Option<u64>, Option<u64>)>,
-    /// Search with N threads
+    /// Ground and search with N threads
     #[arg(short = 't', long, value_name = "N", default_value = "1", value_parser = values::threads)]
     pub parallel_mode: usize,
     /// native; sat: CaDiCaL with loop formulas on demand; assat: a SAT call for each candidate
@@ -113,7 +116,7 @@ pub struct Search {
     /// For `--engine=assat`: a DIMACS solver and its arguments, run without a shell
     #[arg(long, value_name = "COMMAND")]
     pub sat_solver: Option<String>,
-    /// Which unfounded set's loop formula to use: elementary or maximal
+    /// Which unfounded set's loop formula to use: elementary, maximal or auto
     #[arg(long, value_name = "SET", value_parser = values::loops)]
     pub loops: Option<Loops>,
     /// Write a proof of unsatisfiability or optimality, for `founded verify`

@@ -33,13 +33,11 @@ impl Inputs {
     }
 
     /// A loader that knows the constants and the warnings, and has read no file.
-    pub fn loader(&self, mode: Mode, cancel: &Cancel) -> Result<Loader, Error> {
-        let options = Options {
-            mode,
-            cancel: cancel.clone(),
+    pub fn loader(&self, options: Options) -> Result<Loader, Error> {
+        let mut loader = Loader::new(Options {
             silenced: self.silenced(),
-        };
-        let mut loader = Loader::new(options);
+            ..options
+        });
         for constant in &self.constants {
             loader.grounder.define(&mut loader.program, constant)?;
         }
@@ -47,7 +45,7 @@ impl Inputs {
     }
 
     /// The last `-W` that concerns a warning decides.
-    fn silenced(&self) -> Vec<Warning> {
+    pub fn silenced(&self) -> Vec<Warning> {
         let is_silenced = |warning: &Warning| {
             let mut settings = self
                 .warn
@@ -67,7 +65,11 @@ impl Inputs {
 
 /// Reads the inputs without grounding them.
 pub fn load(inputs: &Inputs, mode: Mode, cancel: &Cancel) -> Result<Loader, Error> {
-    let mut loader = inputs.loader(mode, cancel)?;
+    let mut loader = inputs.loader(Options {
+        mode,
+        cancel: cancel.clone(),
+        ..Options::default()
+    })?;
     let loaded = inputs
         .paths()
         .into_iter()
@@ -90,7 +92,7 @@ pub fn refuse_steps(loader: &mut Loader) -> Result<(), Error> {
 
 pub fn ground(inputs: &Inputs, mode: Mode, cancel: &Cancel) -> Result<Loader, Error> {
     let mut loader = load(inputs, mode, cancel)?;
-    let ground = Steps::default().advance(&mut loader, Satisfiability::Unknown);
+    let ground = Steps::default().advance(&mut loader, Satisfiability::Unknown, None);
     warn(&mut loader);
     ground.map(|_| loader)
 }

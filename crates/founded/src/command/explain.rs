@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use founded_ground::Mode;
+use founded_ground::{Mode, Options};
 
 use super::arguments::{Inputs, Limits};
 use super::common;
@@ -48,23 +48,29 @@ pub fn run(arguments: &Arguments) -> Result<u8, Error> {
         common::exit_if_overdue(overdue.filter(|_| !patient.load(Ordering::Relaxed)));
     })?;
     let mut piped = Vec::new();
-    let ground = |mode| {
-        let mut loader = arguments.inputs.loader(mode, watch.cancel())?;
+    let mut ground = |options: Options| {
+        let (mode, is_edited) = (options.mode, options.edit.is_some());
+        let mut loader = arguments.inputs.loader(options)?;
         let result = load(&arguments.inputs, &mut piped, &mut loader)
-            .and_then(|()| Steps::default().advance(&mut loader, Satisfiability::Unknown));
-        if mode == Mode::Simplify {
+            .and_then(|()| Steps::default().advance(&mut loader, Satisfiability::Unknown, None));
+        if mode == Mode::Simplify && !is_edited {
             common::warn(&mut loader);
         }
         result?;
         loader.complete_step();
-        is_ground.store(
+        is_ground.fetch_or(
             mode == Mode::Verbatim || loader.is_ground_input(),
             Ordering::Relaxed,
         );
         Ok(loader)
     };
     let atom = arguments.why.as_deref().or(arguments.why_not.as_deref());
-    let explanation = Explanation::new(ground, atom, arguments.model.as_deref(), watch.cancel())?;
+    let explanation = Explanation::new(
+        &mut ground,
+        atom,
+        arguments.model.as_deref(),
+        watch.cancel(),
+    )?;
     let text = if arguments.json {
         explanation.to_json() + "\n"
     } else {

@@ -3,17 +3,20 @@
 mod arguments;
 mod common;
 pub(crate) mod console;
+mod control;
+mod cubes;
 mod explain;
 mod flags;
 mod profile;
 mod proof;
 mod report;
 mod run;
+pub mod scripts;
 mod self_check;
 mod solve;
 mod spelling;
 mod subcommands;
-mod theory;
+pub(crate) mod theory;
 mod values;
 mod watch;
 mod write;
@@ -24,7 +27,12 @@ use std::io::Write;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand as _};
 
+pub use founded_ground::Script;
+pub use founded_program::Cancel;
+
 use self::arguments::Arguments;
+pub use self::control::{Answer, AtomEntry, Control, Verdict};
+use self::scripts::Interpreter;
 use self::subcommands::Subcommand;
 use crate::Error;
 
@@ -52,13 +60,25 @@ struct CommandLine {
 }
 
 /// Runs the command on the arguments after the program's name, and returns its exit code.
-pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    let result = match parse(arguments.into_iter().collect()) {
+pub fn run(flags: Vec<OsString>, interpreter: Option<&mut dyn Interpreter>) -> u8 {
+    let parsed = parse(flags.clone()).map(|(line, ignored)| {
+        if !ignored.is_empty() {
+            console::say(&format!(
+                "note: these flags tune clingo and have no effect here: {}",
+                ignored.join(" ")
+            ));
+        }
+        line
+    });
+    let result = match parsed {
         Ok(CommandLine {
             subcommand: Some(subcommand),
             ..
         }) => subcommand.run(),
-        Ok(CommandLine { arguments, .. }) => run::run(&arguments),
+        Ok(CommandLine { arguments, .. }) => run::run(
+            &arguments,
+            interpreter.map(|interpreter| (interpreter as _, flags)),
+        ),
         Err(error) if error.use_stderr() => {
             console::say(error.to_string().trim_end());
             Ok(USAGE)
@@ -73,7 +93,8 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     })
 }
 
-fn parse(mut arguments: Vec<OsString>) -> Result<CommandLine, clap::Error> {
+/// Also returns the flags that have no effect.
+fn parse(mut arguments: Vec<OsString>) -> Result<(CommandLine, Vec<String>), clap::Error> {
     let first = arguments.first().and_then(|first| first.to_str());
     let mut ignored = Vec::new();
     if !first.is_some_and(Subcommand::has_subcommand) {
@@ -87,11 +108,5 @@ fn parse(mut arguments: Vec<OsString>) -> Result<CommandLine, clap::Error> {
     if line.arguments.search.heuristic == Some(values::Heuristic::Other) {
         ignored.push("--heuristic".into());
     }
-    if !ignored.is_empty() {
-        console::say(&format!(
-            "note: these flags tune clingo and have no effect here: {}",
-            ignored.join(" ")
-        ));
-    }
-    Ok(line)
+    Ok((line, ignored))
 }

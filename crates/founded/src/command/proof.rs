@@ -31,6 +31,7 @@ pub fn check_flags(arguments: &arguments::Arguments) -> Result<(), Error> {
         ),
         (search.parallel_mode > 1, "more than one thread"),
         (search.supp_models, "`--supp-models`"),
+        (search.assume.is_some(), "`--assume`"),
         (search.self_check, "`--self-check`"),
         (
             search.enum_mode != Enumeration::Models,

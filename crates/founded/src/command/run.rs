@@ -1,13 +1,15 @@
 //! The main command: read, then ground and solve or write each step, then report.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::ffi::OsString;
+use std::sync::{Arc, Mutex, MutexGuard};
 
-use founded_ground::Mode;
+use founded_ground::Options;
 
 use super::arguments::{self, Arguments};
-use super::report::{Activity, Report};
+use super::report::{Activity, Report, lock};
+use super::scripts::{Interpreter, functions};
 use super::watch::{Stop, Watch};
-use super::{FAILURE, common, console, profile, solve, write};
+use super::{Control, FAILURE, common, console, profile, solve, write};
 use crate::Error;
 use crate::loader::{self, Loader};
 use crate::steps::{Satisfiability, Steps};
@@ -16,17 +18,21 @@ const PROFILE_ROWS: usize = 30;
 /// Rows of the profile that a stopped grounding prints unasked.
 const CULPRIT_ROWS: usize = 5;
 
+/// An interpreter for scripts, and the command line for the `Control` that their `main` gets.
+type Host<'a> = (&'a mut dyn Interpreter, Vec<OsString>);
+
 pub struct Run<'a> {
     pub arguments: &'a Arguments,
     pub loader: Loader,
     pub watch: Watch,
     /// Shared with the watch's thread.
     report: Arc<Mutex<Report>>,
+    host: Option<Host<'a>>,
     steps: Steps,
     profiled: bool,
 }
 
-pub fn run(arguments: &Arguments) -> Result<u8, Error> {
+pub fn run<'a>(arguments: &'a Arguments, host: Option<Host<'a>>) -> Result<u8, Error> {
     let paths = arguments.inputs.paths();
     let names: Vec<_> = paths
         .iter()
@@ -37,9 +43,18 @@ pub fn run(arguments: &Arguments) -> Result<u8, Error> {
         &arguments.limits,
         attend(Arc::clone(&report), arguments.grounding.profile),
     )?;
+    // A script may cancel one search and go on.
+    let cancel = if host.is_some() {
+        watch.follower()
+    } else {
+        watch.cancel()
+    };
     let result = arguments
         .inputs
-        .loader(Mode::Simplify, watch.cancel())
+        .loader(Options {
+            cancel: cancel.clone(),
+            ..Options::default()
+        })
         .and_then(|loader| {
             let (watch, report) = (watch.clone(), Arc::clone(&report));
             let mut run = Run {
@@ -47,6 +62,7 @@ pub fn run(arguments: &Arguments) -> Result<u8, Error> {
                 loader,
                 watch,
                 report,
+                host,
                 steps: Steps::default(),
                 profiled: false,
             };
@@ -64,10 +80,6 @@ pub fn run(arguments: &Arguments) -> Result<u8, Error> {
         stop,
         result.err().filter(|_| stop.is_none()),
     )
-}
-
-fn lock(report: &Mutex<Report>) -> MutexGuard<'_, Report> {
-    report.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// Keeps output flowing, and ends a run that cannot: its output is gone, or it is overdue.
@@ -135,6 +147,21 @@ impl Run<'_> {
         let loaded = self.load();
         self.warn();
         loaded?;
+        if let Some((interpreter, flags)) = &mut self.host {
+            for script in self.loader.grounder.take_scripts() {
+                interpreter.run(&script).map_err(Error::message)?;
+            }
+            if interpreter.has_main() {
+                let loader = std::mem::replace(&mut self.loader, Loader::new(Options::default()));
+                let control =
+                    Control::for_script(loader, std::mem::take(flags), Arc::clone(&self.report))?;
+                let result = interpreter.main(control);
+                return self
+                    .watch
+                    .stop()
+                    .map_or(result.map_err(Error::message), |_| Err(Error::cancelled()));
+            }
+        }
         match self.arguments.grounding.format() {
             Some(format) => write::write(self, format),
             None => solve::solve(self),
@@ -143,6 +170,12 @@ impl Run<'_> {
 
     fn load(&mut self) -> Result<(), Error> {
         let (loader, grounding) = (&mut self.loader, &self.arguments.grounding);
+        loader
+            .grounder
+            .set_threads(self.arguments.search.parallel_mode);
+        if self.host.is_some() {
+            loader.grounder.accept_scripts();
+        }
         for path in self.arguments.inputs.paths() {
             loader.load(path)?;
         }
@@ -177,7 +210,14 @@ impl Run<'_> {
     pub fn advance(&mut self, last: Satisfiability) -> Result<bool, Error> {
         let progress = self.loader.grounder.progress();
         self.report().set_activity(Activity::Grounding(progress));
-        let result = self.steps.advance(&mut self.loader, last);
+        let result = match &mut self.host {
+            Some((interpreter, _)) => {
+                let mut calls = |name: &str, arguments| interpreter.call(name, arguments);
+                self.steps
+                    .advance(&mut self.loader, last, Some(&mut functions(&mut calls)))
+            }
+            None => self.steps.advance(&mut self.loader, last, None),
+        };
         if matches!(result, Ok(true)) {
             if self.arguments.search.proof.is_some() {
                 founded_verify::expand_formulas(&mut self.loader.program);

@@ -2,16 +2,16 @@
 
 use std::mem::ManuallyDrop;
 
-use founded_program::{Program, Weight};
+use founded_program::{Literal, Program, Weight};
 use founded_solve::{EngineKind, Enumeration, Optimisation, Options, Outcome, Query, Solver};
 
 use super::arguments::{Engine, Search};
-use super::common;
 use super::proof::Recording;
 use super::report::{Statistic, StatisticsLine};
 use super::run::Run;
 use super::self_check::SelfCheck;
 use super::values::Heuristic;
+use super::{common, cubes};
 use crate::Error;
 use crate::steps::Satisfiability;
 
@@ -26,17 +26,8 @@ pub fn solve(run: &mut Run<'_>) -> Result<(), Error> {
         common::refuse_steps(&mut run.loader)?;
     }
     let incremental = run.loader.is_incremental() && search.proof.is_none();
-    let options = Options {
-        // The check needs the rules, and the value of every atom.
-        more_steps: incremental || search.self_check,
-        supported_models: search.supp_models,
-        domain_heuristic: search.heuristic == Some(Heuristic::Domain),
-        seed: search.seed.unwrap_or(Options::default().seed),
-        threads: search.parallel_mode,
-        loops: search.loops.unwrap_or_default(),
-        engine: engine(search)?,
-        ..Options::default()
-    };
+    // The check needs the rules, and the value of every atom.
+    let options = options(search, incremental || search.self_check)?;
     // The process ends soon after, and freeing the clauses would only delay that.
     let mut solver = ManuallyDrop::new(Solver::new(options, run.watch.cancel().clone()));
     let mut recording = search
@@ -52,6 +43,15 @@ pub fn solve(run: &mut Run<'_>) -> Result<(), Error> {
         if recording.is_some() {
             founded_verify::check_provable(&run.loader.program).map_err(Error::message)?;
         }
+        let (assumed, unknown) = cubes::read(
+            &mut run.loader,
+            search.assume.as_deref().unwrap_or_default(),
+        )?;
+        for atom in unknown {
+            run.report().say(&format!(
+                "warning: `--assume` names {atom}, which no rule derives"
+            ));
+        }
         let rules = run.loader.program.rules.len();
         run.report().begin_call();
         let updated = solver.update(&mut run.loader.program);
@@ -59,7 +59,7 @@ pub fn solve(run: &mut Run<'_>) -> Result<(), Error> {
             return Err(Error::cancelled());
         }
         updated?;
-        let result = call(run, &mut solver);
+        let result = call(run, &mut solver, assumed);
         if run.arguments.printing.stats.is_some_and(|level| level > 0) {
             run.report().summary.statistics =
                 statistics(&solver, rules, run.loader.program.atom_count());
@@ -72,6 +72,19 @@ pub fn solve(run: &mut Run<'_>) -> Result<(), Error> {
         }
     }
     Ok(())
+}
+
+pub fn options(search: &Search, more_steps: bool) -> Result<Options, Error> {
+    Ok(Options {
+        more_steps,
+        supported_models: search.supp_models,
+        domain_heuristic: search.heuristic == Some(Heuristic::Domain),
+        seed: search.seed.unwrap_or(Options::default().seed),
+        threads: search.parallel_mode,
+        loops: search.loops.unwrap_or_default(),
+        engine: engine(search)?,
+        ..Options::default()
+    })
 }
 
 fn engine(search: &Search) -> Result<EngineKind, Error> {
@@ -113,7 +126,11 @@ fn engine(search: &Search) -> Result<EngineKind, Error> {
     }
 }
 
-fn call(run: &Run<'_>, solver: &mut Solver) -> Result<Satisfiability, Error> {
+fn call(
+    run: &Run<'_>,
+    solver: &mut Solver,
+    assumed: Vec<Literal>,
+) -> Result<Satisfiability, Error> {
     let (program, search) = (&run.loader.program, &run.arguments.search);
     if let Some(note) = caveat(program, search).filter(|_| run.report().summary.calls == 1) {
         run.report().say(&format!("note: {note}"));
@@ -121,7 +138,9 @@ fn call(run: &Run<'_>, solver: &mut Solver) -> Result<Satisfiability, Error> {
     let check = search
         .self_check
         .then(|| SelfCheck::new(program, search.supp_models));
-    solver.begin(program, &query(program, search));
+    let mut query = query(program, search);
+    query.assumptions.extend(assumed);
+    solver.begin(program, &query);
     let mut found = false;
     while let Some(model) = solver.next_model() {
         if let Some(check) = &check
@@ -157,7 +176,7 @@ fn call(run: &Run<'_>, solver: &mut Solver) -> Result<Satisfiability, Error> {
     }
 }
 
-fn query(program: &Program, search: &Search) -> Query {
+pub fn query(program: &Program, search: &Search) -> Query {
     let (conflict_limit, restart_limit) = search.solve_limit.unwrap_or_default();
     Query {
         models: search.models,
@@ -173,7 +192,7 @@ fn query(program: &Program, search: &Search) -> Query {
 }
 
 /// Levels that the bound leaves out may cost anything.
-fn is_within(costs: &[Weight], bound: &[Weight]) -> bool {
+pub fn is_within(costs: &[Weight], bound: &[Weight]) -> bool {
     !costs.is_empty() && costs[..costs.len().min(bound.len())] <= *bound
 }
 
@@ -196,7 +215,7 @@ fn caveat(program: &Program, search: &Search) -> Option<&'static str> {
     }
 }
 
-fn statistics(solver: &Solver, rules: usize, atoms: usize) -> Vec<StatisticsLine> {
+pub fn statistics(solver: &Solver, rules: usize, atoms: usize) -> Vec<StatisticsLine> {
     use Statistic::{Count, Flag};
     let counts = solver.statistics();
     vec![

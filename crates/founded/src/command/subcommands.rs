@@ -21,6 +21,8 @@ pub enum Subcommand {
     Query(theory::query::Arguments),
     /// Write the program as clauses, a quantified formula or a simpler program
     Translate(theory::translate::Arguments),
+    /// Cut the search into parts that `--assume` solves one by one
+    Split(super::cubes::Arguments),
     /// Check a proof that `--proof` wrote
     Verify(super::proof::Arguments),
     /// Print a script that completes founded's flags in a shell
@@ -37,6 +39,7 @@ impl Subcommand {
             Self::Check(arguments) => theory::check::run(&arguments),
             Self::Query(arguments) => theory::query::run(&arguments),
             Self::Translate(arguments) => theory::translate::run(&arguments),
+            Self::Split(arguments) => super::cubes::run(&arguments),
             Self::Verify(arguments) => super::proof::run(&arguments),
             Self::Completions { shell } => completions(shell),
         }

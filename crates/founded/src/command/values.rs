@@ -60,6 +60,7 @@ pub fn loops(text: &str) -> Parsed<Loops> {
             &[
                 ("elementary", Loops::Elementary),
                 ("maximal", Loops::Maximal),
+                ("auto", Loops::Auto),
             ],
         )
     }

@@ -37,6 +37,7 @@ impl Stop {
 pub struct Watch {
     cancel: Cancel,
     limit: Arc<OnceLock<Stop>>,
+    follower: Cancel,
 }
 
 impl Watch {
@@ -54,6 +55,7 @@ impl Watch {
         let watch = Self {
             cancel,
             limit: Arc::default(),
+            follower: Cancel::default(),
         };
         let time = limits.time_limit.filter(|limit| !limit.is_zero());
         let memory = limits.memory_limit.filter(|&limit| limit > 0);
@@ -71,6 +73,7 @@ impl Watch {
                         watcher.reach(Stop::MemoryLimit);
                     }
                     let stop = watcher.stop();
+                    stop.inspect(|_| watcher.follower.raise());
                     let waited = stop.map(|_| stopped.get_or_insert_with(Instant::now).elapsed());
                     tick(stop.filter(|_| waited >= Some(GRACE)));
                     if stop == Some(Stop::Interrupt) && waited >= Some(PATIENCE) {
@@ -84,6 +87,11 @@ impl Watch {
 
     pub fn cancel(&self) -> &Cancel {
         &self.cancel
+    }
+
+    /// A second flag that a stop raises too, but that its holder may raise and lower unheeded.
+    pub fn follower(&self) -> &Cancel {
+        &self.follower
     }
 
     fn reach(&self, limit: Stop) {

@@ -33,6 +33,7 @@ pub fn conflict(
     let causes = found.causes.iter().map(|found| cause(loader, found));
     Ok(Some(Conflict {
         minimal: found.minimal,
+        suspects: Vec::new(),
         rules,
         causes: causes.collect::<Result<_, _>>()?,
     }))
@@ -55,6 +56,7 @@ fn culprit(index: &Index<'_>, culprit: &founded_explain::Culprit, cancel: &Cance
     Culprit {
         kind,
         source,
+        critical: culprit.critical,
         instances: culprit
             .instances
             .iter()
@@ -65,7 +67,7 @@ fn culprit(index: &Index<'_>, culprit: &founded_explain::Culprit, cancel: &Cance
 }
 
 fn cause(loader: &mut Loader, cause: &founded_explain::Cause) -> Result<Cause, Error> {
-    use founded_explain::Cause::{Blocked, CircularSupport, OddLoop, Underivable};
+    use founded_explain::Cause::{CircularSupport, OddLoop, Underivable};
     let program = &loader.program;
     Ok(match cause {
         OddLoop(atoms) => Cause::OddLoop {
@@ -77,12 +79,6 @@ fn cause(loader: &mut Loader, cause: &founded_explain::Cause) -> Result<Cause, E
             Cause::CircularSupport {
                 atoms: sorted_names(program, atoms),
                 rules,
-            }
-        }
-        Blocked(rules) => {
-            let index = Index::new(program);
-            Cause::Blocked {
-                rules: rules.iter().map(|&rule| instance(&index, rule)).collect(),
             }
         }
         Underivable { atoms, dead_ends } => Cause::Underivable {

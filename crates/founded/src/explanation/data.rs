@@ -48,6 +48,29 @@ pub struct Conflict {
     pub minimal: bool,
     pub rules: Vec<Culprit>,
     pub causes: Vec<Cause>,
+    /// The likeliest first.
+    pub suspects: Vec<Suspect>,
+}
+
+#[derive(Debug, Serialize)]
+pub struct Suspect {
+    #[serde(flatten)]
+    pub source: Statement,
+    #[serde(flatten)]
+    pub reason: Suspicion,
+}
+
+#[derive(Clone, Debug, Serialize)]
+#[serde(tag = "reason", rename_all = "snake_case")]
+pub enum Suspicion {
+    /// With this text in its place, the program has an answer set.
+    Edit {
+        edit: String,
+    },
+    NeverApplies,
+    Critical,
+    LacksSupport,
+    InConflict,
 }
 
 #[derive(Debug, Serialize)]
@@ -57,6 +80,8 @@ pub struct Culprit {
     #[serde(flatten)]
     pub source: Option<Statement>,
     pub instances: Vec<String>,
+    #[serde(skip)]
+    pub critical: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -81,9 +106,7 @@ pub enum Cause {
         atoms: Vec<String>,
         rules: Vec<Instance>,
     },
-    Blocked {
-        rules: Vec<Instance>,
-    },
+
     Underivable {
         atoms: Vec<String>,
         /// Where the chains of rules that lead to them break.

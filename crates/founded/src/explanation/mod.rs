@@ -4,13 +4,15 @@ mod conflict;
 mod data;
 mod matcher;
 mod near_miss;
+mod outline;
 mod subject;
+mod suspects;
 mod text;
 
 use std::collections::VecDeque;
 
 use founded_explain::{Absence, Derivation, Index};
-use founded_ground::{Mode, parse_terms};
+use founded_ground::{Options, parse_terms};
 use founded_program::{Atom, Cancel, Literal, RowState};
 use rustc_hash::FxHashSet;
 
@@ -21,6 +23,9 @@ use self::near_miss::add_near_misses;
 use self::subject::{Subject, find_model, instance, names, sorted_names};
 use crate::Error;
 use crate::loader::{Loader, shown};
+
+/// Reads and grounds the program from its start.
+type Ground<'a> = dyn FnMut(Options) -> Result<Loader, Error> + 'a;
 
 /// What `founded explain` prints. `Display` gives the text.
 #[derive(Debug)]
@@ -33,10 +38,9 @@ impl Explanation {
     }
 
     /// Explains the `atom` in the answer set that shows `model`, by default the first. Without an
-    /// atom, or without an answer set, it explains the conflict. `ground` reads and grounds the
-    /// program from its start, in the given mode.
+    /// atom, or without an answer set, it explains the conflict.
     pub(crate) fn new(
-        ground: impl FnMut(Mode) -> Result<Loader, Error>,
+        ground: &mut Ground<'_>,
         atom: Option<&str>,
         model: Option<&str>,
         cancel: &Cancel,
@@ -49,6 +53,9 @@ impl Explanation {
         let atom = atom.map(|atom| subject.loader.lookup(atom)).transpose()?;
         let Some(mut answer_set) = subject.first.take() else {
             findings.conflict = conflict(&mut subject.loader, &[], cancel)?;
+            if let Some(conflict) = &mut findings.conflict {
+                conflict.suspects = suspects::suspects(ground, &mut subject, conflict, cancel);
+            }
             return Ok(Self(findings));
         };
         let Some((atom, state)) = atom else {

@@ -1,11 +1,15 @@
 //! The ground program that is explained, and the translation of its parts into the user's terms.
 
+use std::collections::BTreeSet;
+use std::time::{Duration, Instant};
+
 use founded_explain::Index;
 use founded_ground::Mode;
 use founded_program::{Atom, AtomName, Cancel, Literal, Origin, Program, RowState};
 use founded_solve::{Model, Optimisation, Options, Query, Solver};
 use rustc_hash::FxHashMap;
 
+use super::Ground;
 use super::data::{Instance, Statement};
 use crate::Error;
 use crate::loader::{Loader, name_text, shown};
@@ -15,18 +19,26 @@ pub struct Subject {
     pub loader: Loader,
     /// The shown atoms of the answer set that `founded` prints first.
     pub first: Option<Vec<String>>,
+    /// How long it took to find that, from reading the program.
+    pub solving_time: Duration,
+    pub idle: BTreeSet<Statement>,
 }
 
 impl Subject {
-    /// `ground` reads and grounds the program from its start, in the given mode.
-    pub fn new(
-        mut ground: impl FnMut(Mode) -> Result<Loader, Error>,
-        cancel: &Cancel,
-    ) -> Result<Self, Error> {
+    pub fn new(ground: &mut Ground<'_>, cancel: &Cancel) -> Result<Self, Error> {
+        let start = Instant::now();
+        let mut ground = |mode| {
+            ground(founded_ground::Options {
+                mode,
+                cancel: cancel.clone(),
+                ..Default::default()
+            })
+        };
         let mut usual = ground(Mode::Simplify)?;
         let rules = usual.is_ground_input().then(|| usual.program.rules.clone());
         let first = find_model(&mut usual.program, Vec::new(), false, cancel)?;
         let first = first.map(|model| shown(&usual.program, |literal| model.holds(literal)));
+        let (solving_time, idle) = (start.elapsed(), idle_statements(&usual));
         let loader = if let Some(rules) = rules {
             usual.program.rules = rules;
             usual
@@ -34,7 +46,12 @@ impl Subject {
             drop(usual);
             ground(Mode::Verbatim)?
         };
-        Ok(Self { loader, first })
+        Ok(Self {
+            loader,
+            first,
+            solving_time,
+            idle,
+        })
     }
 
     /// An answer set that shows just these atoms. Those of them that it does not show, it holds.
@@ -121,6 +138,18 @@ pub fn find_model(
         return Err(Error::cancelled());
     }
     Ok(model)
+}
+
+/// The rules with a head whose body has no instance. A constraint without one is merely satisfied.
+pub fn idle_statements(loader: &Loader) -> BTreeSet<Statement> {
+    let idle = loader
+        .grounder
+        .profile()
+        .into_iter()
+        .filter(|rule| !rule.applies);
+    let idle = idle.map(|rule| statement(&loader.program, rule.origin));
+    idle.filter(|statement| !statement.text.starts_with([':', '#']))
+        .collect()
 }
 
 pub fn names(program: &Program, atoms: &[Atom]) -> Vec<String> {

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Explanation;
 use super::data::{
     Account, AtomFindings, Cause, Conflict, Failure, Findings, Instance, Kind, Reason, Statement,
-    Step,
+    Step, Suspect, Suspicion,
 };
 use crate::command::console::one_line;
 
@@ -112,15 +112,6 @@ fn write_conflict(out: &mut Formatter<'_>, conflict: &Conflict) -> Result {
                     list(atoms)
                 )?;
             }
-            Cause::Blocked { rules } => {
-                writeln!(
-                    out,
-                    "\nThere would be an answer set if `not` did not block one of these:"
-                )?;
-                rules
-                    .iter()
-                    .try_for_each(|rule| write_instance(out, rule))?;
-            }
             Cause::Underivable { atoms, failures } => {
                 writeln!(out, "\nNo chain of rules can derive: {}", list(atoms))?;
                 write_failures(out, failures)?;
@@ -137,6 +128,38 @@ fn write_conflict(out: &mut Formatter<'_>, conflict: &Conflict) -> Result {
                     .try_for_each(|rule| write_instance(out, rule))?;
             }
         }
+    }
+    write_suspects(out, conflict)
+}
+
+/// They are left out where they would only repeat a short conflict.
+fn write_suspects(out: &mut Formatter<'_>, conflict: &Conflict) -> Result {
+    let is_news = |suspect: &Suspect| {
+        matches!(
+            suspect.reason,
+            Suspicion::Edit { .. } | Suspicion::NeverApplies
+        )
+    };
+    let suspects = &conflict.suspects;
+    if suspects.is_empty()
+        || (conflict.rules.len() <= suspects.len() && !suspects.iter().any(is_news))
+    {
+        return Ok(());
+    }
+    writeln!(out, "\nIf this is a mistake, look here first:")?;
+    for Suspect { source, reason } in suspects {
+        write!(out, "  {source}\n      ")?;
+        match reason {
+            Suspicion::Edit { edit } => {
+                writeln!(out, "there is an answer set with: {}", one_line(edit, 300))
+            }
+            Suspicion::NeverApplies => {
+                writeln!(out, "never applies, and the conflict depends on it")
+            }
+            Suspicion::Critical => writeln!(out, "relaxing it alone gives an answer set"),
+            Suspicion::LacksSupport => writeln!(out, "fails to support an atom that is needed"),
+            Suspicion::InConflict => writeln!(out, "is in the conflict"),
+        }?;
     }
     Ok(())
 }

@@ -239,3 +239,16 @@ fn the_three_entailments() {
         json!({"holds": false, "answer_set": []}),
     );
 }
+
+#[test]
+fn a_second_instance_counts_where_the_first_is_unfounded() {
+    let program = "w(1) :- w(1). w(3) :- w(3). w(2). h :- w(X), X > 0.";
+    let run = crate::feed(
+        crate::command(&["check", "--json", "--model", "w(1) w(2) w(3) h"]),
+        program,
+    );
+    assert_eq!(
+        run.json()["r_remainder"],
+        serde_json::json!(["w(1)", "w(3)"])
+    );
+}

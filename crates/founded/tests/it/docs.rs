@@ -18,6 +18,7 @@ const PAGES: &[&str] = &[
     "docs/translations.md",
     "docs/solving.md",
     "docs/proofs.md",
+    "docs/clusters.md",
 ];
 
 /// A line of `...` stands for any number of lines, and `...` at a line's end for its rest.

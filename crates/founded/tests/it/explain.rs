@@ -181,15 +181,57 @@ fn a_mistake_that_takes_support_away_is_traced() {
     );
 }
 
+fn suspects(program: &str) -> Vec<String> {
+    let suspects = &explain(&[], program)["conflict"]["suspects"];
+    let describe = |one: &serde_json::Value| {
+        let reason = one["edit"].as_str().or(one["reason"].as_str()).unwrap();
+        format!("{} {reason}", one["line"])
+    };
+    suspects.as_array().unwrap().iter().map(describe).collect()
+}
+
 #[test]
-fn a_rule_that_a_negation_blocks_is_named_only_if_that_alone_is_the_trouble() {
-    let program = "open.\ngo :- not open.\nidle :- not open.\n:- not go.\n";
-    let causes = &explain(&[], program)["conflict"]["causes"];
-    assert_eq!(
-        (&causes[0]["kind"], &causes[0]["rules"][0]["line"]),
-        (&"blocked".into(), &2.into())
+fn a_mistake_outside_the_conflict_is_among_the_first_suspects() {
+    for (rule, first) in [
+        (
+            "ready(X) :- item(X), not open.",
+            "2 ready(X) :- item(X), open.",
+        ),
+        (
+            "ready(X) :- item(X), X > 5.",
+            "2 ready(X) :- item(X), X <= 5.",
+        ),
+        (
+            "ready(X) :- item(X), shut.",
+            "2 ready(X) :- item(X), not shut.",
+        ),
+        ("ready(X) :- iten(X).", "2 never_applies"),
+    ] {
+        let program = format!(
+            "open. item(1..2).\n{rule}\nidle :- not open.\ndone :- ready(X), open.\n:- not done."
+        );
+        let suspects = suspects(&program);
+        assert!(suspects[..2].contains(&first.to_owned()), "{suspects:?}");
+        assert!(
+            suspects.iter().all(|line| !line.starts_with("3 ")),
+            "{suspects:?}"
+        );
+    }
+}
+
+#[test]
+fn a_long_conflict_has_ten_suspects_and_the_critical_one_leads() {
+    let chain = |name: &str| {
+        (0..15)
+            .map(|at| format!("{name}{} :- {name}{at}.\n", at + 1))
+            .collect::<String>()
+    };
+    let program = format!(
+        "{}{}a0. b0.\nend :- a15. end :- b15.\n:- end, 1 {{ a0; b0 }} 2, 2 {{ a1; b1; end }}.",
+        chain("a"),
+        chain("b")
     );
-    assert_eq!(causes[0]["rules"].as_array().unwrap().len(), 1);
-    let twice = explain(&[], &format!("{program}:- not idle."));
-    assert_eq!(twice["conflict"]["causes"].as_array().unwrap().len(), 0);
+    let suspects = suspects(&program);
+    assert_eq!(suspects.len(), 10);
+    assert!(suspects[0].starts_with("33 "), "{suspects:?}");
 }

@@ -61,7 +61,7 @@ fn assumptions_on_facts_and_unknown_atoms_count() {
 
 #[test]
 fn a_query_leaves_no_trace_on_the_next() {
-    let mut session = session("1 {a; b; c}. c :- a. c :- b. #project a.");
+    let mut session = session("1 {a; b; c}. c :- a. c :- b. #project a. #project c.");
     session
         .solve(&Query::new())
         .unwrap()
@@ -69,7 +69,7 @@ fn a_query_leaves_no_trace_on_the_next() {
         .unwrap()
         .unwrap();
     assert_eq!(answers(&mut session, &Query::new().project()).len(), 2);
-    for (query, count) in [(Query::new().brave(), 3), (Query::new().cautious(), 1)] {
+    for (query, count) in [(Query::new().brave(), 2), (Query::new().cautious(), 1)] {
         assert_eq!(
             session
                 .solve(&query)
@@ -119,5 +119,37 @@ fn a_session_moves_between_threads_and_outlives_a_cancelled_search() {
             .join()
             .unwrap(),
         4
+    );
+}
+
+#[test]
+fn analyses_are_what_the_commands_print() {
+    let source = "d(1..2). p(X); q(X) :- d(X). p(X) :- q(X). q(1) :- p(1).";
+    let mut session = session(source);
+    let candidate = "d(1) d(2) p(1) q(1) p(2) q(2)";
+    for (found, command) in [
+        (session.analyze().unwrap(), vec!["analyze"]),
+        (
+            session.check(candidate).unwrap(),
+            vec!["check", "--model", candidate],
+        ),
+    ] {
+        let printed = |more: &[&str]| {
+            crate::feed(crate::command(&[&command, more].concat()), source)
+                .out
+                .replace("stdin", "<string>")
+        };
+        assert_eq!(
+            (found.to_string(), found.to_json()),
+            (printed(&[]), printed(&["--json"]))
+        );
+    }
+    session.ground(&["other"]).unwrap();
+    assert!(
+        session
+            .analyze()
+            .unwrap_err()
+            .to_string()
+            .contains("other parts")
     );
 }

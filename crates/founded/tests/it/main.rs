@@ -2,6 +2,7 @@
 
 mod analysis;
 mod candidates;
+mod cubes;
 mod docs;
 mod engines;
 mod explain;
@@ -9,10 +10,12 @@ mod files;
 mod flags;
 mod formats;
 mod library;
+mod limits;
 mod output;
 mod peers;
 mod proofs;
 mod stopping;
+mod threads;
 mod translations;
 
 use std::io::Write;

@@ -7,7 +7,7 @@ use super::{Engine, Phase, unknown};
 use crate::store::{RelationId, Table};
 
 /// The last atoms serve as markers.
-const ATOM_LIMIT: usize = Atom::LIMIT - 4;
+pub(super) const ATOM_LIMIT: usize = Atom::LIMIT - 4;
 
 impl Engine<'_, '_> {
     #[inline]

@@ -4,7 +4,7 @@
 
 use std::hash::BuildHasher;
 
-use founded_program::{Atom, Body, HeadKind, Literal};
+use founded_program::{Atom, Body, HeadKind, Literal, spread};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -28,10 +28,6 @@ pub(super) struct Definitions {
     several: FxHashMap<Box<[Literal]>, Atom>,
     triggers: FxHashMap<Box<[Atom]>, Atom>,
     sorted: Vec<Literal>,
-}
-
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Engine<'_, '_> {

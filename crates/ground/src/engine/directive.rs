@@ -43,11 +43,7 @@ impl Engine<'_, '_> {
             HeadKind::Cost => self.emit_cost()?,
             HeadKind::Show => drop(self.world.shown_terms.add(&self.arguments, &self.body)),
             HeadKind::Edge => {
-                let nodes = &mut self.world.nodes;
-                let [from, to] = [0, 1].map(|side| {
-                    let count = nodes.len() as u32;
-                    *nodes.entry(self.arguments[side]).or_insert(count)
-                });
+                let [from, to] = [0, 1].map(|side| self.world.node(self.arguments[side]));
                 let condition = self.body.clone();
                 self.program.edges.push(Edge {
                     from,

@@ -10,7 +10,7 @@ use super::stage::{Stages, needs_stages};
 use super::{Engine, Phase};
 use crate::dependency::Schedule;
 use crate::input::Written;
-use crate::rule::{HeadKind, Rule};
+use crate::rule::{HeadKind, Rule, Status};
 
 enum Work {
     Direct(Query),
@@ -27,7 +27,7 @@ impl Engine<'_, '_> {
     pub fn ground(&mut self, mut rules: Vec<Rule>) {
         let schedule = Schedule::new(&mut rules, &self.program.symbols);
         if self.is_verbatim {
-            return self.ground_verbatim(rules);
+            return self.ground_verbatim(rules, &schedule);
         }
         let mut rules: Vec<Option<Rule>> = rules.into_iter().map(Some).collect();
         let mut postponed = Vec::new();
@@ -54,11 +54,22 @@ impl Engine<'_, '_> {
     }
 
     /// The tables hold every atom that bodies may match, so each rule runs once, as written.
-    fn ground_verbatim(&mut self, mut rules: Vec<Rule>) {
+    fn ground_verbatim(&mut self, mut rules: Vec<Rule>, schedule: &Schedule) {
+        if self.founded.is_tracked() {
+            let mut placed: Vec<_> = schedule.places.iter().zip(rules.drain(..)).collect();
+            placed.sort_by_key(|entry| entry.0);
+            rules.extend(placed.into_iter().map(|entry| entry.1));
+        }
         rules.sort_by_key(|rule| !matches!(rule.head.kind, HeadKind::Projection { .. }));
         self.is_cyclic = true;
         for rule in rules {
             self.is_kept = !rule.written.has_variables;
+            self.founded.may_skip = !self.is_kept;
+            for literal in &rule.body {
+                literal.visit_atoms(&mut |atom, _| {
+                    self.founded.may_skip &= atom.status != Status::Recursive
+                });
+            }
             // Atoms are numbered in the order in which they are written, so a head before its body.
             for atom in rule.head.derived_atoms() {
                 let is_ground = atom.arguments.iter().all(|term| term.value().is_some());
@@ -131,10 +142,8 @@ impl Engine<'_, '_> {
         self.phase = phase;
         work(self);
         self.phase = Phase::Direct;
-        self.monitor.record(
-            written.origin,
-            self.world.instances - before,
-            start.elapsed(),
-        );
+        let entry = self.monitor.entry(written.origin);
+        entry.instances += self.world.instances - before;
+        entry.time += start.elapsed();
     }
 }

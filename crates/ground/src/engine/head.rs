@@ -53,8 +53,24 @@ impl Engine<'_, '_> {
         let Some(head) = self.derive(atom.relation) else {
             return Next::OtherResults;
         };
+        if self.founded.is_tracked() {
+            return self.emit_relative(head);
+        }
         self.program.rules.add(&[head], &self.body);
         Next::All
+    }
+
+    fn emit_relative(&mut self, head: ground::Atom) -> Next {
+        let is_redundant = |engine: &Self| engine.founded.may_skip && engine.founded.contains(head);
+        if !is_redundant(self) {
+            self.program.rules.add(&[head], &self.body);
+            self.found(head);
+        }
+        if is_redundant(self) {
+            Next::OtherResults
+        } else {
+            Next::All
+        }
     }
 
     fn emit_other(&mut self, head: &Head, elements: &mut [ElementPlan]) -> Next {
@@ -135,6 +151,7 @@ impl Engine<'_, '_> {
             if self.set_arguments(&atom.arguments) {
                 let head = self.derive(atom.relation);
                 self.choices.head.extend(head);
+                head.into_iter().for_each(|head| self.found(head));
             }
         }
         self.next_unless_certain()

@@ -47,7 +47,7 @@ impl History {
     }
 
     /// Kills the rows of atoms that are false for good. If one is derived again, it is a new atom.
-    pub(super) fn forget_false_atoms(&mut self, program: &Program, store: &mut Store) {
+    pub fn forget_false_atoms(&mut self, program: &Program, store: &mut Store) {
         let externals = &program.externals[self.inspected_externals..];
         for &(atom, value) in externals {
             match value {
@@ -90,6 +90,14 @@ impl History {
         }
         *flags |= EXTERNAL;
         *flags & DEFINED == 0
+    }
+
+    pub fn is_old(&self, atom: Atom) -> bool {
+        atom.index() < self.old_atoms
+    }
+
+    pub fn is_defined(&self, atom: Atom) -> bool {
+        self.flags(atom) & DEFINED != 0
     }
 
     /// Whether rules of this step may derive the atom.

@@ -10,9 +10,11 @@ mod factor;
 mod facts;
 mod fixpoint;
 mod formula;
+mod founded;
 mod head;
 mod history;
 mod join;
+mod parallel;
 mod query;
 mod stage;
 
@@ -46,6 +48,13 @@ pub(crate) struct World {
     shown_terms: directive::Reported,
     nodes: FxHashMap<Symbol, u32>,
     instances: u64,
+}
+
+impl World {
+    pub fn node(&mut self, name: Symbol) -> u32 {
+        let next = self.nodes.len() as u32;
+        *self.nodes.entry(name).or_insert(next)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,10 +95,12 @@ pub(crate) struct Engine<'a, 'f> {
     with_pending: Vec<RelationId>,
     /// In verbatim mode, what simplification would have known about each atom.
     known: Vec<Option<bool>>,
+    founded: founded::Founded,
     /// How many elements with open conditions aggregates have collected.
     pub open_elements: u64,
     rows: u64,
     fuel: u32,
+    polls: u64,
     failure: Option<Error>,
 }
 
@@ -130,9 +141,11 @@ impl<'a, 'f> Engine<'a, 'f> {
             touched: Vec::new(),
             with_pending: Vec::new(),
             known: Vec::new(),
+            founded: founded::Founded::default(),
             open_elements: 0,
             rows,
             fuel: FUEL,
+            polls: 0,
             failure: None,
         }
     }
@@ -201,6 +214,7 @@ impl<'a, 'f> Engine<'a, 'f> {
             self.exceed(Table::LIMIT, "atoms and facts");
         } else {
             self.fuel = FUEL;
+            self.polls += 1;
         }
         self.failure.is_none()
     }

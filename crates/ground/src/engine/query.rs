@@ -3,10 +3,12 @@
 use smallvec::SmallVec;
 
 use super::Engine;
+use super::atoms::ATOM_LIMIT;
 use crate::nested::ElementPlan;
-use crate::plan::{Goal, Plan};
+use crate::plan::{Action, Goal, Plan};
 use crate::rule::{Head, HeadKind, Literal};
-use crate::store::RelationId;
+use crate::store::{RelationId, Table};
+use crate::term::Term;
 
 pub(super) struct Query {
     head: Head,
@@ -102,10 +104,49 @@ impl Engine<'_, '_> {
         }
     }
 
+    /// A rule that only lists atoms by intervals is refused before it has filled the memory.
+    fn refuse_too_many(&mut self, head: &Head, plan: &Plan) {
+        let mut count: u128 = 1;
+        for step in &plan.steps {
+            let (Action::Range(variable, interval, _), [atom]) = (&step.action, &head.atoms[..])
+            else {
+                return;
+            };
+            let is_listed = atom.arguments.contains(&Term::Variable(*variable));
+            if !is_listed || interval.operands.iter().any(|end| end.value().is_none()) {
+                return;
+            }
+            let range = self.interval(interval).unwrap_or_default();
+            count = count.saturating_mul((range.end - range.start).max(0) as u128);
+        }
+        let is_fact = matches!(head.kind, HeadKind::Disjunction) && !self.is_verbatim;
+        if !is_fact && count > ATOM_LIMIT as u128 {
+            self.exceed(ATOM_LIMIT as u64, "atoms");
+        } else if count > Table::LIMIT.into() {
+            self.exceed(Table::LIMIT, "atoms and facts");
+        }
+    }
+
     fn execute(&mut self, head: &Head, compiled: &mut Compiled) {
-        self.join(&mut compiled.plan, |engine| {
-            engine.emit(head, &mut compiled.elements)
-        });
+        if head.derived_atoms().next().is_some() {
+            self.refuse_too_many(head, &compiled.plan);
+        }
+        let (Compiled { plan, elements }, before) = (compiled, self.world.instances);
+        match self.outer_loop(plan) {
+            Some(outer) => self.join_in_slices(head, plan, elements, outer),
+            None => self.join(plan, |engine| engine.emit(head, elements)),
+        }
+        let is_helper = matches!(
+            head.kind,
+            HeadKind::Projection { .. } | HeadKind::Possible { .. } | HeadKind::Touch
+        );
+        if let Some(written) = self
+            .written
+            .as_ref()
+            .filter(|_| !is_helper && self.world.instances > before)
+        {
+            self.monitor.entry(written.origin).applies = true;
+        }
         self.flush_choices();
         if let Some(atom) = head.atoms.first() {
             self.flush_facts(atom.relation);

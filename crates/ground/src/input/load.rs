@@ -8,7 +8,7 @@ use founded_program::{Origin, Program, Signature};
 use founded_syntax::tree::{self, Statement, StatementKind};
 use founded_syntax::{Diagnostic, Item, Reader, Source, Span, Warning, decode};
 
-use super::{Facts, Input, Written, source};
+use super::{Facts, Input, Script, Written, source};
 use crate::Error;
 use crate::error::MESSAGE_LIMIT;
 use crate::monitor::Monitor;
@@ -136,18 +136,12 @@ impl Loader<'_> {
             Some(last) if last.signature == signature => block.facts.len() - 1,
             _ => *block.fact_index.entry(signature).or_insert_with(|| {
                 self.input.defined.insert(signature);
-                block.facts.push(Facts {
-                    signature,
-                    count: 0,
-                    arguments: Vec::new(),
-                    origins: Vec::new(),
-                });
+                block.facts.push(Facts::new(signature));
                 block.facts.len() - 1
             }),
         };
         let facts = &mut block.facts[index];
-        facts.count += 1;
-        facts.arguments.extend(top.reader.arguments());
+        facts.push(top.reader.arguments());
         facts.origins.extend(origin);
     }
 
@@ -178,14 +172,27 @@ impl Loader<'_> {
                 has_variables = true;
                 vec![project_all(signature, span)]
             }
+            StatementKind::Script(language, code) => {
+                return self.script(language, code, span, top).map(|()| None);
+            }
             StatementKind::Include(name) => return self.include(&name, &top.source, span),
             other => return self.declare(other, block, &top.source, span).map(|()| None),
         };
         let origin = self.origin(top, span);
+        let (rules, source, span) = match self.edited(origin) {
+            Some((rule, source)) => {
+                let span = Span {
+                    start: 0,
+                    end: source.text().len() as u32,
+                };
+                (vec![rule], Arc::new(source), span)
+            }
+            None => (rules, top.source.clone(), span),
+        };
         let quote = &mut self.program.sources[origin.0 as usize];
         quote.is_plain = rules.iter().all(tree::Rule::is_plain);
         let written = Arc::new(Written {
-            source: top.source.clone(),
+            source,
             span,
             origin,
             has_variables,
@@ -200,6 +207,54 @@ impl Loader<'_> {
                 .push((rule, written.clone()));
         }
         Ok(None)
+    }
+
+    /// The rule that stands in for this statement. Its spans are those of its own text.
+    fn edited(&mut self, origin: Origin) -> Option<(tree::Rule, Source)> {
+        let quote = &self.program.sources[origin.0 as usize];
+        let edit = self.input.edit.take_if(|edit| {
+            (&edit.file, edit.line, edit.column) == (&quote.file, quote.line, quote.column)
+        })?;
+        let source = Source::new(&edit.file, edit.text.into())?;
+        let Item::Statement(statement) =
+            Reader::default().read(&source, &mut self.program.symbols)?
+        else {
+            return None;
+        };
+        let StatementKind::Rule(rule) = statement.kind else {
+            return None;
+        };
+        Some((rule, source))
+    }
+
+    fn script(
+        &mut self,
+        language: Span,
+        code: Span,
+        whole: Span,
+        top: &mut OpenSource,
+    ) -> Result<(), Error> {
+        let is_python = top.source.slice(language) == "python";
+        let Some(scripts) = self.input.scripts.as_mut().filter(|_| is_python) else {
+            let error = Diagnostic::error("scripts are not supported here")
+                .hint("`python -m founded` runs `#script (python)`");
+            return Err(error
+                .at(
+                    &top.source,
+                    Span {
+                        end: language.end,
+                        ..whole
+                    },
+                )
+                .into());
+        };
+        let quote = top.reader.quote(&top.source, code);
+        scripts.push(Script {
+            file: quote.file,
+            line: quote.line,
+            code: quote.text.into(),
+        });
+        Ok(())
     }
 
     fn declare(

@@ -40,6 +40,14 @@ impl Written {
     }
 }
 
+/// The code of a `#script (python)`, and the line on which it starts.
+#[derive(Clone, Debug)]
+pub struct Script {
+    pub file: Arc<str>,
+    pub line: u32,
+    pub code: String,
+}
+
 /// The plain facts of one predicate in one block, before constants are replaced.
 #[derive(Debug)]
 pub(crate) struct Facts {
@@ -51,6 +59,21 @@ pub(crate) struct Facts {
 }
 
 impl Facts {
+    pub fn new(signature: Signature) -> Self {
+        Self {
+            signature,
+            count: 0,
+            arguments: Vec::new(),
+            origins: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn push(&mut self, arguments: &[Symbol]) {
+        self.count += 1;
+        self.arguments.extend(arguments);
+    }
+
     pub fn rows(&self) -> impl Iterator<Item = &[Symbol]> {
         let arity = self.signature.arity as usize;
         (0..self.count).map(move |row| &self.arguments[row * arity..][..arity])
@@ -91,6 +114,10 @@ pub(crate) struct Input {
     pub is_incremental: bool,
     pub has_variables: bool,
     pub has_projection: bool,
+    /// `None` unless somebody will run them.
+    pub scripts: Option<Vec<Script>>,
+    /// A statement to read in place of the one at its file, line and column.
+    pub edit: Option<SourceRule>,
 }
 
 impl Input {

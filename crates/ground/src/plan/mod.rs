@@ -32,7 +32,7 @@ pub(crate) struct Plan {
     pub settled: usize,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Step {
     pub action: Action,
     /// The index of its literal.
@@ -48,7 +48,7 @@ pub(crate) struct Step {
     pub mark: usize,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Action {
     Scan(Scan),
     Lookup(Sign, Atom),
@@ -64,7 +64,7 @@ pub(crate) enum Action {
     Unknown,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Scan {
     pub relation: RelationId,
     pub index: Option<usize>,

@@ -5,7 +5,7 @@ use founded_program::{Signature, Symbols};
 use crate::store::KeyPart;
 use crate::term::{Function, Linear, Term, Variable};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) enum Pattern {
     Any,
     Bind(Variable),

@@ -5,6 +5,7 @@ mod body;
 mod bounds;
 mod formula;
 mod head;
+mod nested;
 mod projection;
 mod safety;
 mod symmetry;

@@ -51,6 +51,18 @@ impl KeyPart {
     }
 }
 
+/// Only keys of up to two values are told apart by packing them.
+#[inline]
+fn has_key(
+    key: &[KeyPart],
+    row: &[Symbol],
+    values: &[Symbol],
+    symbols: &Symbols,
+    scratch: &mut Vec<Symbol>,
+) -> bool {
+    KeyPart::extract(key, row, symbols, scratch) && scratch == values
+}
+
 /// Its rows rise, and have room up to the next power of two.
 #[derive(Clone, Copy, Debug)]
 struct Bucket {
@@ -60,7 +72,7 @@ struct Bucket {
 }
 
 /// A full bucket is copied to the end, so a range handed out stays valid as the index grows.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Index {
     pub key: Vec<KeyPart>,
     buckets: HashTable<Bucket>,
@@ -100,11 +112,14 @@ impl Index {
         let packed = pack(values);
         let is_match = |bucket: &Bucket| {
             bucket.packed == packed
-                && (values.len() <= 2 || {
-                    let first = rows.arguments(self.entries[bucket.start]);
-                    KeyPart::extract(&self.key, first, symbols, &mut self.scratch);
-                    self.scratch == values
-                })
+                && (values.len() <= 2
+                    || has_key(
+                        &self.key,
+                        rows.arguments(self.entries[bucket.start]),
+                        values,
+                        symbols,
+                        &mut self.scratch,
+                    ))
         };
         let Some(bucket) = self.buckets.find(mix(packed), is_match) else {
             return 0..0;
@@ -127,11 +142,14 @@ impl Index {
             let packed = pack(&values);
             let is_match = |bucket: &Bucket| {
                 bucket.packed == packed
-                    && (values.len() <= 2 || {
-                        let first = rows.arguments(self.entries[bucket.start]);
-                        KeyPart::extract(&self.key, first, symbols, &mut self.scratch);
-                        self.scratch == values
-                    })
+                    && (values.len() <= 2
+                        || has_key(
+                            &self.key,
+                            rows.arguments(self.entries[bucket.start]),
+                            &values,
+                            symbols,
+                            &mut self.scratch,
+                        ))
             };
             let entry = self
                 .buckets

@@ -112,6 +112,20 @@ impl Store {
         (0..self.relations.len() as u32).map(RelationId)
     }
 
+    /// A store with the rows and indexes of these relations alone, as hidden ones.
+    pub fn copy_of(&self, wanted: &[RelationId]) -> Self {
+        let count = wanted.iter().max().map_or(0, |last| last.0 + 1);
+        let mut copy = Self {
+            relations: (0..count).map(|_| hidden_relation(0)).collect(),
+            ..Self::default()
+        };
+        for &id in wanted {
+            copy[id].table.clone_from(&self[id].table);
+            copy[id].indexes.clone_from(&self[id].indexes);
+        }
+        copy
+    }
+
     /// Takes the rows from the program, or gives them back.
     pub fn exchange_rows(&mut self, program: &mut Program) {
         for relation in &mut self.relations {

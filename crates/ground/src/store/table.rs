@@ -8,7 +8,7 @@ use founded_program::{Predicate, Signature, Symbol};
 /// How many rows are inserted together into a large table.
 pub(crate) const BATCH: usize = 64;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Table {
     pub rows: Predicate,
     slots: Vec<u32>,

@@ -105,12 +105,16 @@ fn a_cancelled_run_names_its_rule() {
             "n(0).\nn(X+1) :- n(X), X = @same(X).",
         )
         .unwrap();
-    let result = grounder.ground_with(&mut program, &[Part::BASE], &mut |_, _, arguments| {
-        if arguments[0].small_integer() == Some(100) {
-            cancel.raise();
-        }
-        Ok(arguments.to_vec())
-    });
+    let result = grounder.ground_with(
+        &mut program,
+        &[Part::BASE],
+        Some(&mut |_, _, arguments| {
+            if arguments[0].small_integer() == Some(100) {
+                cancel.raise();
+            }
+            Ok(arguments.to_vec())
+        }),
+    );
     assert_eq!(result, Err(Error::Cancelled));
     assert_eq!(grounder.progress().current().unwrap().line, 2);
     assert!(grounder.profile()[0].instances >= 100);

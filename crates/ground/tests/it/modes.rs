@@ -20,7 +20,8 @@ fn relative_grounding_ends_on_an_infinite_program() {
     let text = "n(0). {stop(X)} :- n(X). n(X+1) :- n(X), not stop(X).";
     let (mut grounder, mut program) = load(text, Mode::Verbatim).unwrap();
     let candidate = parse_terms(&mut program.symbols, "model", "n(0) n(1) stop(1)").unwrap();
-    grounder.ground_relative(&mut program, &candidate).unwrap();
+    let atoms = grounder.ground_relative(&mut program, "model", "n(0) n(1) stop(1)".into());
+    assert_eq!(atoms, Ok(3));
     assert_eq!(program.rules.len(), 5);
     assert!(
         candidate

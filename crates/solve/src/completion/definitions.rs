@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use founded_cdcl::{Literal, Solver, Term, normalise};
 use founded_program::Weight;
 use founded_program::graph::Lists;
+use founded_program::spread;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -19,10 +20,6 @@ pub(crate) struct Definitions {
     /// Sums wait until the clauses are known, which often settles one of their two directions.
     waiting: Vec<(Literal, Weight, Vec<Term>)>,
     clause: Vec<Literal>,
-}
-
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
 }
 
 impl Definitions {

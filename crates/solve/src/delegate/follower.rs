@@ -5,10 +5,6 @@ use founded_cdcl::{Literal, Propagator, Solver};
 use super::encode::Names;
 use crate::theory::Theory;
 
-#[cfg_attr(
-    not(feature = "cadical"),
-    expect(dead_code, reason = "only CaDiCaL shows its trail")
-)]
 pub(super) struct Follower<'a> {
     solver: &'a mut Solver,
     theory: &'a mut Theory,

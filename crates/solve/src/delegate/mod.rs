@@ -63,8 +63,8 @@ pub(crate) struct Delegation {
 }
 
 impl Delegation {
-    /// `None` for the native engine. The solver must still be empty.
-    pub fn delegate(&self, solver: &mut Solver) -> Option<Delegate> {
+    /// `None` for the native engine. It learns the constraints from the native solver's journal.
+    pub fn delegate(&self) -> Option<Delegate> {
         let backend: Box<dyn Backend> = match &self.kind {
             EngineKind::Native => return None,
             EngineKind::Assat { command } if !command.is_empty() => {
@@ -78,7 +78,7 @@ impl Delegation {
                 return None;
             }
         };
-        solver.keep_journal();
+
         Some(Delegate {
             encoder: Encoder::new(backend, self.kind == EngineKind::Sat),
             settings: self.clone(),

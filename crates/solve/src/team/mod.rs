@@ -6,7 +6,7 @@ mod split;
 
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 
-use founded_cdcl::{Exchange, Literal};
+use founded_cdcl::{Exchange, Journal, Literal};
 use founded_program::Cancel;
 
 pub(crate) use portfolio::Portfolio;
@@ -17,6 +17,9 @@ use crate::engine::Engine;
 
 /// Helpers wait once this many reports are unread, so memory does not grow with the models.
 const INBOX_SIZE: usize = 256;
+
+/// CaDiCaL seldom beats a second native search, so it never takes that one's place.
+pub(crate) const THREADS_FOR_CADICAL: usize = 3;
 
 enum Report {
     Found(Model),
@@ -50,9 +53,11 @@ impl Helper {
 }
 
 impl Team {
+    /// With a journal, the last member is CaDiCaL.
     fn start<Work: FnOnce(Helper) + Send + 'static>(
         engine: &mut Engine,
         threads: usize,
+        journal: Option<Journal>,
         mut work: impl FnMut() -> Work,
     ) -> Self {
         let (outbox, inbox) = sync_channel(INBOX_SIZE);
@@ -61,6 +66,9 @@ impl Team {
         let mut copies: Vec<Engine> = (1..threads)
             .map(|number| engine.fork(number as u64, &stop))
             .collect();
+        if let Some((last, journal)) = copies.last_mut().zip(journal) {
+            last.delegate_to_cadical(journal);
+        }
         let exchanges = Exchange::connect(threads, engine.solver.variable_count());
         let members = [engine].into_iter().chain(&mut copies).zip(exchanges);
         let interrupts: Vec<Cancel> = members

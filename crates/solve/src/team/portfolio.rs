@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use founded_cdcl::Answer;
+use founded_cdcl::{Answer, Journal};
 use founded_program::Weight;
 
 use super::{Helper, Report, Team};
@@ -16,9 +16,15 @@ pub(crate) struct Portfolio {
 }
 
 impl Portfolio {
-    pub fn start(engine: &mut Engine, run: &mut Run, threads: usize) -> Self {
+    pub fn start(
+        engine: &mut Engine,
+        run: &mut Run,
+        threads: usize,
+        journal: Option<Journal>,
+    ) -> Self {
+        let journal = journal.filter(|_| engine.theory.size() == 0 && run.optimiser.is_none());
         let best: Arc<Mutex<Option<Vec<Weight>>>> = Arc::default();
-        let team = Team::start(engine, threads, || {
+        let team = Team::start(engine, threads, journal, || {
             let (run, best) = (run.clone(), Arc::clone(&best));
             move |helper| help(helper, run, &best)
         });

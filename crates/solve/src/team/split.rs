@@ -101,7 +101,7 @@ impl Split {
             waiting: vec![run.assumptions.clone()],
             unfinished: 1,
         };
-        let team = Team::start(engine, threads, || {
+        let team = Team::start(engine, threads, None, || {
             let (run, member) = (
                 run.clone(),
                 Member {

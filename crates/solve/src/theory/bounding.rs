@@ -1,5 +1,8 @@
 //! The polynomial part of the stability check: the R operator and bounding loops (Gebser, Lee and
 //! Lierler 2011, section 6). Every minimal unfounded set of true atoms lies in a bounding loop.
+//!
+//! On a partial assignment, whatever is not false may support, and only a true atom satisfies a
+//! disjunction. Sets without a true atom are passed over, since they give no conflict.
 
 use founded_cdcl::Solver;
 use founded_program::Weight;
@@ -26,10 +29,11 @@ struct Search<'a> {
     places: Vec<u32>,
 }
 
-/// The assignment must be total.
+/// Without `splits` only the R operator is applied, and all that it leaves is undecided.
 pub(super) fn find_bounding_loops(
     component: &Component,
     solver: &Solver,
+    splits: bool,
     is_member: &mut Vec<bool>,
 ) -> Finding {
     let atoms = component.atoms.len();
@@ -43,13 +47,20 @@ pub(super) fn find_bounding_loops(
     };
     let mut sets = vec![
         (0..atoms as u32)
-            .filter(|&atom| search.is_true(atom))
+            .filter(|&atom| !solver.is_false(component.atoms[atom as usize].1))
             .collect::<Vec<u32>>(),
     ];
     let mut undecided = Vec::new();
     while let Some(mut set) = sets.pop() {
         search.mark(&set, true);
         search.apply_r_operator(&mut set);
+        if !set.iter().any(|&atom| search.is_true(atom)) {
+            search.mark(&set, false);
+            continue;
+        }
+        if !splits {
+            return Finding::Undecided;
+        }
         let parts = search.split(&set);
         if parts.len() != 1 {
             sets.extend(parts.iter().map(<[u32]>::to_vec));
@@ -86,9 +97,9 @@ impl Search<'_> {
         rule.head.iter().copied().filter(|&atom| self.is_true(atom))
     }
 
-    /// Whether the rule's body is true, and no true atom outside the set satisfies it.
+    /// Whether the rule's body is not false, and no true atom outside the set satisfies it.
     fn applies(&self, rule: &ComponentRule) -> bool {
-        self.solver.is_true(rule.body)
+        !self.solver.is_false(rule.body)
             && !rule
                 .outside
                 .iter()
@@ -124,7 +135,7 @@ impl Search<'_> {
             .filter(|(_, rule)| rule.is_choice || self.true_heads(rule).nth(1).is_none())
         {
             let external = rule.conditions.iter().filter(|condition| {
-                self.solver.is_true(condition.literal)
+                !self.solver.is_false(condition.literal)
                     && !condition
                         .internal
                         .is_some_and(|atom| self.is_member[atom as usize])
@@ -140,8 +151,12 @@ impl Search<'_> {
             }
         }
         while let Some(rule) = ready.pop() {
-            for &atom in &self.component.rules[rule].head {
-                if !std::mem::take(&mut self.is_member[atom as usize]) {
+            let rule = &self.component.rules[rule];
+            let only = self.true_heads(rule).next().filter(|_| !rule.is_choice);
+            for &atom in &rule.head {
+                if only.is_some_and(|only| only != atom)
+                    || !std::mem::take(&mut self.is_member[atom as usize])
+                {
                     continue;
                 }
                 for &(user, weight) in &self.component.uses_of[atom as usize] {

@@ -4,6 +4,7 @@ mod acyclicity;
 mod bounding;
 mod component;
 mod domain;
+mod shrinking;
 mod sources;
 mod stability;
 mod support_graph;
@@ -15,7 +16,6 @@ use founded_program::{Atom, Weight};
 
 pub(crate) use component::{Component, ComponentRule};
 
-use crate::Loops;
 use crate::proof::{ProofWriter, record, tag};
 use acyclicity::Acyclicity;
 use domain::Domain;
@@ -60,7 +60,7 @@ pub(crate) struct Theory {
     pub stability: Stability,
     pub acyclicity: Acyclicity,
     pub domain: Domain,
-    pub loops: Loops,
+
     /// If present, it collects the loop formulas used.
     pub used_formulas: Option<Vec<LoopFormula>>,
     pub components: u64,
@@ -131,7 +131,7 @@ impl Propagator for Theory {
         self.acyclicity.rewind(unchanged);
         if self
             .sources
-            .find_unfounded(solver, unchanged, self.loops, &mut self.formula)
+            .find_unfounded(solver, unchanged, self.stability.loops, &mut self.formula)
         {
             return self.apply_formula(solver);
         }

@@ -9,10 +9,11 @@ use std::sync::Arc;
 use founded_cdcl::{Answer, Literal, Solver};
 
 use super::bounding::{Finding, find_bounding_loops};
+use super::shrinking::shrink;
 use super::tester::Tester;
 use super::{Component, LoopFormula};
-use crate::EngineKind;
 use crate::delegate::Delegation;
+use crate::{EngineKind, Loops};
 
 /// The ticks for a partial check, and those that may be wasted at first, by unit of size.
 const EFFORT: u64 = 15;
@@ -24,9 +25,15 @@ const RISE: f64 = 6.0;
 /// The share of the way by which the goal moves to where the last set was unfounded already.
 const PULL: f64 = 0.1;
 
+/// Splitting into bounding loops costs about half a SAT call. After so many in vain, a partial check
+/// does it only once in so many, and otherwise stops at the R operator.
+const SPLIT_INTERVAL: u64 = 32;
+
 struct Checked {
     component: Arc<Component>,
     tester: Option<Box<Tester>>,
+    /// The SAT calls since bounding loops last spared one on a partial assignment.
+    undecided: u64,
 }
 
 /// A copy builds its own tester when it needs one.
@@ -35,6 +42,7 @@ impl Clone for Checked {
         Self {
             component: Arc::clone(&self.component),
             tester: None,
+            undecided: 0,
         }
     }
 }
@@ -42,6 +50,7 @@ impl Clone for Checked {
 #[derive(Clone, Default)]
 pub(crate) struct Stability {
     pub delegation: Delegation,
+    pub loops: Loops,
     /// The one that last had an unfounded set comes first.
     components: Vec<Checked>,
     /// Roughly what one check of every component costs at least.
@@ -68,6 +77,7 @@ impl Stability {
             self.components.push(Checked {
                 component: Arc::new(component),
                 tester: None,
+                undecided: 0,
             });
         }
     }
@@ -124,17 +134,29 @@ impl Stability {
         &mut self,
         solver: &mut Solver,
         budget: Option<u64>,
-
         formula: &mut LoopFormula,
     ) -> Answer {
-        for (index, Checked { component, tester }) in self.components.iter_mut().enumerate() {
-            let finding = budget
-                .is_none()
-                .then(|| find_bounding_loops(component, solver, &mut self.is_member));
+        for (
+            index,
+            Checked {
+                component,
+                tester,
+                undecided,
+            },
+        ) in self.components.iter_mut().enumerate()
+        {
+            let splits =
+                budget.is_none() || *undecided % SPLIT_INTERVAL == 0 || *undecided < SPLIT_INTERVAL;
+            let finding = find_bounding_loops(component, solver, splits, &mut self.is_member);
+            match finding {
+                Finding::Undecided => *undecided += 1,
+                _ if splits && budget.is_some() => *undecided = 0,
+                _ => {}
+            }
             let (answer, ticks) = match finding {
-                Some(Finding::Stable) => (Answer::Unsatisfiable, component.rules.len() as u64),
-                Some(Finding::Unfounded) => (Answer::Satisfiable, component.rules.len() as u64),
-                Some(Finding::Undecided) | None => {
+                Finding::Stable => (Answer::Unsatisfiable, component.rules.len() as u64),
+                Finding::Unfounded => (Answer::Satisfiable, component.rules.len() as u64),
+                Finding::Undecided => {
                     self.sat_checks += 1;
                     let tester = tester.get_or_insert_with(|| {
                         Box::new(Tester::new(component, solver, &self.delegation))
@@ -144,6 +166,9 @@ impl Stability {
             };
             solver.add_ticks(ticks);
             if answer == Answer::Satisfiable {
+                if self.loops == Loops::Elementary {
+                    shrink(component, solver, &mut self.is_member);
+                }
                 component.explain(solver, &self.is_member, &mut self.marks, formula);
                 self.components.swap(0, index);
                 self.lower_goal(solver, formula);

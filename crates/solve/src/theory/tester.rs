@@ -226,13 +226,14 @@ impl Tester {
             self.engine.solver.forget_longer_than(LASTING_SIZE);
             self.tidied = done.conflicts;
         }
+        // On a partial assignment a set may need open atoms outside its bounding loop.
         if budget.is_none() {
-            let cleared = component
+            let atoms = component
                 .atoms
                 .iter()
                 .zip(&self.atoms)
-                .zip(is_member.iter())
-                .filter(|&((atom, _), &suspect)| !suspect && outer.is_true(atom.1));
+                .zip(is_member.iter());
+            let cleared = atoms.filter(|&((atom, _), &suspect)| !suspect && outer.is_true(atom.1));
             self.assumptions
                 .extend(cleared.map(|((_, atom), _)| !atom.gone));
         }

@@ -37,7 +37,7 @@ impl Selection {
                     .filter(|&node| *first.get_or_insert(component(node)) == component(node))
                     .for_each(|node| self.add(node));
             }
-            Loops::Elementary => {
+            Loops::Elementary | Loops::Auto => {
                 unfounded.next().into_iter().for_each(|node| self.add(node));
                 self.close(graph, nodes, solver);
                 self.make_minimal(graph, solver);

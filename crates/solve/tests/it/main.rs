@@ -36,6 +36,8 @@ fn engine(seed: u64) -> EngineKind {
 fn options(seed: u64) -> Options {
     let loops = if seed % 11 < 3 {
         Loops::Maximal
+    } else if seed % 11 < 6 {
+        Loops::Auto
     } else {
         Loops::Elementary
     };

@@ -3,6 +3,7 @@
 use founded_program::{Name, Signature};
 
 use super::{ARITY_LIMIT, Parsed, Parser};
+use crate::Span;
 use crate::lexer::{Token, unquote};
 use crate::tree::{
     BinaryOperator, BodyLiteral, Comparison, Definition, Head, Rule, StatementKind, Term, TermKind,
@@ -58,7 +59,7 @@ impl Parser<'_> {
             "heuristic" => Self::heuristic,
             "edge" => Self::edge,
             "formula" => Self::formula_rule,
-            "script" => return Err(self.unsupported("scripts")),
+            "script" => Self::script,
             "theory" => return Err(self.unsupported("theory definitions")),
             "hide" => {
                 let hint = "name what to show with `#show p/1.`, or hide all with `#show.`";
@@ -73,6 +74,24 @@ impl Parser<'_> {
     fn ended(&mut self, kind: StatementKind) -> Parsed<StatementKind> {
         self.expect(Token::Dot, "`.`")?;
         Ok(kind)
+    }
+
+    fn script(&mut self) -> Parsed<StatementKind> {
+        let keyword = self.previous;
+        self.expect(Token::OpenRound, "a language, as in `(python)`")?;
+        let language = self.span;
+        self.identifier()?;
+        if self.token != Token::CloseRound {
+            return Err(self.unexpected("`)`"));
+        }
+        let Some(length) = self.rest().find("#end") else {
+            return Err(self.error(keyword, "the script never ends", "put `#end.` after it"));
+        };
+        let end = self.span.start as usize + length;
+        let code = Span::new(self.span.end as usize, end);
+        self.span = Span::new(end, end + "#end".len());
+        self.advance();
+        self.ended(StatementKind::Script(language, code))
     }
 
     fn directive_body(&mut self) -> Parsed<Vec<BodyLiteral>> {

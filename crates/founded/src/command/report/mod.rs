@@ -8,6 +8,7 @@ mod summary;
 mod text;
 
 use std::io;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use founded_program::{Program, SourceRule, Weight};
@@ -62,6 +63,10 @@ pub struct Report {
     activity: Activity,
     next_progress: Option<Duration>,
     pub summary: Summary,
+}
+
+pub fn lock(report: &Mutex<Report>) -> MutexGuard<'_, Report> {
+    report.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 impl Report {

@@ -10,6 +10,7 @@ use crate::command::console::one_line;
 pub const DELAY: Duration = Duration::from_secs(1);
 pub const INTERVAL: Duration = Duration::from_millis(200);
 
+#[derive(Clone)]
 pub enum Activity {
     Silent,
     Grounding(Progress),

@@ -4,17 +4,24 @@ use std::io;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use founded_loops::{Cancelled, Class, Component, Dependencies, Theory, hef};
-use founded_program::{Cancel, Origin, Program, RowState};
+use founded_loops::{Cancelled, Component, Dependencies, Theory, hef};
+use founded_program::{Cancel, Origin};
 
-use super::budget::within;
-use super::given::{Given, ModelArguments};
+use super::classification::{Hef, report_unfinished, write};
+use super::given::Given;
+use super::model_flags::ModelArguments;
 use super::picture::{self, Marks};
-use super::report::{self, Datum, Report, SHOWN, counted, set_text};
-use super::subject::Subject;
+use super::report::{self, SHOWN};
+use super::subject::{Load, Subject};
 use crate::Error;
+use crate::analysis::Output;
+use crate::budget::within;
 use crate::command::arguments::{Inputs, Limits};
 use crate::command::{common, values};
+
+/// In seconds.
+const HEF_BUDGET: &str = "10";
+const GROUNDING_BUDGET: &str = "5";
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("picture").multiple(true))]
@@ -34,19 +41,13 @@ pub struct Arguments {
     #[command(flatten)]
     model: ModelArguments,
     /// Give up on HEF after this long; 0 skips the search
-    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = values::seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = HEF_BUDGET, value_parser = values::seconds)]
     hef_budget: Duration,
     /// Give up on grounding after this long, if some rule can grow terms without end
-    #[arg(long, value_name = "SECONDS", default_value = "5", value_parser = values::seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = GROUNDING_BUDGET, value_parser = values::seconds)]
     grounding_budget: Duration,
     #[command(flatten)]
     limits: Limits,
-}
-
-enum Hef {
-    Undefined,
-    Unknown,
-    Known(Option<hef::Witness>),
 }
 
 pub fn run(arguments: &Arguments) -> Result<u8, Error> {
@@ -55,19 +56,19 @@ pub fn run(arguments: &Arguments) -> Result<u8, Error> {
     let symbols = arguments.model.read(&mut subject)?;
     let growing = subject.growing_rules()?;
     let wants_picture = arguments.dot || arguments.html.is_some();
-    let budget = if growing.is_empty() {
-        Duration::MAX
-    } else {
-        arguments.grounding_budget
-    };
-    if !subject.ground_within(budget)? {
+    if !subject.ground_within(budget(&growing, arguments.grounding_budget))? {
         if wants_picture {
             let rule = report::source(subject.program(), growing[0]).1;
             return Err(Error::message(format!(
                 "there is no graph to draw: grounding outran --grounding-budget, and {rule} can grow terms without end"
             )));
         }
-        return report_unfinished(subject.program(), &growing, arguments.json);
+        return report_unfinished(
+            subject.program(),
+            &growing,
+            &mut [(&mut io::stdout().lock(), arguments.json)],
+        )
+        .map(|()| 0);
     }
     let given = symbols
         .map(|symbols| Given::new(&mut subject, &symbols, arguments.model.exact))
@@ -88,10 +89,43 @@ pub fn run(arguments: &Arguments) -> Result<u8, Error> {
         }
     }
     let hef = decide_hef(&theory, &components, arguments.hef_budget, watch.cancel())?;
-    let mut report = Report::new(program, arguments.json);
-    report_findings(&mut report, program, &graph, &components, &hef)?;
-    report_growth(&mut report, program, &growing)?;
-    report.finish()
+    let outputs: &mut [Output<'_>] = &mut [(&mut io::stdout().lock(), arguments.json)];
+    write(program, &graph, &components, &hef, &growing, outputs).map(|()| 0)
+}
+
+/// The command with its default flags.
+pub fn of_program(
+    load: &Load<'_>,
+    cancel: &Cancel,
+    outputs: &mut [Output<'_>],
+) -> Result<(), Error> {
+    let seconds = |text| values::seconds(text).map_err(Error::message);
+    let mut subject = Subject::new(load, cancel)?;
+    let growing = subject.growing_rules()?;
+    if !subject.ground_within(budget(&growing, seconds(GROUNDING_BUDGET)?))? {
+        return report_unfinished(subject.program(), &growing, outputs);
+    }
+    let theory = subject.theory();
+    let graph = Dependencies::new(&theory);
+    let components = graph.components();
+    let hef = decide_hef(&theory, &components, seconds(HEF_BUDGET)?, cancel)?;
+    write(
+        subject.program(),
+        &graph,
+        &components,
+        &hef,
+        &growing,
+        outputs,
+    )
+}
+
+/// Only a grounding that may be infinite has a budget.
+fn budget(growing: &[Origin], time: Duration) -> Duration {
+    if growing.is_empty() {
+        Duration::MAX
+    } else {
+        time
+    }
 }
 
 fn decide_hef(
@@ -125,158 +159,4 @@ fn decide_hef(
     let found = within(budget, &own, cancel, search);
     Cancelled::check(cancel)?;
     Ok(found.map_or(Hef::Unknown, Hef::Known))
-}
-
-fn class_text(class: Class) -> String {
-    let meaning = match class {
-        Class::Normal => "normal",
-        Class::NestedNormal => "normal, with nested bodies, choices or aggregates",
-        Class::Disjunctive => "disjunctive",
-        Class::GeneralisedDisjunctive => "disjunctive, with negation in heads or choices",
-        Class::Nested => "nested",
-        Class::Formula => "an implication stands inside a head or a body",
-    };
-    format!("{} ({meaning})", class.name())
-}
-
-fn meaning_for_solving(class: Class, components: &[Component], hef: &Hef) -> &'static str {
-    let is_hcf = components.iter().all(|part| part.head_cycle.is_none());
-    match hef {
-        _ if class == Class::Formula && components.is_empty() => {
-            "the loop formulas of single atoms suffice, but checking a model may need a search"
-        }
-        _ if class == Class::Formula => {
-            "loop formulas are needed, and checking a model may need a search"
-        }
-        _ if components.is_empty() => "the completion suffices: every supported model is stable",
-        _ if is_hcf => "loop formulas are needed, but no minimality check",
-        Hef::Known(None) => {
-            "loop formulas are needed; shifting is sound, so a model is checked in polynomial time"
-        }
-        _ => {
-            "loop formulas are needed, and a component with a head cycle may need a search for a smaller model"
-        }
-    }
-}
-
-fn report_findings(
-    report: &mut Report<'_>,
-    program: &Program,
-    graph: &Dependencies<'_>,
-    components: &[Component],
-    hef: &Hef,
-) -> io::Result<()> {
-    let theory = graph.theory();
-    let class = theory.class();
-    report.entry("class", Datum::of(class.name()), &class_text(class))?;
-    let rows = program
-        .predicates
-        .iter()
-        .flat_map(|predicate| (0..predicate.rows()).map(|row| predicate.state(row)));
-    let facts = rows.filter(|&state| state == RowState::Fact).count();
-    for (key, count) in [
-        ("atoms", theory.atoms().count() + facts),
-        ("rules", theory.statements().len() + facts),
-    ] {
-        report.entry(key, Datum::of(count), &count.to_string())?;
-    }
-    report.verdict(
-        "tight",
-        graph
-            .cycle()
-            .as_deref()
-            .map(|cycle| report::cycle_witness(program, cycle)),
-    )?;
-    let head_cycle = components.iter().find_map(|part| part.head_cycle);
-    let head_cycle = head_cycle.map(|cycle| (cycle.statement, graph.loop_through(cycle.atoms)));
-    report.verdict_if(class != Class::Formula, "hcf", || {
-        head_cycle
-            .as_ref()
-            .map(|(statement, set)| report::head_witness(program, theory, *statement, "loop", set))
-    })?;
-    match hef {
-        Hef::Unknown => {
-            report.entry("hef", Datum::of("unknown"), "unknown within --hef-budget")?;
-            report.no_witness("hef")?;
-        }
-        Hef::Known(Some(found)) => {
-            let witness = report::head_witness(
-                program,
-                theory,
-                found.statement,
-                "elementary loop",
-                &found.atoms,
-            );
-            report.verdict("hef", Some(witness))?;
-        }
-        _ => report.verdict_if(theory.is_canonical(), "hef", || None)?,
-    }
-    let sets = components.iter().map(|part| &part.atoms[..]);
-    report.entry(
-        "components",
-        Datum::Sets(sets.collect()),
-        &format!("{} with a cycle", components.len()),
-    )?;
-    let mut notable: Vec<&Component> = components.iter().collect();
-    notable.sort_by_key(|part| std::cmp::Reverse((part.head_cycle.is_some(), part.atoms.len())));
-    let lines = notable.iter().take(SHOWN / 2).map(|part| {
-        let mark = if part.head_cycle.is_some() {
-            ", head cycle"
-        } else {
-            ""
-        };
-        format!(
-            "{}{mark}: {}",
-            counted(part.atoms.len(), "atom"),
-            set_text(program, &part.atoms)
-        )
-    });
-    if !components.is_empty() {
-        report.line(&format!(
-            "  {}",
-            report::listing(lines, components.len(), "\n  ")
-        ))?;
-    }
-    let cycles = components.iter().enumerate().filter_map(|(place, part)| {
-        let atoms = &part.head_cycle.as_ref()?.atoms;
-        Some(Datum::Object(vec![
-            ("component", Datum::of(place)),
-            ("atoms", Datum::Set(atoms)),
-        ]))
-    });
-    report.field("head_cycles", Datum::List(cycles.collect()))?;
-    let meaning = meaning_for_solving(class, components, hef);
-    report.entry("solving", Datum::of(meaning), meaning)
-}
-
-fn report_growth(report: &mut Report<'_>, program: &Program, growing: &[Origin]) -> io::Result<()> {
-    let (data, texts): (Vec<_>, Vec<_>) = growing
-        .iter()
-        .map(|&origin| report::source(program, origin))
-        .unzip();
-    let summary = if growing.is_empty() {
-        "none".to_owned()
-    } else {
-        format!("{} that can make new terms without end", growing.len())
-    };
-    report.entry("growing_rules", Datum::of(data), &summary)?;
-    texts
-        .iter()
-        .try_for_each(|text| report.line(&format!("  {text}")))
-}
-
-fn report_unfinished(program: &Program, growing: &[Origin], is_json: bool) -> Result<u8, Error> {
-    let mut report = Report::new(program, is_json);
-    report.field("class", Datum::of("unknown"))?;
-    for key in ["tight", "hcf", "hef"] {
-        report.field(key, Datum::of("unknown"))?;
-        report.no_witness(key)?;
-    }
-    for key in ["atoms", "rules", "components", "head_cycles"] {
-        report.field(key, Datum::of(()))?;
-    }
-    let meaning = "grounding outran --grounding-budget and may be infinite; `founded check` needs only a candidate's part of it";
-    report.entry("solving", Datum::of(meaning), meaning)?;
-    report_growth(&mut report, program, growing)?;
-    report.finish()
 }

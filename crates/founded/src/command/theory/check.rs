@@ -6,16 +6,20 @@ use std::time::Duration;
 use founded_loops::{Class, Theory};
 use founded_program::{Atom, Cancel, Program};
 
-use super::given::{Given, ModelArguments, Outcome};
+use super::given::{Given, Outcome};
+use super::model_flags::ModelArguments;
 use super::report::{self, Datum, Report, SHOWN, Witness, listing, set_text};
-use super::subject::Subject;
+use super::subject::{Load, Subject, reader};
 use crate::Error;
+use crate::analysis::Output;
 use crate::command::arguments::{Inputs, Limits};
 use crate::command::common;
 use crate::input::is_standard_input;
 
 /// How long a grounding that may be infinite gets to supply the atoms that `#show` hides.
 const GROUNDING_BUDGET: Duration = Duration::from_secs(5);
+
+const LIMIT: usize = 100;
 
 #[derive(clap::Args)]
 #[command(mut_group("candidate", |group| group.required(true)))]
@@ -25,7 +29,7 @@ pub struct Arguments {
     #[command(flatten)]
     model: ModelArguments,
     /// List at most this many unfounded sets; 0 is no limit
-    #[arg(long, value_name = "N", default_value_t = 100)]
+    #[arg(long, value_name = "N", default_value_t = LIMIT)]
     limit: usize,
     /// Print JSON
     #[arg(long)]
@@ -34,18 +38,98 @@ pub struct Arguments {
     limits: Limits,
 }
 
+struct Request<'a> {
+    load: &'a Load<'a>,
+    /// The candidate's atoms, and a name for messages about them.
+    name: &'a str,
+    atoms: &'a str,
+    exact: bool,
+    limit: usize,
+    can_load_again: bool,
+    note: fn(&str),
+}
+
 pub fn run(arguments: &Arguments) -> Result<u8, Error> {
     let watch = common::watch(&arguments.limits)?;
-    let (subject, given) = prepare(arguments, arguments.model.exact, watch.cancel())?;
+    let program_on_input = arguments.inputs.paths().into_iter().any(is_standard_input);
+    if program_on_input && arguments.model.reads_standard_input() {
+        return Err(Error::message(
+            "the program and the model cannot both come from standard input",
+        ));
+    }
+    let (name, atoms) = arguments.model.text()?.unwrap_or_default();
+    let request = Request {
+        load: &reader(&arguments.inputs),
+        name: &name,
+        atoms: &atoms,
+        exact: arguments.model.exact,
+        limit: super::limit(arguments.limit),
+        can_load_again: !program_on_input,
+        note: crate::command::console::say,
+    };
+    let subject = answer(
+        request,
+        watch.cancel(),
+        &mut [(&mut io::stdout().lock(), arguments.json)],
+    )?;
+    // The process is about to end, and freeing a large program would only delay that.
+    std::mem::forget(subject);
+    Ok(0)
+}
+
+/// The command with its default flags.
+pub fn of_atoms(
+    load: &Load<'_>,
+    atoms: &str,
+    cancel: &Cancel,
+    outputs: &mut [Output<'_>],
+) -> Result<(), Error> {
+    let request = Request {
+        load,
+        name: "<candidate>",
+        atoms,
+        exact: false,
+        limit: LIMIT,
+        can_load_again: true,
+        note: |_| {},
+    };
+    answer(request, cancel, outputs).map(drop)
+}
+
+fn answer(
+    request: Request<'_>,
+    cancel: &Cancel,
+    outputs: &mut [Output<'_>],
+) -> Result<Subject, Error> {
+    let limit = request.limit;
+    let (subject, given) = prepare(request, cancel)?;
     let (program, theory) = (subject.program(), subject.theory());
-    let outcome = given.check(&subject, &theory, super::limit(arguments.limit))?;
+    let outcome = given.check(&subject, &theory, limit)?;
     let remainder = &outcome.derivation.remainder;
     let bounding = theory
         .is_canonical()
-        .then(|| outcome.candidate.bounding_loops(remainder, watch.cancel()))
+        .then(|| outcome.candidate.bounding_loops(remainder, cancel))
         .transpose()?;
+    for (out, is_json) in outputs {
+        write(
+            Report::new(program, out, *is_json),
+            program,
+            &theory,
+            &outcome,
+            bounding.as_deref(),
+        )?;
+    }
+    Ok(subject)
+}
 
-    let mut report = Report::new(program, arguments.json);
+fn write(
+    mut report: Report<'_>,
+    program: &Program,
+    theory: &Theory,
+    outcome: &Outcome<'_>,
+    bounding: Option<&[Vec<Atom>]>,
+) -> Result<(), Error> {
+    let remainder = &outcome.derivation.remainder;
     report.field("completed", Datum::Set(&outcome.completed))?;
     if !outcome.completed.is_empty() {
         report.line(&format!(
@@ -53,15 +137,15 @@ pub fn run(arguments: &Arguments) -> Result<u8, Error> {
             set_text(program, &outcome.completed)
         ))?;
     }
-    report_verdicts(&mut report, program, &theory, &outcome)?;
-    report_levels(&mut report, program, &theory, &outcome)?;
+    report_verdicts(&mut report, program, theory, outcome)?;
+    report_levels(&mut report, program, theory, outcome)?;
     if let Some(loops) = bounding {
         report.entry(
             "r_remainder",
             Datum::Set(remainder),
             &set_text(program, remainder),
         )?;
-        report.sets("bounding_loops", &loops)?;
+        report.sets("bounding_loops", loops)?;
     } else {
         report.undefined("r_remainder")?;
         report.undefined("bounding_loops")?;
@@ -82,47 +166,44 @@ pub fn run(arguments: &Arguments) -> Result<u8, Error> {
 }
 
 /// Grounds no more than the candidate needs. One that leaves out what `#show` hides needs it all.
-fn prepare(arguments: &Arguments, exact: bool, cancel: &Cancel) -> Result<(Subject, Given), Error> {
-    let program_on_input = arguments.inputs.paths().into_iter().any(is_standard_input);
-    if program_on_input && arguments.model.reads_standard_input() {
-        return Err(Error::message(
-            "the program and the model cannot both come from standard input",
-        ));
-    }
-    let can_read_again = !program_on_input && !arguments.model.reads_standard_input();
-    let mut subject = Subject::load(&arguments.inputs, cancel)?;
-    let symbols = arguments.model.read(&mut subject)?.unwrap_or_default();
+fn prepare(request: Request<'_>, cancel: &Cancel) -> Result<(Subject, Given), Error> {
+    let mut subject = Subject::new(request.load, cancel)?;
     let grounder = &subject.loader.grounder;
     let has_variables = grounder.has_variables();
-    let exact = exact || !(grounder.has_show_directives() || subject.loader.is_ground_input());
+    let exact =
+        request.exact || !(grounder.has_show_directives() || subject.loader.is_ground_input());
     if exact && has_variables {
-        symbols
-            .iter()
-            .try_for_each(|&symbol| subject.require_atom(symbol))?;
-        subject.ground_relative(&symbols)?;
+        let atoms = subject.ground_relative(request.name, request.atoms)?;
+        let given = Given::first_atoms(subject.program(), atoms);
+        return Ok((subject, given));
+    }
+    let symbols = subject.terms(request.name, request.atoms)?;
+    let may_grow = !subject.growing_rules()?.is_empty();
+    if subject.ground_within(if may_grow {
+        GROUNDING_BUDGET
     } else {
-        let may_grow = !subject.growing_rules()?.is_empty();
-        if !subject.ground_within(if may_grow {
-            GROUNDING_BUDGET
-        } else {
-            Duration::MAX
-        })? {
-            const ADVICE: &str =
-                "the grounding may be infinite, so the atoms that #show hides must be listed too";
-            if !can_read_again {
-                return Err(Error::message(format!("{ADVICE}; do so, and add --exact")));
-            }
-            crate::command::console::say(&format!("note: {ADVICE}"));
-            drop(subject);
-            return prepare(arguments, true, cancel);
+        Duration::MAX
+    })? {
+        let given = Given::new(&mut subject, &symbols, exact)?;
+        if !(given.is_exact && has_variables && request.can_load_again) {
+            return Ok((subject, given));
         }
+    } else {
+        const ADVICE: &str =
+            "the grounding may be infinite, so the atoms that #show hides must be listed too";
+        if !request.can_load_again {
+            return Err(Error::message(format!("{ADVICE}; do so, and add --exact")));
+        }
+        (request.note)(&format!("note: {ADVICE}"));
     }
-    let given = Given::new(&mut subject, &symbols, exact)?;
-    if given.is_exact && !exact && has_variables && can_read_again {
-        drop(subject);
-        return prepare(arguments, true, cancel);
-    }
-    Ok((subject, given))
+    drop(subject);
+    prepare(
+        Request {
+            exact: true,
+            ..request
+        },
+        cancel,
+    )
 }
 
 fn report_verdicts(

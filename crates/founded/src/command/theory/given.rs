@@ -1,75 +1,13 @@
 //! The candidate that the user gives, completed with the atoms that a solver would not print.
 
-use std::io::Read;
-use std::path::{Path, PathBuf};
-
 use founded_loops::{Candidate, Derivation, Theory, complete};
 use founded_program::{Atom, AtomName, Literal, PredicateId, Program, RowState, Symbol};
 use founded_solve::Query;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::query;
 use super::subject::Subject;
-use super::{model_file, query};
 use crate::Error;
-use crate::command::console;
-use crate::loader::display_name;
-
-#[derive(clap::Args)]
-#[command(group = clap::ArgGroup::new("candidate"))]
-pub struct ModelArguments {
-    /// The candidate: its atoms, with blanks between them
-    #[arg(
-        long,
-        group = "candidate",
-        value_name = "ATOMS",
-        allow_hyphen_values = true
-    )]
-    model: Option<String>,
-    /// Read the candidate from a list of atoms, or take the last answer in a solver's output
-    #[arg(long, group = "candidate", value_name = "FILE")]
-    model_file: Option<PathBuf>,
-    /// Take every atom that is not listed as false, even if #show hides it
-    #[arg(long, requires = "candidate")]
-    pub exact: bool,
-}
-
-impl ModelArguments {
-    pub fn read(&self, subject: &mut Subject) -> Result<Option<Vec<Symbol>>, Error> {
-        let Some(path) = &self.model_file else {
-            return self
-                .model
-                .as_ref()
-                .map(|text| subject.terms("--model", text))
-                .transpose();
-        };
-        let name = display_name(path);
-        let fault =
-            |cause: &dyn std::fmt::Display| Error::message(format!("cannot read {name}: {cause}"));
-        let decoded = founded_syntax::decode(bytes(path).map_err(|error| fault(&error))?)
-            .map_err(|error| fault(&error))?;
-        if decoded.windows_1252 {
-            console::say(&format!(
-                "warning: {name} is not UTF-8, and is read as Windows-1252"
-            ));
-        }
-        let text = model_file::candidate(&decoded.text).map_err(|cause| fault(&cause))?;
-        subject.terms(&name, &text).map(Some)
-    }
-
-    pub fn reads_standard_input(&self) -> bool {
-        self.model_file
-            .as_deref()
-            .is_some_and(crate::input::is_standard_input)
-    }
-}
-
-fn bytes(path: &Path) -> std::io::Result<Vec<u8>> {
-    if !crate::input::is_standard_input(path) {
-        return std::fs::read(path);
-    }
-    let mut bytes = Vec::new();
-    std::io::stdin().read_to_end(&mut bytes).map(|_| bytes)
-}
 
 /// A term that `#show` prints under any of some conditions, and whether the candidate has it.
 struct Term {
@@ -157,6 +95,17 @@ fn open_facts(program: &mut Program, all: bool) {
 }
 
 impl Given {
+    /// After relative grounding, which puts the candidate's atoms first.
+    pub fn first_atoms(program: &Program, count: usize) -> Self {
+        let known =
+            |atom: Atom| (program.name(atom) != AtomName::Hidden).then_some(atom.index() < count);
+        Self {
+            known: program.atoms().map(known).collect(),
+            terms: Vec::new(),
+            is_exact: true,
+        }
+    }
+
     /// A candidate that lists an atom which `#show` hides is taken to list them all.
     pub fn new(subject: &mut Subject, symbols: &[Symbol], exact: bool) -> Result<Self, Error> {
         let is_ground_input = subject.loader.is_ground_input();

@@ -110,7 +110,8 @@ fn list(subject: &Subject, arguments: &Arguments) -> Result<u8, Error> {
     let mut formulas = arguments
         .formulas
         .map(|style| (Style::from(style), theory.circuit().clone(), Vec::new()));
-    let mut report = Report::new(program, arguments.json);
+    let mut out = std::io::stdout().lock();
+    let mut report = Report::new(program, &mut out, arguments.json);
     if report.is_json {
         report.key("loops")?;
         report.raw("[")?;
@@ -163,7 +164,7 @@ fn list(subject: &Subject, arguments: &Arguments) -> Result<u8, Error> {
             "limit reached: there are more than {count}; --limit=0 lists all"
         ))?;
     }
-    report.finish()
+    report.finish().map(|()| 0)
 }
 
 fn describe(subject: &Subject, set: &[Atom], arguments: &Arguments) -> Result<u8, Error> {
@@ -187,7 +188,8 @@ fn describe(subject: &Subject, set: &[Atom], arguments: &Arguments) -> Result<u8
     };
     let closed = Dependencies::closed_subset(&theory, set);
 
-    let mut report = Report::new(program, arguments.json);
+    let mut out = std::io::stdout().lock();
+    let mut report = Report::new(program, &mut out, arguments.json);
     report.entry("set", Datum::Set(set), &set_text(program, set))?;
     report.verdict(
         "loop",
@@ -219,5 +221,5 @@ fn describe(subject: &Subject, set: &[Atom], arguments: &Arguments) -> Result<u8
         report.undefined("elementary_subgraph")?;
     }
     report.entry("formula", Datum::of(&*formula), &formula)?;
-    report.finish()
+    report.finish().map(|()| 0)
 }

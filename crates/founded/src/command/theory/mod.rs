@@ -6,9 +6,10 @@ pub mod loops;
 pub mod query;
 pub mod translate;
 
-mod budget;
+mod classification;
 mod given;
 mod model_file;
+mod model_flags;
 mod picture;
 mod report;
 mod subject;

@@ -165,7 +165,8 @@ pub fn run(arguments: &Arguments) -> Result<u8, Error> {
         Vec::from_iter(shown.chain(asked).filter(|text| seen.insert(text.clone())))
     });
 
-    let mut report = Report::new(program, arguments.json);
+    let mut out = std::io::stdout().lock();
+    let mut report = Report::new(program, &mut out, arguments.json);
     report.field("query", Datum::of(kind))?;
     report.line(&format!(
         "{kind} {{{}}}: {}",
@@ -179,5 +180,5 @@ pub fn run(arguments: &Arguments) -> Result<u8, Error> {
         None => "the program has no answer set".to_owned(),
     })?;
     report.field("answer_set", Datum::of(answer))?;
-    report.finish()
+    report.finish().map(|()| 0)
 }

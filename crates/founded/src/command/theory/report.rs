@@ -1,7 +1,7 @@
 //! Findings as lines of text, or as one JSON object, written as they come.
 
 use std::borrow::Cow;
-use std::io::{self, BufWriter, StdoutLock, Write};
+use std::io::{self, BufWriter, Write};
 
 use founded_loops::{Theory, support};
 use founded_program::{Atom, Origin, Program};
@@ -36,17 +36,17 @@ pub struct Witness<'a>(pub Vec<(&'static str, Datum<'a>)>, pub String);
 
 pub struct Report<'a> {
     program: &'a Program,
-    out: BufWriter<StdoutLock<'static>>,
+    out: BufWriter<&'a mut dyn Write>,
     pub is_json: bool,
     fields: usize,
     name: String,
 }
 
 impl<'a> Report<'a> {
-    pub fn new(program: &'a Program, is_json: bool) -> Self {
+    pub fn new(program: &'a Program, out: &'a mut dyn Write, is_json: bool) -> Self {
         Self {
             program,
-            out: BufWriter::with_capacity(1 << 16, io::stdout().lock()),
+            out: BufWriter::with_capacity(1 << 16, out),
             is_json,
             fields: 0,
             name: String::new(),
@@ -194,10 +194,9 @@ impl<'a> Report<'a> {
         )
     }
 
-    pub fn finish(mut self) -> Result<u8, Error> {
+    pub fn finish(mut self) -> Result<(), Error> {
         self.raw(if self.is_json { "\n}\n" } else { "" })?;
-        self.flush()?;
-        Ok(0)
+        Ok(self.flush()?)
     }
 }
 

@@ -2,17 +2,33 @@
 
 use std::time::Duration;
 
-use founded_ground::{Mode, Part, parse_terms};
+use founded_ground::{Mode, Options, Part, parse_terms};
 use founded_loops::{Circuit, Hidden, Signal, Theory};
 use founded_program::{Atom, AtomName, Cancel, Origin, Program, RowState, Symbol, SymbolView};
 use founded_translate::write_implication;
 use rustc_hash::FxHashMap;
 
-use super::budget::within;
 use crate::Error;
+use crate::budget::within;
 use crate::command::arguments::Inputs;
 use crate::command::common;
 use crate::loader::Loader;
+
+/// Reads the program without grounding it.
+pub type Load<'a> = dyn Fn(Options) -> Result<Loader, Error> + 'a;
+
+pub fn reader(inputs: &Inputs) -> impl Fn(Options) -> Result<Loader, Error> {
+    |options| common::load(inputs, options.mode, &options.cancel)
+}
+
+/// The atoms of a set, without its braces.
+pub fn unbraced(text: &str) -> &str {
+    let inside = text
+        .trim()
+        .strip_prefix('{')
+        .and_then(|text| text.strip_suffix('}'));
+    inside.unwrap_or(text)
+}
 
 pub struct Subject {
     pub loader: Loader,
@@ -22,10 +38,16 @@ pub struct Subject {
 
 impl Subject {
     pub fn load(inputs: &Inputs, cancel: &Cancel) -> Result<Self, Error> {
+        Self::new(&reader(inputs), cancel)
+    }
+
+    pub fn new(load: &Load<'_>, cancel: &Cancel) -> Result<Self, Error> {
         let own = Cancel::default();
-        let loader = within(Duration::MAX, &own, cancel, || {
-            common::load(inputs, Mode::Simplify, &own)
-        })?;
+        let options = Options {
+            cancel: own.clone(),
+            ..Options::default()
+        };
+        let loader = within(Duration::MAX, &own, cancel, || load(options))?;
         Ok(Self {
             loader,
             cancel: cancel.clone(),
@@ -48,15 +70,19 @@ impl Subject {
         })
     }
 
-    /// Grounds the instances whose positive bodies lie in the candidate.
-    pub fn ground_relative(&mut self, candidate: &[Symbol]) -> Result<(), Error> {
+    /// Grounds the instances whose positive bodies lie in the candidate. Its atoms become the
+    /// program's first, and their number is returned.
+    pub fn ground_relative(&mut self, name: &str, candidate: &str) -> Result<usize, Error> {
         self.loader.grounder.set_mode(Mode::Verbatim);
-        let ground = |loader: &mut Loader| {
-            loader
+        let mut atoms = 0;
+        self.run_grounder(Duration::MAX, |loader| {
+            let candidate = unbraced(candidate).to_owned();
+            atoms = loader
                 .grounder
-                .ground_relative(&mut loader.program, candidate)
-        };
-        self.run_grounder(Duration::MAX, ground).map(drop)
+                .ground_relative(&mut loader.program, name, candidate)?;
+            Ok(())
+        })?;
+        Ok(atoms)
     }
 
     fn run_grounder(
@@ -102,14 +128,10 @@ impl Subject {
 
     /// Reads the value of a flag such as `--set`.
     pub fn terms(&mut self, flag: &str, text: &str) -> Result<Vec<Symbol>, Error> {
-        let text = text.trim();
-        let inside = text
-            .strip_prefix('{')
-            .and_then(|text| text.strip_suffix('}'));
         Ok(parse_terms(
             &mut self.loader.program.symbols,
             flag,
-            inside.unwrap_or(text),
+            unbraced(text),
         )?)
     }
 

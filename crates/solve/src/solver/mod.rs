@@ -1,23 +1,23 @@
 //! The solver as its callers see it: read the program, begin a query, take its models.
 
+mod cubes;
+mod query;
+
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use founded_cdcl::{Limits, Literal};
-use founded_program::{Atom, Cancel, ExternalValue, Program, Rules};
+use founded_cdcl::{Journal, Literal};
+use founded_program::{Atom, Cancel, Program, Rules};
 use rustc_hash::FxHashSet;
 
 use crate::completion::{Completion, Definitions, Refusal};
-use crate::consequences::Consequences;
 use crate::delegate::Delegation;
 use crate::engine::Engine;
-use crate::optimise::{Level, Optimiser, objective, within_bounds};
+use crate::optimise::{Level, objective};
 use crate::proof::{ProofWriter, prove_minimal, record, tag};
 use crate::run::{Phase, Run};
-use crate::{
-    EngineKind, Enumeration, Model, Optimisation, Options, Outcome, ProgramLiteral, Project, Query,
-    Statistics, Strategy,
-};
+use crate::team::THREADS_FOR_CADICAL;
+use crate::{EngineKind, Model, Options, Outcome, ProgramLiteral, Statistics};
 
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Error {
@@ -57,7 +57,14 @@ impl Solver {
             failure: Arc::default(),
         };
         let mut engine = Engine::new(&delegation);
-        engine.theory.loops = options.loops;
+        engine.theory.stability.loops = options.loops;
+        let has_one_plain_query = !options.more_steps && !options.domain_heuristic;
+        if cfg!(feature = "cadical")
+            && options.threads >= THREADS_FOR_CADICAL
+            && has_one_plain_query
+        {
+            engine.solver.keep_journal(Journal::default());
+        }
         if options.eager_simplification {
             engine.solver.simplify_eagerly();
         }
@@ -181,150 +188,9 @@ impl Solver {
         }
     }
 
-    pub fn begin(&mut self, program: &Program, query: &Query) {
-        self.end_query();
-        if self.is_incomplete {
-            return;
-        }
-        let done = self.engine.solver.statistics();
-        let after = |done: u64, limit: Option<u64>| {
-            limit.map_or(u64::MAX, |limit| done.saturating_add(limit))
-        };
-        self.engine.limits = Limits {
-            conflicts: after(self.engine.conflicts(), query.conflict_limit),
-            restarts: after(done.restarts, query.restart_limit),
-            ticks: u64::MAX,
-        };
-
-        let levels = if query.optimisation == Optimisation::Ignore {
-            Vec::new()
-        } else {
-            self.levels.clone()
-        };
-        let optimises = !levels.is_empty() && query.optimisation != Optimisation::Enumerate;
-        if optimises {
-            levels
-                .iter()
-                .rev()
-                .flat_map(|level| &level.terms)
-                .for_each(|term| self.engine.solver.prefer(!term.0));
-        }
-        let consequences = (query.enumeration != Enumeration::Models).then(|| {
-            let conditions: Vec<Literal> = self.shown_conditions(program).collect();
-            let certain = program.shown().count() - conditions.len();
-            Consequences::new(query.enumeration == Enumeration::Brave, conditions, certain)
-        });
-        let wanted = query
-            .models
-            .unwrap_or(u64::from(!optimises && consequences.is_none()));
-        let assumptions = self.assume(query, &levels);
-        // Another program gives no cores.
-        let is_external =
-            matches!(&self.options.engine, EngineKind::Assat { command } if !command.is_empty());
-        let strategy = if is_external {
-            Strategy::BranchAndBound
-        } else {
-            query.strategy
-        };
-        let projected = self.projection(program, query.project);
-        if !self.options.more_steps {
-            let enumerates = if optimises {
-                query.optimisation == Optimisation::AllOptimal
-            } else {
-                wanted != 1
-            };
-            let terms = levels
-                .iter()
-                .flat_map(|level| &level.terms)
-                .map(|term| term.0);
-            self.engine.reserve(terms.clone());
-            self.allow_elimination(
-                terms.chain(assumptions.iter().copied()),
-                enumerates || consequences.is_some(),
-            );
-        }
-        self.run = Some(Run {
-            optimiser: optimises.then(|| Optimiser::new(strategy, !self.options.more_steps)),
-            optimisation: query.optimisation,
-            projected,
-            wanted: if wanted == 0 { u64::MAX } else { wanted },
-            model: Model {
-                atoms: Arc::clone(&self.completion.atoms),
-                ..Model::default()
-            },
-            outcome: Outcome::default(),
-            has_model: false,
-            core: Vec::new(),
-            assumptions,
-            levels,
-            consequences,
-        });
-    }
-
-    /// Variables other than atoms are functions of the atoms, so without them the models stay distinct.
-    fn allow_elimination(&mut self, needed: impl Iterator<Item = Literal>, keep_atoms: bool) {
-        let mut removable = vec![true; self.engine.solver.variable_count()];
-        let mut keep = |literal: Literal| removable[literal.variable().index()] = false;
-        needed.for_each(&mut keep);
-        self.engine.theory.for_each_literal(&mut keep);
-        if keep_atoms {
-            self.completion.atoms.iter().copied().for_each(keep);
-        }
-        self.engine.solver.allow_elimination(removable, !keep_atoms);
-    }
-
-    /// The query's assumptions, the values of the externals, and the bound on the costs.
-    fn assume(&mut self, query: &Query, levels: &[Level]) -> Vec<Literal> {
-        let completion = &mut self.completion;
-        let externals = completion
-            .externals
-            .iter()
-            .filter(|external| *external.1 != ExternalValue::Free);
-        let mut assumptions: Vec<Literal> = externals
-            .map(|(atom, &value)| {
-                completion.atoms[atom.index()].signed(value == ExternalValue::True)
-            })
-            .collect();
-        assumptions.sort_unstable();
-        assumptions.push(within_bounds(
-            levels,
-            &query.bound,
-            &mut completion.definitions,
-            &mut self.engine.solver,
-        ));
-        assumptions.extend(
-            query
-                .assumptions
-                .iter()
-                .map(|&literal| completion.literal(literal)),
-        );
-        assumptions.retain(|&literal| literal != Literal::TRUE);
-        self.assumptions.clone_from(&query.assumptions);
-        assumptions
-    }
-
-    fn shown_conditions(&self, program: &Program) -> impl Iterator<Item = Literal> {
-        program
-            .shown()
-            .filter_map(|shown| shown.condition)
-            .map(|literal| self.completion.literal(literal))
-    }
-
-    fn projection(&self, program: &Program, project: Project) -> Option<Vec<bool>> {
-        let literals: Vec<Literal> = match (project, &program.projection) {
-            (Project::No, _) => return None,
-            (Project::Shown, _) | (Project::Auto, None) => self.shown_conditions(program).collect(),
-            (_, atoms) => atoms
-                .iter()
-                .flatten()
-                .map(|atom| self.completion.literal(atom.positive()))
-                .collect(),
-        };
-        let mut projected = vec![false; self.engine.solver.variable_count()];
-        literals
-            .iter()
-            .for_each(|literal| projected[literal.variable().index()] = true);
-        Some(projected)
+    /// For the queries from now on.
+    pub fn set_threads(&mut self, threads: usize) {
+        self.options.threads = threads;
     }
 
     pub fn next_model(&mut self) -> Option<&Model> {
@@ -343,6 +209,12 @@ impl Solver {
         };
         run.advance(&mut self.engine, &mut self.phase, threads)
             .then_some(&run.model)
+    }
+
+    /// Gives up the current query, and sends its threads home.
+    pub fn stop(&mut self) {
+        self.run.iter_mut().for_each(|run| run.wanted = 0);
+        self.phase = Phase::NotStarted;
     }
 
     pub fn outcome(&self) -> Outcome {

@@ -1,10 +1,10 @@
 //! The interface: read sources, then ground parts of them into a program, in any number of steps.
 
+mod atoms;
+
 use std::path::Path;
 
-use founded_program::{
-    Cancel, Name, Origin, Program, RowState, Signature, Symbol, SymbolView, Symbols,
-};
+use founded_program::{Cancel, Name, Origin, Program, SourceRule, Symbol, Symbols};
 use founded_syntax::{Diagnostic, Span, Warning, tree};
 
 use crate::call::Call;
@@ -12,7 +12,7 @@ use crate::dependency::Schedule;
 use crate::engine::World;
 use crate::input::{Input, Loader, source};
 use crate::monitor::Monitor;
-use crate::{Error, Progress, RuleProfile};
+use crate::{Error, Progress, RuleProfile, Script};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Mode {
@@ -29,6 +29,8 @@ pub struct Options {
     pub mode: Mode,
     pub cancel: Cancel,
     pub silenced: Vec<Warning>,
+    /// A rule to read in place of the one at its file, line and column.
+    pub edit: Option<SourceRule>,
 }
 
 /// A `#program` name, with values for its parameters.
@@ -82,11 +84,12 @@ pub struct Grounder {
 
 impl Grounder {
     pub fn new(options: Options) -> Self {
-        let mut monitor = Monitor::default();
+        let (mut input, mut monitor) = (Input::default(), Monitor::default());
+        input.edit = options.edit;
         (monitor.cancel, monitor.silenced) = (options.cancel, options.silenced);
         Self {
             mode: options.mode,
-            input: Input::default(),
+            input,
             monitor,
             world: World::default(),
             shadow: None,
@@ -96,6 +99,25 @@ impl Grounder {
     /// For before the first call to ground. Facts read while simplifying have no origins.
     pub fn set_mode(&mut self, mode: Mode) {
         self.mode = mode;
+    }
+
+    /// Long joins run on so many threads.
+    pub fn set_threads(&mut self, threads: usize) {
+        self.monitor.threads = threads;
+    }
+
+    /// Without this, a script is an error.
+    pub fn accept_scripts(&mut self) {
+        self.input.scripts.get_or_insert_default();
+    }
+
+    /// The scripts read since the last call.
+    pub fn take_scripts(&mut self) -> Vec<Script> {
+        self.input
+            .scripts
+            .as_mut()
+            .map(std::mem::take)
+            .unwrap_or_default()
     }
 
     fn loader<'a>(&'a mut self, program: &'a mut Program) -> Loader<'a> {
@@ -173,31 +195,32 @@ impl Grounder {
     }
 
     pub fn ground(&mut self, program: &mut Program, parts: &[Part<'_>]) -> Result<(), Error> {
-        let mode = self.mode;
-        let (mut call, world) = self.call(program, None);
-        call.ground(world, parts, mode)
+        self.ground_with(program, parts, None)
     }
 
     pub fn ground_with(
         &mut self,
         program: &mut Program,
         parts: &[Part<'_>],
-        functions: &mut Functions<'_>,
+        functions: Option<&mut Functions<'_>>,
     ) -> Result<(), Error> {
         let mode = self.mode;
-        let (mut call, world) = self.call(program, Some(functions));
+        let (mut call, world) = self.call(program, functions);
         call.ground(world, parts, mode)
     }
 
     /// Grounds the base part verbatim, with only the instances whose positive body lies in the
-    /// candidate. An assignment takes the one value that its aggregate has there. This always ends.
+    /// candidate, a list of atoms with a name for messages. An assignment takes the one value that
+    /// its aggregate has there, so this always ends. The candidate's atoms become the program's
+    /// first, and their number is returned.
     pub fn ground_relative(
         &mut self,
         program: &mut Program,
-        candidate: &[Symbol],
-    ) -> Result<(), Error> {
+        name: &str,
+        candidate: String,
+    ) -> Result<usize, Error> {
         let (mut call, world) = self.call(program, None);
-        call.ground_relative(world, candidate)
+        call.ground_relative(world, &source(name, candidate)?)
     }
 
     /// The recursive statements of the base part that may build ever larger terms.
@@ -220,17 +243,6 @@ impl Grounder {
     /// Call this on solving. Atoms that have rules by then may not get more.
     pub fn end_step(&mut self, program: &Program) {
         self.world.history.end_step(program);
-    }
-
-    /// `None` if the atom is false because nothing has derived it.
-    pub fn lookup(&self, program: &Program, atom: Symbol) -> Option<RowState> {
-        let (signature, arguments) = split_atom(atom, &program.symbols)?;
-        let relation = &self.world.store[self.world.store.find(signature)?];
-        let rows = &program.predicates[relation.predicate.0 as usize];
-        relation
-            .table
-            .find_among(rows, arguments)
-            .map(|row| rows.state(row))
     }
 
     /// The value of a `#const` or of a definition, if it has one.
@@ -272,27 +284,5 @@ impl Grounder {
     /// Frees the indexes for joins. Later steps build again those that they need.
     pub fn release_indexes(&mut self) {
         self.world.store.drop_indexes();
-    }
-}
-
-/// A function term as an atom.
-pub(crate) fn split_atom(atom: Symbol, symbols: &Symbols) -> Option<(Signature, &[Symbol])> {
-    match symbols.view(atom) {
-        SymbolView::Function {
-            name,
-            negated,
-            arguments,
-        } if name != Name::EMPTY => {
-            let arity = arguments.len() as u32;
-            Some((
-                Signature {
-                    name,
-                    arity,
-                    negated,
-                },
-                arguments,
-            ))
-        }
-        _ => None,
     }
 }

@@ -1,15 +1,16 @@
 //! Reads a program into a [`Theory`], simplifying nothing.
 
+mod formulas;
+
 use std::cell::OnceCell;
 
 use founded_program::graph::{Components, Lists};
 use founded_program::{
     Atom, AtomName, Body, ExternalValue, FormulaNode, Formulas, HeadKind, Literal, Program,
 };
-use rustc_hash::FxHashSet;
 
 use crate::class::{Features, HeadShape};
-use crate::{Circuit, Cone, Gate, Head, Hidden, Signal, Source, Statement, Theory};
+use crate::{Circuit, Gate, Head, Hidden, Signal, Source, Statement, Theory};
 
 pub fn program(program: &Program, hidden: Hidden) -> Theory {
     let mut reader = Reader::new(program);
@@ -326,65 +327,5 @@ impl<'a> Reader<'a> {
             self.split(signals[formula.index()], Source::Formula(index));
         }
         self.theory
-    }
-
-    /// Splits conjunctions of implications, and joins the antecedents of `F -> (G -> H)`.
-    fn split(&mut self, formula: Signal, source: Source) {
-        // A shared node is split once, which keeps the result linear.
-        let mut seen = FxHashSet::default();
-        let mut waiting = vec![(None, formula)];
-        while let Some((condition, head)) = waiting.pop() {
-            let splits = !head.is_negated() && self.shape(head).implication && seen.insert(head);
-            let circuit = &self.theory.circuit;
-            match (circuit.gate(head.node()), circuit.operands(head.node())) {
-                (Gate::And, &[f, g]) if splits => waiting.extend([(condition, g), (condition, f)]),
-                (Gate::Implies, &[f, g]) if splits => {
-                    let joined = condition.map_or(f, |outer| self.node(Gate::And, &[outer, f]));
-                    waiting.push((Some(joined), g));
-                }
-                _ if condition.is_none() && head.is_negated() => {
-                    self.formula_rule(Some(!head), Signal::FALSE, source);
-                }
-                _ => self.formula_rule(condition, head, source),
-            }
-        }
-    }
-
-    fn formula_rule(&mut self, body: Option<Signal>, head: Signal, source: Source) {
-        body.inspect(|&body| self.note_body(body));
-        self.theory.features.implication |= self.shape(head).implication;
-        let (mut atoms, mut conditions) = (Vec::new(), Vec::from_iter(body));
-        let mut seen = FxHashSet::default();
-        let mut waiting = vec![head];
-        while let Some(disjunct) = waiting.pop() {
-            let (circuit, node) = (&self.theory.circuit, disjunct.node());
-            if !seen.insert(disjunct) || disjunct == Signal::FALSE {
-                continue;
-            }
-            if circuit.gate(node) == Gate::Or && !disjunct.is_negated() {
-                waiting.extend(circuit.operands(node).iter().rev());
-            } else if self.theory.is_negative(disjunct) {
-                self.note_head(match self.is_literal(disjunct) {
-                    true if head == Signal::TRUE => HeadShape::Atom,
-                    true => HeadShape::Literals,
-                    false => HeadShape::Expression,
-                });
-                conditions.push(self.default_negation(disjunct));
-            } else if let Some(atom) = circuit.atom(node) {
-                atoms.push(atom);
-            } else {
-                let cone = Cone::strictly_positive(circuit, head);
-                let atoms: Vec<Atom> = cone.nodes().filter_map(|node| circuit.atom(node)).collect();
-                self.note_head(HeadShape::Expression);
-                self.theory.features.nested_head = true;
-                let body = body.unwrap_or(Signal::TRUE);
-                return self.statement(body, Head::Nested(head), &atoms, source);
-            }
-        }
-        if atoms.len() > 1 {
-            self.note_head(HeadShape::Atoms);
-        }
-        let body = self.node(Gate::And, &conditions);
-        self.statement(body, Head::Disjunction, &atoms, source);
     }
 }

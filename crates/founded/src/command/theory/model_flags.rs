@@ -1,0 +1,72 @@
+//! The flags that name a candidate.
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use founded_program::Symbol;
+
+use super::model_file;
+use super::subject::Subject;
+use crate::Error;
+use crate::command::console;
+use crate::loader::display_name;
+
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("candidate"))]
+pub struct ModelArguments {
+    /// The candidate: its atoms, with blanks between them
+    #[arg(
+        long,
+        group = "candidate",
+        value_name = "ATOMS",
+        allow_hyphen_values = true
+    )]
+    model: Option<String>,
+    /// Read the candidate from a list of atoms, or take the last answer in a solver's output
+    #[arg(long, group = "candidate", value_name = "FILE")]
+    model_file: Option<PathBuf>,
+    /// Take every atom that is not listed as false, even if #show hides it
+    #[arg(long, requires = "candidate")]
+    pub exact: bool,
+}
+
+impl ModelArguments {
+    pub fn read(&self, subject: &mut Subject) -> Result<Option<Vec<Symbol>>, Error> {
+        self.text()?
+            .map(|(name, text)| subject.terms(&name, &text))
+            .transpose()
+    }
+
+    /// The list of atoms, after a name for messages.
+    pub fn text(&self) -> Result<Option<(String, String)>, Error> {
+        let Some(path) = &self.model_file else {
+            return Ok(self.model.clone().map(|text| ("--model".to_owned(), text)));
+        };
+        let name = display_name(path);
+        let fault =
+            |cause: &dyn std::fmt::Display| Error::message(format!("cannot read {name}: {cause}"));
+        let decoded = founded_syntax::decode(bytes(path).map_err(|error| fault(&error))?)
+            .map_err(|error| fault(&error))?;
+        if decoded.windows_1252 {
+            console::say(&format!(
+                "warning: {name} is not UTF-8, and is read as Windows-1252"
+            ));
+        }
+        let text = model_file::candidate(&decoded.text).map_err(|cause| fault(&cause))?;
+        Ok(Some((name, text.into_owned())))
+    }
+
+    pub fn reads_standard_input(&self) -> bool {
+        self.model_file
+            .as_deref()
+            .is_some_and(crate::input::is_standard_input)
+    }
+}
+
+fn bytes(path: &Path) -> std::io::Result<Vec<u8>> {
+    if !crate::input::is_standard_input(path) {
+        return std::fs::read(path);
+    }
+    let mut bytes = Vec::new();
+    std::io::stdin().read_to_end(&mut bytes).map(|_| bytes)
+}

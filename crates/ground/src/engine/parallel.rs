@@ -1,0 +1,266 @@
+//! Spreads one long join over threads, by slices of the rows that its outermost loop runs through.
+//!
+//! Each worker matches on its own copy of the tables that the body reads. The caller's thread takes
+//! the slices in order and writes their instances, so the program is the same in every run.
+
+use std::ops::Range;
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::thread;
+
+use founded_program::{Literal, Program, Symbol};
+use founded_syntax::tree::Sign;
+
+use super::{Engine, FUEL, Next, Phase, World};
+use crate::input::parse_terms;
+use crate::monitor::Monitor;
+use crate::nested::ElementPlan;
+use crate::plan::{Action, Plan};
+use crate::rule::{Head, Status};
+use crate::store::RelationId;
+use crate::term::{Term, Variable};
+use crate::{Error, Mode};
+
+const SLICES: u32 = 1024;
+/// Workers start if the steps still to come are this many, and outnumber the rows and terms to copy.
+const LEAST_STEPS: u64 = 200_000;
+/// Matches in one message, and the messages by which a worker may run ahead.
+const BATCH: usize = 8192;
+const LEAD: usize = 32;
+/// Evaluation recurses on the nesting of a rule's terms.
+const STACK: usize = 8 << 20;
+
+#[derive(Default)]
+struct Matches {
+    /// For each match, the values of the head's variables.
+    values: Vec<Symbol>,
+    /// Places in `values` whose terms only the worker's table has, with their text.
+    new_terms: Vec<(usize, String)>,
+    literals: Vec<Literal>,
+    /// Where each match's literals end.
+    ends: Vec<u32>,
+    ends_slice: bool,
+}
+
+struct Worker {
+    program: Program,
+    world: World,
+    monitor: Monitor,
+    plan: Plan,
+}
+
+/// The relations that the plan reads, if it only reads: no step may need a new atom or a callback.
+fn relations(plan: &Plan, phase: Phase) -> Option<Vec<RelationId>> {
+    let mut relations = Vec::new();
+    for step in &plan.steps {
+        match &step.action {
+            Action::Scan(scan) => relations.push(scan.relation),
+            Action::Lookup(Sign::Positive, atom) => relations.push(atom.relation),
+            Action::Lookup(Sign::Not, atom)
+                if atom.status == Status::Complete || phase == Phase::Final =>
+            {
+                relations.push(atom.relation)
+            }
+            // Passing new terms back would cost more than finding them.
+            Action::Assign(_, Term::Function(_)) => return None,
+            Action::Compare(..) | Action::Assign(..) | Action::Range(..) | Action::InRange(..) => {}
+            _ => return None,
+        }
+    }
+    relations.sort_unstable();
+    relations.dedup();
+    Some(relations)
+}
+
+impl Engine<'_, '_> {
+    /// The outermost loop and its rows, if the join can be split there.
+    pub(super) fn outer_loop(&self, plan: &Plan) -> Option<(usize, Range<u32>)> {
+        if self.monitor.threads < 2 || self.is_verbatim || self.phase == Phase::Discovery {
+            return None;
+        }
+        let mut steps = plan.steps.iter().enumerate();
+        let (place, step) =
+            steps.find(|step| matches!(step.1.action, Action::Scan(_) | Action::Range(..)))?;
+        let Action::Scan(scan) = &step.action else {
+            return None;
+        };
+        let end = self.world.store[scan.relation].table.len();
+        let rows = step.window.start..step.window.end.min(end);
+        (place < plan.resume && rows.len() > 2).then_some((place, rows))
+    }
+
+    /// Joins the first slices alone, which shows whether the others are worth starting threads for.
+    pub(super) fn join_in_slices(
+        &mut self,
+        head: &Head,
+        plan: &mut Plan,
+        elements: &mut [ElementPlan],
+        (place, rows): (usize, Range<u32>),
+    ) {
+        let Some(read) = relations(plan, self.phase) else {
+            return self.join(plan, |engine| engine.emit(head, elements));
+        };
+        let sizes = read.iter().map(|&id| self.world.store[id].table.len());
+        let copied = sizes.map(u64::from).sum::<u64>() + self.program.symbols.count() as u64;
+        let (window, polls) = (plan.steps[place].window.clone(), self.polls);
+        let width = (rows.end - rows.start).div_ceil(SLICES);
+        let starts = rows.clone().step_by(width as usize);
+        let slices: Vec<_> = starts.map(|at| at..rows.end.min(at + width)).collect();
+        for (done, slice) in slices.iter().enumerate() {
+            let steps = (self.polls - polls).saturating_sub(1) * u64::from(FUEL);
+            let to_come = steps * (slices.len() - done) as u64 / done.max(1) as u64;
+            if to_come >= LEAST_STEPS.max(copied)
+                && self.join_with_workers(head, plan, elements, place, &slices[done..], &read)
+            {
+                break;
+            }
+            plan.steps[place].window = slice.clone();
+            let (has_one_result, mut is_over) = (plan.settled <= place, false);
+            self.join(plan, |engine| {
+                let next = engine.emit(head, elements);
+                is_over |= has_one_result && next != Next::All;
+                next
+            });
+            if is_over {
+                break;
+            }
+        }
+        plan.steps[place].window = window;
+    }
+
+    /// False, with nothing done, if the system has no threads to give.
+    fn join_with_workers(
+        &mut self,
+        head: &Head,
+        plan: &Plan,
+        elements: &mut [ElementPlan],
+        place: usize,
+        slices: &[Range<u32>],
+        read: &[RelationId],
+    ) -> bool {
+        let (threads, phase, variables) = (self.monitor.threads, self.phase, self.values.len());
+        let mut results = head.variables();
+        results.sort_unstable();
+        results.dedup();
+        let (results, written) = (&results, &self.written.clone());
+        thread::scope(|scope| {
+            let (mut inboxes, mut handles) = (Vec::new(), Vec::new());
+            for number in 0..threads {
+                let (outbox, inbox) = sync_channel(LEAD);
+                let mut worker = self.worker(plan, read);
+                let work = move || {
+                    let (program, monitor) = (&mut worker.program, &mut worker.monitor);
+                    let mut engine =
+                        Engine::open(program, worker.world, monitor, None, Mode::Simplify);
+                    (engine.phase, engine.written) = (phase, written.clone());
+                    engine.values.resize(variables, Symbol::INFIMUM);
+                    let known_terms = engine.program.symbols.count();
+                    slices.iter().skip(number).step_by(threads).all(|slice| {
+                        worker.plan.steps[place].window = slice.clone();
+                        engine.send_matches(&mut worker.plan, results, known_terms, &outbox)
+                    });
+                    (engine.failure.take(), worker.monitor)
+                };
+                let builder = thread::Builder::new().stack_size(STACK);
+                let Ok(handle) = builder.spawn_scoped(scope, work) else {
+                    return false;
+                };
+                inboxes.push(inbox);
+                handles.push(handle);
+            }
+            let mut turns = inboxes.iter().cycle().take(slices.len());
+            turns.all(|inbox| {
+                self.emit_slice(head, elements, results, plan.settled <= place, inbox)
+            });
+            drop(inboxes);
+            for handle in handles {
+                let outcome = handle.join();
+                let (failure, monitor): (Option<Error>, _) =
+                    outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+                self.monitor.take_warnings_of(monitor);
+                failure.into_iter().for_each(|error| self.stop(error));
+            }
+            true
+        })
+    }
+
+    fn worker(&self, plan: &Plan, read: &[RelationId]) -> Worker {
+        let (mut program, mut world) = (Program::default(), World::default());
+        program.symbols.clone_from(&self.program.symbols);
+        world.store = self.world.store.copy_of(read);
+        Worker {
+            program,
+            world,
+            monitor: self.monitor.for_worker(),
+            plan: Plan {
+                steps: plan.steps.clone(),
+                nested: Vec::new(),
+                ..*plan
+            },
+        }
+    }
+
+    /// False if the work has failed, or nobody waits for it any more.
+    fn send_matches(
+        &mut self,
+        plan: &mut Plan,
+        results: &[Variable],
+        known_terms: usize,
+        outbox: &SyncSender<Matches>,
+    ) -> bool {
+        let mut matches = Matches::default();
+        self.join(plan, |engine| {
+            for value in results.iter().map(|&variable| engine.values[variable]) {
+                if !value.is_among_first(known_terms) {
+                    let text = engine.program.symbols.to_text(value);
+                    matches.new_terms.push((matches.values.len(), text));
+                }
+                matches.values.push(value);
+            }
+            matches.literals.extend(&engine.body);
+            matches.ends.push(matches.literals.len() as u32);
+            if matches.ends.len() >= BATCH && outbox.send(std::mem::take(&mut matches)).is_err() {
+                return Next::None;
+            }
+            engine.next_unless_certain()
+        });
+        matches.ends_slice = true;
+        self.failure.is_none() && outbox.send(matches).is_ok()
+    }
+
+    /// False if the worker has given up, grounding must stop, or the one result is certain.
+    fn emit_slice(
+        &mut self,
+        head: &Head,
+        elements: &mut [ElementPlan],
+        results: &[Variable],
+        has_one_result: bool,
+        inbox: &Receiver<Matches>,
+    ) -> bool {
+        for mut matches in inbox {
+            for (place, text) in &matches.new_terms {
+                let terms = parse_terms(&mut self.program.symbols, "", text);
+                matches.values[*place] = terms.expect("a term's text can be read")[0];
+            }
+            let (mut values, mut start) = (matches.values.iter(), 0);
+            for &end in &matches.ends {
+                if !self.tick() {
+                    return false;
+                }
+                for (&variable, &value) in results.iter().zip(&mut values) {
+                    self.values[variable] = value;
+                }
+                self.body.extend(&matches.literals[start..end as usize]);
+                let next = self.emit(head, elements);
+                self.body.clear();
+                if has_one_result && next != Next::All {
+                    return false;
+                }
+                start = end as usize;
+            }
+            if matches.ends_slice {
+                return true;
+            }
+        }
+        false
+    }
+}
