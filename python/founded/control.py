@@ -1,0 +1,248 @@
+"""A program that is ground and solved step by step."""
+
+from __future__ import annotations
+
+import sys
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from os import PathLike
+from typing import Any, Literal, overload
+
+from . import _native
+from ._missing import missing, unsupported
+from ._search import Search
+from .backend import Backend
+from .configuration import Configuration
+from .core import Logger, MessageCode
+from .findings import Findings
+from .solving import Model, SolveHandle, SolveResult
+from .symbol import Function, Symbol, _text
+from .symbolic_atoms import SymbolicAtoms
+
+_CODES = {
+    "operation-undefined": MessageCode.OperationUndefined,
+    "atom-undefined": MessageCode.AtomUndefined,
+    "file-included": MessageCode.FileIncluded,
+    "global-variable": MessageCode.GlobalVariable,
+}
+
+_Assumptions = Iterable[tuple[Symbol, bool] | int]
+
+
+def _call(context: object, name: str, arguments: list[str]) -> list[str]:
+    values = getattr(context, name)(*map(Symbol, arguments))
+    is_several = isinstance(values, Iterable) and not isinstance(values, str)
+    return list(map(_text, values if is_several else [values]))
+
+
+class Control:
+    """Takes clingo's flags. Warnings go to `logger`, or else to standard error."""
+
+    def __init__(
+        self, arguments: Sequence[str] = (), logger: Logger | None = None, message_limit: int = 20
+    ) -> None:
+        self._attach(_native.Control(list(arguments)), logger, message_limit)
+
+    def _attach(self, native: _native.Control, logger: Logger | None, message_limit: int) -> None:
+        self._native, self._logger, self._messages_left = native, logger, message_limit
+        self._search: Search | None = None
+        self._is_interrupted = False
+        self._calls = 0
+        self._start = time.perf_counter(), time.process_time()
+
+    def _log(self, code: MessageCode, message: str) -> None:
+        self._messages_left -= 1
+        if self._messages_left >= 0 and self._logger is not None:
+            self._logger(code, message)
+        elif self._messages_left >= 0:
+            print(message, file=sys.stderr)
+
+    def _close_search(self) -> None:
+        """A paused search ends when the program is next used."""
+        if self._search is not None:
+            if self._search.is_running:
+                raise RuntimeError("the Control is busy searching")
+            self._search.finish()
+
+    @contextmanager
+    def _logged(self) -> Iterator[None]:
+        self._close_search()
+        try:
+            yield
+        except RuntimeError as error:
+            if self._logger is not None:
+                self._logger(MessageCode.RuntimeError, str(error))
+            raise
+        finally:
+            for kind, message in self._native.take_warnings():
+                self._log(_CODES.get(kind, MessageCode.Other), message)
+
+    @overload
+    def add(self, program: str) -> None: ...
+
+    @overload
+    def add(self, name: str, parameters: Sequence[str], program: str) -> None: ...
+
+    def add(self, *given: Any, **named: Any) -> None:
+        """Adds source to the part `base`, or to the part with this name and these parameters."""
+        defaults = ("base", ()) if len(given) + len(named) == 1 else ()
+        self._add(*defaults, *given, **named)
+
+    def _add(self, name: str, parameters: Sequence[str], program: str) -> None:
+        with self._logged():
+            self._native.add(name, list(parameters), program)
+
+    def load(self, path: str | PathLike[str]) -> None:
+        with self._logged():
+            self._native.load(path)
+
+    def ground(
+        self, parts: Iterable[tuple[str, Sequence[Symbol]]] = (("base", ()),), context: Any = None
+    ) -> None:
+        """`@f(...)` calls `context.f`, which returns a symbol or several."""
+        texts = [str(Function(name, arguments)) for name, arguments in parts]
+        with self._logged():
+            self._native.ground(texts, None if context is None else partial(_call, context))
+
+    def _literal(self, assumption: tuple[Symbol, bool] | int) -> int:
+        if isinstance(assumption, int):
+            return assumption
+        symbol, value = assumption
+        entry = self._native.lookup(_text(symbol))
+        literal = self._native.falsity() if entry is None else entry[1]
+        return literal if value else -literal
+
+    @overload
+    def solve(
+        self, assumptions: _Assumptions = (), *, yield_: Literal[True], **others: Any
+    ) -> SolveHandle: ...
+
+    @overload
+    def solve(
+        self, assumptions: _Assumptions = (), *, async_: Literal[True], **others: Any
+    ) -> SolveHandle: ...
+
+    @overload
+    def solve(
+        self,
+        assumptions: _Assumptions = (),
+        on_model: Callable[[Model], bool | None] | None = None,
+        *,
+        on_finish: Callable[[SolveResult], None] | None = None,
+        on_core: Callable[[list[int]], None] | None = None,
+        on_last: Callable[[Model], None] | None = None,
+    ) -> SolveResult: ...
+
+    def solve(  # type: ignore[misc]
+        self,
+        assumptions: _Assumptions = (),
+        on_model: Callable[[Model], bool | None] | None = None,
+        on_unsat: None = None,
+        on_statistics: None = None,
+        on_finish: Callable[[SolveResult], None] | None = None,
+        on_core: Callable[[list[int]], None] | None = None,
+        on_last: Callable[[Model], None] | None = None,
+        yield_: bool = False,
+        async_: bool = False,
+    ) -> SolveResult | SolveHandle:
+        """Searches, until `on_model` returns False. With `yield_` or `async_` it gives a handle."""
+        if on_unsat is not None or on_statistics is not None:
+            unsupported("`on_unsat` and `on_statistics`")
+        self._close_search()
+        literals = [self._literal(assumption) for assumption in assumptions]
+        search = Search(self._native, literals, yield_, on_model, on_last, on_core, on_finish)
+        self._search = search
+        self._calls += 1
+        if self._is_interrupted:
+            self._is_interrupted = False
+            search.interrupt()
+        handle = SolveHandle(search, async_)
+        return handle if yield_ or async_ else handle.get()
+
+    def interrupt(self) -> None:
+        """From any thread, stops the current search, or else the next."""
+        if self._search is None or not self._search.interrupt():
+            self._is_interrupted = True
+
+    def _assign(self, external: Symbol | int, value: str) -> None:
+        self._close_search()
+        literal = self._literal(external if isinstance(external, int) else (external, True))
+        opposites = {"true": "false", "false": "true"} if literal < 0 else {}
+        self._native.assign_external(abs(literal), opposites.get(value, value))
+
+    def assign_external(self, external: Symbol | int, truth: bool | None) -> None:
+        """None leaves the value to the search. An atom that is not external is left alone."""
+        self._assign(external, "free" if truth is None else "true" if truth else "false")
+
+    def release_external(self, external: Symbol | int) -> None:
+        self._assign(external, "release")
+
+    def cleanup(self) -> None:
+        """Forgets released externals, and other atoms that have no rule."""
+        self._close_search()
+        self._native.cleanup()
+
+    def get_const(self, name: str) -> Symbol | None:
+        text = self._native.constant(name)
+        return None if text is None else Symbol(text)
+
+    def backend(self) -> Backend:
+        self._close_search()
+        return Backend(self._native)
+
+    @property
+    def symbolic_atoms(self) -> SymbolicAtoms:
+        return SymbolicAtoms(self._native)
+
+    @property
+    def configuration(self) -> Configuration:
+        return Configuration(self._native)
+
+    @property
+    def statistics(self) -> dict[str, Any]:
+        """A part of clingo's. The summary is of the last search, and the rest are totals."""
+        if self._search is None:
+            raise RuntimeError("there are no statistics before the first search")
+        counts = map(float, self._native.counts())
+        choices, conflicts, restarts, variables, constraints, atoms, rules = counts
+        times = {
+            "total": time.perf_counter() - self._start[0],
+            "cpu": time.process_time() - self._start[1],
+            "solve": self._search.seconds,
+        }
+        solvers = {"choices": choices, "conflicts": conflicts, "restarts": restarts}
+        return {
+            "summary": {"call": self._calls - 1.0, "times": times, **self._search.summary()},
+            "solving": {"solvers": solvers},
+            "problem": {
+                "lp": {"atoms": atoms, "rules": rules},
+                "generator": {"vars": variables, "constraints": constraints},
+            },
+        }
+
+    def analyze(self) -> Findings:
+        """What `founded analyze` says of the part `base`."""
+        self._close_search()
+        return Findings(*self._native.analyze())
+
+    def check(self, candidate: Iterable[Symbol]) -> Findings:
+        """What `founded check` says of these atoms and the part `base`."""
+        self._close_search()
+        return Findings(*self._native.check(" ".join(map(_text, candidate))))
+
+    def explain(self, atom: Symbol | None = None) -> Findings:
+        """Why the atom is or is not in the first answer set, or else why there is none."""
+        self._close_search()
+        return Findings(*self._native.explain(None if atom is None else _text(atom)))
+
+    register_propagator = missing("propagators")
+    register_observer = missing("observers")
+    theory_atoms = missing("theory atoms")
+    load_aspif = missing("`Control.load_aspif`; `load` reads one aspif file")
+    is_conflicting = missing("`Control.is_conflicting`")
+    enable_cleanup = missing("`Control.enable_cleanup`")
+    enable_enumeration_assumption = missing("`Control.enable_enumeration_assumption`")
+    remove_minimize = missing("`Control.remove_minimize`")
+    replace_project = add_project = missing("`Control.replace_project` and `add_project`")

@@ -1,0 +1,140 @@
+"""Solves a program on a Dask cluster, cube by cube. It needs the extra `distributed`."""
+
+from __future__ import annotations
+
+import uuid
+import warnings
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from os import PathLike
+from typing import Literal
+
+try:
+    from distributed import Client, Future, Queue, wait
+except ImportError as error:
+    raise ImportError("founded.distributed needs Dask: install founded[distributed]") from error
+
+from ._cube import POLL, Found, Job, Outcome, search
+from .control import Control
+from .symbol import Symbol
+
+__all__ = ["Result", "solve"]
+
+_CUBES_PER_THREAD = 8
+# The mode decides these, or they would leave a cube unfinished.
+_RESERVED = ["models", "opt-mode", "opt-stop", "enum-mode", "solve-limit"]
+
+_Path = str | PathLike[str]
+
+
+@dataclass(frozen=True)
+class Result:
+    """`count` is the number of answer sets under "count" and "all", and otherwise 0 or 1."""
+
+    count: int
+    models: list[list[Symbol]]
+    cost: list[int]
+
+    @property
+    def satisfiable(self) -> bool:
+        return self.count > 0
+
+
+def solve(
+    files: _Path | Iterable[_Path],
+    client: Client | None = None,
+    *,
+    mode: Literal["one", "all", "count", "optimum"] = "one",
+    arguments: Sequence[str] = (),
+    patience: float = 2.0,
+) -> Result:
+    """Grounds the files here, and searches on the client's workers or on a local cluster.
+
+    `arguments` are flags such as `-c` and `--project`. While workers are idle, a cube that has
+    taken `patience` seconds is split again.
+    """
+    if mode not in ("one", "all", "count", "optimum"):
+        raise ValueError(f"the mode must be one, all, count or optimum, not {mode!r}")
+    program = _ground([files] if isinstance(files, str | PathLike) else files, arguments)
+    job = Job(f"founded-{uuid.uuid4().hex}", list(arguments), mode, patience)
+    if client is not None:
+        return _Coordinator(client, job, program).run()
+    with Client(threads_per_worker=1, dashboard_address="127.0.0.1:0") as local:
+        return _Coordinator(local, job, program).run()
+
+
+def _ground(files: Iterable[_Path], arguments: Sequence[str]) -> bytes:
+    control = Control(arguments)
+    for flag in _RESERVED:
+        if control._native.setting(flag) is not None:
+            raise ValueError(f"`--{flag}` does not work here; choose the task with `mode`")
+    for path in files:
+        control.load(path)
+    if control._native.is_incremental():
+        raise ValueError("a program that is solved in steps cannot be distributed")
+    control.ground()
+    return control._native.to_aspif()
+
+
+class _Coordinator:
+    """Collects the cubes' outcomes. Dask places the tasks, and repeats those of a lost worker."""
+
+    def __init__(self, client: Client, job: Job, program: bytes) -> None:
+        self.client, self.job, self.program = client, job, program
+        self.improvements = Queue(job.name, client)
+        # Each with the number of splits that led to its cube.
+        self.pending: dict[Future[Outcome], int] = {}
+        self.count = 0
+        self.found: list[Found] = []
+
+    def threads(self) -> int:
+        return sum(self.client.nthreads().values())
+
+    def give_orders(self, has_idle_workers: bool) -> None:
+        bound = self.found[0][0] if self.found else []
+        orders = {"bound": bound, "has_idle_workers": has_idle_workers}
+        self.client.set_metadata([self.job.name], orders)
+
+    def take(self, found: list[Found]) -> None:
+        if self.job.mode == "all":
+            self.found += found
+        elif found:
+            self.found = [min([*self.found, *found], key=lambda one: list(one[0]))]
+
+    def is_decided(self) -> bool:
+        """Without costs, any answer set is optimal."""
+        return self.job.mode != "all" and bool(self.found) and not self.found[0][0]
+
+    def search(self) -> None:
+        count = _CUBES_PER_THREAD * max(1, self.threads())
+        cubes = [(cube, 0) for cube in self.job.control(self.program)._native.cubes([], count)]
+        with warnings.catch_warnings():
+            # Unlike scattered data, a task's result is made again if its workers die.
+            warnings.filterwarnings("ignore", "Sending large graph")
+            program = self.client.submit(bytes, self.program, key=f"{self.job.name}-program")
+        while (cubes or self.pending) and not self.is_decided():
+            self.give_orders(len(cubes) + len(self.pending) < self.threads())
+            for cube, splits in cubes:
+                task = (search, self.job, program, cube, splits, self.improvements)
+                self.pending[self.client.submit(*task, pure=False, priority=-splits)] = splits
+            cubes = []
+            with suppress(TimeoutError):
+                wait(list(self.pending), POLL, return_when="FIRST_COMPLETED")
+            for future in [future for future in self.pending if future.done()]:
+                outcome = future.result()
+                splits = self.pending.pop(future) + 1
+                self.count += outcome.count
+                self.take(outcome.found)
+                cubes += [(piece, splits) for piece in outcome.pieces]
+            self.take(self.improvements.get(batch=True))
+
+    def run(self) -> Result:
+        try:
+            self.search()
+        finally:
+            self.client.set_metadata([self.job.name], None)
+            self.client.cancel(list(self.pending))
+        models = [list(map(Symbol, texts)) for _, texts in self.found]
+        cost = list(self.found[0][0]) if self.found else []
+        return Result(self.count if self.job.mode == "count" else len(models), models, cost)

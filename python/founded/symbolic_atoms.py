@@ -1,0 +1,46 @@
+"""The atoms that grounding has made."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from . import _native
+from .symbol import Symbol, _text
+
+
+@dataclass(frozen=True)
+class SymbolicAtom:
+    symbol: Symbol
+    literal: int
+    is_fact: bool
+    is_external: bool
+
+    def match(self, name: str, arity: int, positive: bool = True) -> bool:
+        return self.symbol.match(name, arity, positive)
+
+
+class SymbolicAtoms(Collection[SymbolicAtom]):
+    def __init__(self, native: _native.Control) -> None:
+        self._native = native
+
+    @property
+    def signatures(self) -> list[tuple[str, int, bool]]:
+        return [entry[:3] for entry in self._native.signatures()]
+
+    def by_signature(self, name: str, arity: int, positive: bool = True) -> Iterator[SymbolicAtom]:
+        entries = self._native.atoms(name, arity, positive)
+        return (SymbolicAtom(Symbol(entry[0]), *entry[1:]) for entry in entries)
+
+    def __iter__(self) -> Iterator[SymbolicAtom]:
+        return (atom for signature in self.signatures for atom in self.by_signature(*signature))
+
+    def __len__(self) -> int:
+        return sum(entry[3] for entry in self._native.signatures())
+
+    def __getitem__(self, symbol: Symbol) -> SymbolicAtom | None:
+        entry = self._native.lookup(_text(symbol))
+        return None if entry is None else SymbolicAtom(symbol, *entry[1:])
+
+    def __contains__(self, symbol: object) -> bool:
+        return isinstance(symbol, Symbol) and self[symbol] is not None

@@ -1,0 +1,109 @@
+"""Two workers on loopback must give what one process gives."""
+
+import os
+import signal
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+from distributed import Client
+
+from founded import Control
+from founded.distributed import solve
+
+QUEENS = Path(__file__).parents[2] / "examples" / "queens.lp"
+WEIGHTED = """
+1 { q(R,1..n) } 1 :- R = 1..n. :- q(R,C), q(S,C), R < S. :- q(R,C), q(S,D), R < S, S-R = |C-D|.
+#minimize { (R*R*C + C*C*7) \\ 23 @ 2, R : q(R,C); C @ 1, R : q(R,C), R < 3 }.
+"""
+
+
+@pytest.fixture(scope="module")
+def client():
+    with Client(n_workers=2, threads_per_worker=1, dashboard_address="127.0.0.1:0") as one:
+        yield one
+
+
+def written(folder, source):
+    (folder / "program.lp").write_text(source)
+    return folder / "program.lp"
+
+
+def alone(path, arguments, on_model=None):
+    control = Control(["0", *arguments])
+    control.load(path)
+    control.ground()
+    control.solve(on_model=on_model)
+    summary = control.statistics["summary"]
+    return int(summary["models"]["enumerated"]), [int(cost) for cost in summary["costs"]]
+
+
+def test_one_all_and_count(client):
+    arguments, expected = ["-c", "n=7"], []
+    alone(QUEENS, arguments, lambda model: expected.append(sorted(model.symbols(shown=True))))
+    every = solve(QUEENS, client, mode="all", arguments=arguments)
+    assert sorted(map(sorted, every.models)) == sorted(expected)
+    assert solve([QUEENS], client, mode="count", arguments=arguments).count == every.count == 40
+    for mode in ("one", "optimum"):
+        (model,) = solve(QUEENS, client, mode=mode, arguments=arguments).models
+        assert sorted(model) in expected
+        assert not solve(QUEENS, client, mode=mode, arguments=["-c", "n=3"]).satisfiable
+
+
+def test_projections_are_counted_once(client, tmp_path):
+    path = written(tmp_path, "{ p(1..3); q(1..8) }. r(X) :- q(X). #project p/1.")
+    assert solve(path, client, mode="count", arguments=["--project"]).count == 8
+
+
+def searches(client):
+    def count(dask_scheduler):
+        return dask_scheduler.task_prefixes["search"].state_counts["memory"]
+
+    return client.run_on_scheduler(count)
+
+
+@pytest.mark.parametrize(("mode", "bits"), [("count", 21), ("all", 14)])
+def test_a_slow_cube_is_split_again(client, tmp_path, monkeypatch, mode, bits):
+    solve(QUEENS, client, mode="count")
+    before = searches(client)
+    # One cube to start with, so that a worker is idle.
+    monkeypatch.setattr("founded.distributed._CUBES_PER_THREAD", 0)
+    result = solve(written(tmp_path, f"{{ bit(1..{bits}) }}."), client, mode=mode, patience=0)
+    assert result.count == 2**bits
+    assert searches(client) - before > 1
+
+
+def test_the_rest_is_cancelled_once_there_is_an_answer(client, tmp_path):
+    source = "{ hard }. 1 { in(P,1..29) } :- P = 1..30, hard. :- in(P,H), in(Q,H), P < Q."
+    assert solve(written(tmp_path, source), client, patience=0.1).satisfiable
+    for worker in client.nthreads():
+        assert client.submit(abs, -1, workers=[worker], pure=False).result(timeout=120) == 1
+
+
+@pytest.mark.parametrize("is_killed", [False, True])
+@pytest.mark.parametrize("mode", ["count", "optimum"])
+def test_counts_and_optima_survive_a_killed_worker(client, tmp_path, mode, is_killed):
+    path = QUEENS if mode == "count" else written(tmp_path, WEIGHTED)
+    arguments = ["-c", "n=10"]
+    client.wait_for_workers(2)
+    processes = client.run(os.getpid)
+    with ThreadPoolExecutor() as pool:
+        running = pool.submit(solve, path, client, mode=mode, arguments=arguments)
+        while is_killed:
+            busy = [name for name, keys in client.processing().items() if "search" in str(keys)]
+            if busy:
+                os.kill(processes[busy[0]], getattr(signal, "SIGKILL", signal.SIGTERM))
+                break
+            assert not running.done()
+        result = running.result()
+    count, cost = alone(path, arguments)
+    assert (result.count, result.cost) == (count if mode == "count" else 1, cost)
+
+
+def test_a_local_cluster_is_the_default():
+    assert solve(QUEENS, mode="count", arguments=["-c", "n=6"]).count == 4
+
+
+def test_flags_that_would_change_the_task_are_refused():
+    with pytest.raises(ValueError, match="enum-mode"):
+        solve(QUEENS, arguments=["-e", "brave"])

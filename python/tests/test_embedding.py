@@ -1,0 +1,160 @@
+import gc
+import os
+import pickle
+import signal
+import threading
+from pathlib import Path
+
+import pytest
+
+import founded
+from founded import Control, Function, Number
+
+# Neither of these ends by itself.
+PIGEONS = "1 { in(P,1..29) } :- P = 1..30. :- in(P,H), in(Q,H), P < Q."
+LONG_JOIN = "n(1..3000). :- n(X), n(Y), n(Z), n(W), X*Y + Z*W = 1."
+
+
+def ground(source, *flags):
+    control = Control(flags)
+    control.add(source)
+    control.ground()
+    return control
+
+
+class Mine(Exception):
+    pass
+
+
+def fail(*_):
+    raise Mine
+
+
+@pytest.mark.parametrize("callback", ["on_model", "on_finish", "on_last"])
+@pytest.mark.parametrize("in_background", [False, True])
+def test_an_exception_in_a_search_reaches_the_caller(callback, in_background):
+    control = ground("{ a }.")
+    with pytest.raises(Mine):
+        control.solve(**{callback: fail}, async_=in_background).get()
+    assert control.solve().satisfiable
+
+
+def test_an_exception_in_grounding_reaches_the_caller():
+    class Context:
+        f = staticmethod(fail)
+
+    control = Control()
+    control.add("p(@f(1)).")
+    with pytest.raises(Mine):
+        control.ground(context=Context)
+    with pytest.raises(RuntimeError, match="incomplete"):
+        control.solve()
+    logged = Control(logger=fail)
+    logged.add("a :- b.")
+    with pytest.raises(Mine):
+        logged.ground()
+
+
+def test_functions_run_on_the_callers_thread():
+    class Context:
+        def thread(self):
+            return Number(threading.get_native_id())
+
+    control = Control()
+    control.add("t(@thread()).")
+    control.ground(context=Context())
+    assert Function("t", [Number(threading.get_native_id())]) in control.symbolic_atoms
+
+
+def test_another_thread_runs_during_a_search_and_can_stop_it():
+    control = ground(PIGEONS)
+    threading.Timer(0.1, control.interrupt).start()
+    result = control.solve()
+    assert result.unknown and result.interrupted
+
+
+@pytest.mark.skipif(os.name != "posix", reason="it sends a signal")
+def test_ctrl_c_stops_search_and_grounding():
+    searching, grounding = ground(PIGEONS), Control()
+    grounding.add(LONG_JOIN)
+    for work in (searching.solve, grounding.ground):
+        with pytest.raises(KeyboardInterrupt):
+            threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
+            work()
+    assert searching.solve([(Function("nowhere"), True)]).unsatisfiable
+
+
+def test_a_change_during_a_search_is_refused():
+    control = ground("{ a }.")
+    with pytest.raises(RuntimeError, match="busy"):
+        control.solve(on_model=lambda _: control.add("b."))
+
+
+@pytest.mark.skipif(not Path("/proc/self/statm").exists(), reason="it reads /proc")
+def test_memory_is_flat_over_ten_thousand_controls():
+    def resident_after(numbers):
+        for number in numbers:
+            control = ground(f'p{number}("{number:0500}", f({number}, 1..5)). {{ q }}.')
+            assert control.solve(on_model=lambda model: bool(str(model))).satisfiable
+        gc.collect()
+        return int(Path("/proc/self/statm").read_text().split()[1]) * os.sysconf("SC_PAGESIZE")
+
+    before = resident_after(range(500))
+    assert resident_after(range(500, 10_500)) - before < 2 << 20
+
+
+def test_what_is_missing_says_so():
+    for use in (
+        lambda: founded.Propagator,
+        lambda: founded.clingo_main,
+        lambda: Control().register_propagator(None),
+        lambda: Control().configuration.solver,
+        lambda: ground("a.").solve(on_model=lambda model: model.context),
+    ):
+        with pytest.raises(NotImplementedError, match="does not have"):
+            use()
+    with pytest.raises(NotImplementedError, match="AST"):
+        from founded.ast import parse_string  # noqa: F401
+
+
+@pytest.mark.parametrize("flag", ["--nonsense", "--proof=p", "--time-limit=1", "--text", "a.lp"])
+def test_a_flag_that_cannot_work_is_refused(flag):
+    with pytest.raises(RuntimeError):
+        Control([flag])
+
+
+def test_the_backend_refuses_what_would_be_wrong():
+    with Control().backend() as backend:
+        atom = backend.add_atom()
+        for add in (
+            lambda: backend.add_rule([99]),
+            lambda: backend.add_rule([-atom]),
+            lambda: backend.add_rule([atom], [0]),
+            lambda: backend.add_atom(Number(1)),
+            lambda: backend.add_weight_rule([], 1, [(atom, -1)]),
+            lambda: backend.add_weight_rule([], 1, [(atom, 2**62)] * 2),
+        ):
+            with pytest.raises(RuntimeError):
+                add()
+
+
+def test_symbols_pickle_and_nest_deeply():
+    term = Number(2**40)
+    for _ in range(5000):
+        term = Function("f", [term])
+    assert pickle.loads(pickle.dumps(term)) == term > term.arguments[0]
+    with pytest.raises(ValueError, match="String"):
+        Function("Upper")
+
+
+def test_analysis_checking_and_explanation():
+    control = ground("#external e. p :- q. q :- p. q :- e. :- not p.")
+    assert control.analyze()["components"] == [["p", "q"]]
+    assert control.check(map(Function, "pq"))["minimal_unfounded"] == [["p", "q"]]
+    assert not control.explain()["satisfiable"]
+    control.assign_external(Function("e"), True)
+    assert "e  is external" in str(control.explain(Function("p")))
+    with control.backend() as backend:
+        backend.add_atom()
+    with pytest.raises(RuntimeError, match="backend"):
+        control.explain()
