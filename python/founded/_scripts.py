@@ -45,8 +45,10 @@ class Scripts:
         try:
             self.module.main(control)
         finally:
+            # A search that the script has left open ends with it.
             control.interrupt()
-        control._close_search()
+            if control._search is not None:
+                control._search.finish()
 
     @staticmethod
     def describe(error: BaseException) -> str:

@@ -109,6 +109,7 @@ class SolveHandle:
         if self._is_seen and self._search.result is None:
             self._is_seen = False
             if self._is_async:
+                self._search.is_running = True
                 self._thread = Thread(target=self._run, daemon=True)
                 self._thread.start()
             else:

@@ -40,7 +40,15 @@ impl Action {
                     .grounder
                     .add(&mut loader.program, name, &parameters, source)?;
             }
-            Self::Load(path) => loader.load(path)?,
+            Self::Load(path) => {
+                loader.load(path)?;
+                if loader.read_step()? {
+                    return Err(Error::message(format!(
+                        "{} has several steps, which only the command solves",
+                        path.display()
+                    )));
+                }
+            }
             Self::Ground(parts) => ground(loader, parts, functions)?,
             Self::Assign(atom, value) => loader.assign_external(atom, *value)?,
             Self::CompleteStep => loader.complete_step(),

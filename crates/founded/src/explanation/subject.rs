@@ -19,6 +19,7 @@ pub struct Subject {
     pub loader: Loader,
     /// The shown atoms of the answer set that `founded` prints first.
     pub first: Option<Vec<String>>,
+    pub start: Instant,
     /// How long it took to find that, from reading the program.
     pub solving_time: Duration,
     pub idle: BTreeSet<Statement>,
@@ -49,6 +50,7 @@ impl Subject {
         Ok(Self {
             loader,
             first,
+            start,
             solving_time,
             idle,
         })

@@ -4,7 +4,7 @@
 //! the conflict depends on are also searched, for ones that never apply or that one edit repairs.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use founded_ground::Options;
 use founded_program::{Cancel, Name, Origin, Program, SourceRule};
@@ -17,11 +17,11 @@ use super::subject::{Subject, find_model, idle_statements, statement};
 use crate::budget::within;
 
 const LISTED: usize = 10;
-/// Each edit is ground and solved anew. All together get this long, plus so many times what the
-/// program itself took, and one gets a share of that.
-const BASE_TIME: Duration = Duration::from_millis(400);
-const TIME_FACTOR: u32 = 4;
-const SHARE: u32 = 4;
+/// Each edit is ground and solved anew. That goes on until the whole explanation has taken this
+/// long, plus so many times what the program itself took. One edit gets a share of that.
+const BASE_TIME: Duration = Duration::from_millis(700);
+const TIME_FACTOR: u32 = 6;
+const SHARE: u32 = 6;
 
 struct Upstream {
     source: Statement,
@@ -143,14 +143,11 @@ fn repairs<'a>(
         );
     }
     edits.sort_by_key(|edit| edit.0);
-    let (start, time) = (
-        Instant::now(),
-        BASE_TIME + TIME_FACTOR * subject.solving_time,
-    );
+    let time = BASE_TIME + TIME_FACTOR * subject.solving_time;
     let mut found = BTreeMap::new();
     for (_, source, text) in edits {
         let Some(left) = time
-            .checked_sub(start.elapsed())
+            .checked_sub(subject.start.elapsed())
             .filter(|_| !cancel.is_raised())
         else {
             break;
@@ -215,6 +212,16 @@ pub fn suspects(
     idle.retain(|rule| rule.idleness == Some(Idleness::StrayName) || !is_told(rule));
     idle.sort_by_key(|rule| rule.idleness);
 
+    // The bounds of a choice are the stock part of an encoding, and in most conflicts.
+    let mut critical: Vec<_> = culprits(false, true).collect();
+    critical.sort_by_key(|(source, _)| {
+        source
+            .text
+            .split(":-")
+            .next()
+            .is_some_and(|head| head.contains('{'))
+    });
+
     // No kind of evidence is reliably the best, so they take turns.
     let kinds: [Vec<(&Statement, Suspicion)>; 4] = [
         edits
@@ -228,7 +235,7 @@ pub fn suspects(
                 )
             })
             .collect(),
-        culprits(false, true).collect(),
+        critical,
         idle.iter()
             .map(|rule| (&rule.source, Suspicion::NeverApplies))
             .collect(),

@@ -153,3 +153,11 @@ fn analyses_are_what_the_commands_print() {
             .contains("other parts")
     );
 }
+
+#[test]
+fn a_file_with_several_steps_is_refused() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, "asp 1 0 0 incremental\n0\n1 0 0 0 0\n0\n").unwrap();
+    let error = Session::new().load(&file).unwrap_err();
+    assert!(error.to_string().contains("several steps"), "{error}");
+}

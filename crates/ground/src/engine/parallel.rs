@@ -23,6 +23,8 @@ use crate::{Error, Mode};
 const SLICES: u32 = 1024;
 /// Workers start if the steps still to come are this many, and outnumber the rows and terms to copy.
 const LEAST_STEPS: u64 = 200_000;
+/// With fewer steps for each match, passing it back costs more than finding it.
+const STEPS_FOR_A_MATCH: u64 = 4;
 /// Matches in one message, and the messages by which a worker may run ahead.
 const BATCH: usize = 8192;
 const LEAD: usize = 32;
@@ -102,6 +104,7 @@ impl Engine<'_, '_> {
         let sizes = read.iter().map(|&id| self.world.store[id].table.len());
         let copied = sizes.map(u64::from).sum::<u64>() + self.program.symbols.count() as u64;
         let (window, polls) = (plan.steps[place].window.clone(), self.polls);
+        let instances = self.world.instances;
         let width = (rows.end - rows.start).div_ceil(SLICES);
         let starts = rows.clone().step_by(width as usize);
         let slices: Vec<_> = starts.map(|at| at..rows.end.min(at + width)).collect();
@@ -109,6 +112,7 @@ impl Engine<'_, '_> {
             let steps = (self.polls - polls).saturating_sub(1) * u64::from(FUEL);
             let to_come = steps * (slices.len() - done) as u64 / done.max(1) as u64;
             if to_come >= LEAST_STEPS.max(copied)
+                && steps >= STEPS_FOR_A_MATCH * (self.world.instances - instances)
                 && self.join_with_workers(head, plan, elements, place, &slices[done..], &read)
             {
                 break;
