@@ -71,7 +71,7 @@ class Search:
             self.optimal += optimal
             self.last = Model(self.native, answer, self.count)
             verdict = None if self.on_model is None else self.on_model(self.last)
-            if verdict is not None and not verdict:
+            if count < most or (verdict is not None and not verdict):
                 break
             if self.pauses:
                 return False

@@ -12,6 +12,9 @@ use pyo3::prelude::*;
 use crate::attend::attend;
 use crate::raised;
 
+/// So many bytes of source, or ground rules, are read in some milliseconds.
+const BRIEF_SIZE: usize = 50_000;
+
 #[pyclass(frozen, module = "founded._native")]
 pub struct Control {
     inner: Mutex<command::Control>,
@@ -53,8 +56,22 @@ impl Control {
         py: Python<'_>,
         work: impl FnOnce(&mut command::Control) -> Result<T, Error> + Send,
     ) -> PyResult<T> {
+        self.work_maybe_here(py, false, work)
+    }
+
+    /// Brief work stays on this thread: Ctrl-C can wait for it, and a thread would cost far more.
+    fn work_maybe_here<T: Send>(
+        &self,
+        py: Python<'_>,
+        is_brief: bool,
+        work: impl FnOnce(&mut command::Control) -> Result<T, Error> + Send,
+    ) -> PyResult<T> {
         let control = &mut *self.lock()?;
-        attend(py, &self.cancel, None, |_| work(control))?.map_err(raised)
+        match is_brief {
+            true => py.detach(|| work(control)),
+            false => attend(py, &self.cancel, None, |_| work(control))?,
+        }
+        .map_err(raised)
     }
 }
 
@@ -87,7 +104,10 @@ impl Control {
         parameters: Vec<String>,
         source: String,
     ) -> PyResult<()> {
-        self.work(py, |control| control.add(part, parameters, source))
+        let is_brief = source.len() < BRIEF_SIZE && !source.contains("#include");
+        self.work_maybe_here(py, is_brief, |control| {
+            control.add(part, parameters, source)
+        })
     }
 
     fn load(&self, py: Python<'_>, path: PathBuf) -> PyResult<()> {
@@ -214,12 +234,17 @@ impl Control {
     }
 
     fn begin(&self, py: Python<'_>, assumptions: Vec<i64>) -> PyResult<()> {
-        self.work(py, |control| control.begin(&assumptions))
+        let [.., rules] = self.counts()?;
+        self.work_maybe_here(py, rules < BRIEF_SIZE as u64, |control| {
+            control.begin(&assumptions)
+        })
     }
 
     /// Passes up to `most` answers. Returns the last, how many there were, and how many were optimal.
     fn advance(&self, py: Python<'_>, most: u64) -> PyResult<(Option<Answer>, u64, u64)> {
-        self.work(py, |control| {
+        let is_brief =
+            most == 1 && self.work_maybe_here(py, true, |control| Ok(control.search_briefly()))?;
+        self.work_maybe_here(py, is_brief, |control| {
             let (mut last, mut count, mut optimal) = (None, 0, 0);
             while count < most
                 && let Some(answer) = control.next_answer()?

@@ -200,6 +200,21 @@ impl Engine {
         self.confirmed(answer)
     }
 
+    /// Like [`Self::next_model`], but gives up after so many ticks. `None` where ticks do not bound the
+    /// work: with a delegate or a stability check.
+    pub fn next_model_within(&mut self, projected: Option<&[bool]>, ticks: u64) -> Option<Answer> {
+        if self.delegate.is_some() || self.theory.stability.component_count() > 0 {
+            return None;
+        }
+        self.solver.set_limits(Limits {
+            ticks: self.ticks() + ticks,
+            ..self.limits
+        });
+        let answer = self.next_model(projected);
+        self.solver.set_limits(self.limits);
+        Some(answer)
+    }
+
     /// A SAT solver cannot be made to backtrack through its models, so a clause excludes each.
     fn exclude_model(&mut self, projected: Option<&[bool]>) {
         let mut clause: Vec<Literal> = match projected {

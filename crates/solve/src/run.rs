@@ -24,6 +24,8 @@ pub(crate) struct Run {
     pub outcome: Outcome,
     pub core: Vec<Literal>,
     pub has_model: bool,
+    /// How far [`Self::search_briefly`] got towards the next model.
+    pub ahead: Option<Answer>,
 }
 
 /// Who does the current phase's search.
@@ -64,11 +66,8 @@ impl Run {
         if answer == Answer::Satisfiable {
             self.has_model = true;
             self.wanted -= u64::from(self.optimiser.is_none() || !self.wants_optimal_models());
-            let is_enumerating = matches!(phase, Phase::Alone)
-                && self.optimiser.is_none()
-                && self.consequences.is_none();
             self.outcome.exhausted =
-                is_enumerating && self.wanted == 0 && !engine.has_open_branch();
+                self.is_enumerating(phase) && self.wanted == 0 && !engine.has_open_branch();
         } else {
             self.wanted = 0;
             self.outcome.exhausted = answer == Answer::Unsatisfiable;
@@ -79,6 +78,18 @@ impl Run {
             *phase = Phase::NotStarted;
         }
         answer == Answer::Satisfiable
+    }
+
+    /// Returns whether [`Self::advance`] has no search left to do.
+    pub fn search_briefly(&mut self, engine: &mut Engine, phase: &Phase, ticks: u64) -> bool {
+        if self.wanted > 0 && self.ahead.is_none() && self.is_enumerating(phase) {
+            self.ahead = engine.next_model_within(self.projected.as_deref(), ticks);
+        }
+        self.wanted == 0 || self.ahead.is_some_and(|answer| answer != Answer::Unknown)
+    }
+
+    fn is_enumerating(&self, phase: &Phase) -> bool {
+        matches!(phase, Phase::Alone) && self.optimiser.is_none() && self.consequences.is_none()
     }
 
     fn wants_optimal_models(&self) -> bool {
@@ -109,7 +120,11 @@ impl Run {
             _ if self.optimiser.is_some() => return self.improve(engine),
             (_, Some(consequences)) => consequences.search(engine, &mut self.assumptions),
             _ if is_first => engine.first_model(&self.assumptions),
-            _ => engine.next_model(self.projected.as_deref()),
+            _ => match self.ahead.take() {
+                None => engine.next_model(self.projected.as_deref()),
+                Some(Answer::Unknown) => engine.resume(),
+                Some(answer) => answer,
+            },
         };
         if self.read_model(engine, answer) == Answer::Satisfiable {
             self.consequences

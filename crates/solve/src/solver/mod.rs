@@ -211,6 +211,13 @@ impl Solver {
             .then_some(&run.model)
     }
 
+    /// Does up to so many ticks of the work for [`Self::next_model`], and tells whether that was all.
+    pub fn search_briefly(&mut self, ticks: u64) -> bool {
+        self.run
+            .as_mut()
+            .is_none_or(|run| run.search_briefly(&mut self.engine, &self.phase, ticks))
+    }
+
     /// Gives up the current query, and sends its threads home.
     pub fn stop(&mut self) {
         self.run.iter_mut().for_each(|run| run.wanted = 0);

@@ -83,6 +83,7 @@ impl Solver {
             },
             outcome: Outcome::default(),
             has_model: false,
+            ahead: None,
             core: Vec::new(),
             assumptions,
             levels,

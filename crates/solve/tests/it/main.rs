@@ -73,7 +73,15 @@ fn answers(solver: &mut Solver, program: &Program, query: Query) -> Vec<founded_
             ..query
         },
     );
-    let found = std::iter::from_fn(|| solver.next_model().cloned()).collect();
+    // A search that is begun briefly, for any length, must end as it would have.
+    let mut budgets = [None, Some(0), Some(3), None, Some(20), Some(1000)]
+        .into_iter()
+        .cycle();
+    let next = || {
+        budgets.next()?.map(|ticks| solver.search_briefly(ticks));
+        solver.next_model().cloned()
+    };
+    let found = std::iter::from_fn(next).collect();
     assert!(solver.outcome().exhausted);
     found
 }

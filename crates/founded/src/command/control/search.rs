@@ -71,6 +71,12 @@ impl Control {
         Ok(())
     }
 
+    /// Searches for some milliseconds at most, and tells whether the next answer needs no more.
+    pub fn search_briefly(&mut self) -> bool {
+        const TICKS: u64 = 200_000;
+        self.session.solver.search_briefly(TICKS)
+    }
+
     /// `None` at the end of the search.
     pub fn next_answer(&mut self) -> Result<Option<Answer>, Error> {
         let program = &self.session.loader.program;
