@@ -88,7 +88,7 @@ def test_counts_and_optima_survive_a_killed_worker(client, tmp_path, mode, is_ki
     client.wait_for_workers(2)
     processes = client.run(os.getpid)
     with ThreadPoolExecutor() as pool:
-        running = pool.submit(solve, path, client, mode=mode, arguments=arguments)
+        running = pool.submit(solve, path, client, mode=mode, arguments=arguments, patience=0)
         while is_killed:
             busy = [name for name, keys in client.processing().items() if "search" in str(keys)]
             if busy:

@@ -44,8 +44,17 @@ impl Progress {
     }
 }
 
+pub(crate) struct Heartbeat(pub Box<dyn FnMut() + Send>);
+
+impl std::fmt::Debug for Heartbeat {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str("Heartbeat")
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Monitor {
+    pub heartbeat: Option<Heartbeat>,
     pub cancel: Cancel,
     pub progress: Progress,
     pub silenced: Vec<Warning>,

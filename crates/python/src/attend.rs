@@ -1,65 +1,88 @@
-//! Long work runs on a thread of its own, while the caller's stays with Python.
-//!
-//! Only the main thread can run signal handlers, and callbacks expect their caller's thread.
+//! Keeps Ctrl-C working while the GIL is released. Only the main thread can run signal handlers.
 
-use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use founded::command::Cancel;
-use founded::command::scripts::Calls;
 use pyo3::prelude::*;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
-/// Grounding recurses on the nesting of a rule's terms.
+/// Explanations ground again, which recurses on the nesting of a rule's terms.
 const STACK: usize = 8 << 20;
 
-type Reply = Result<Vec<String>, String>;
+/// The first exception from a callback or a signal handler, which stops the work.
+#[derive(Clone)]
+pub struct Attendant {
+    cancel: Cancel,
+    exception: Arc<Mutex<Option<PyErr>>>,
+}
 
-/// Runs `work` without the GIL. Its calls of `@` functions go to `callback`. An exception from that
-/// or from a signal handler stops the work, and is the result.
-pub fn attend<T: Send>(
-    py: Python<'_>,
-    cancel: &Cancel,
-    callback: Option<&Bound<'_, PyAny>>,
-    work: impl FnOnce(&mut Calls<'_>) -> T + Send,
-) -> PyResult<T> {
-    let (sender, mut requests) = channel::<(String, Vec<String>, Sender<Reply>)>();
-    let mut exception = None;
-    let result = thread::scope(|scope| {
-        let builder = thread::Builder::new().stack_size(STACK);
-        let worker = builder.spawn_scoped(scope, move || {
-            work(&mut |name, arguments| {
-                let (reply, replies) = channel();
-                _ = sender.send((name.to_owned(), arguments, reply));
-                replies
-                    .recv()
-                    .unwrap_or(Err("it raised an exception".to_owned()))
-            })
-        })?;
-        loop {
-            let waiting = &mut requests;
-            let outcome = match py.detach(move || waiting.recv_timeout(SIGNAL_INTERVAL)) {
-                Err(RecvTimeoutError::Disconnected) => break,
-                Err(RecvTimeoutError::Timeout) => py.check_signals(),
-                Ok((name, arguments, reply)) => callback.map_or(Ok(()), |callback| {
-                    _ = reply.send(Ok(callback.call1((name, arguments))?.extract()?));
-                    Ok(())
-                }),
-            };
-            if let Err(error) = outcome {
-                exception.get_or_insert(error);
-                cancel.raise();
+impl Attendant {
+    pub fn new(cancel: &Cancel) -> Self {
+        Self {
+            cancel: cancel.clone(),
+            exception: Arc::default(),
+        }
+    }
+
+    pub fn note(&self, error: PyErr) {
+        let mut exception = self
+            .exception
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        exception.get_or_insert(error);
+        self.cancel.raise();
+    }
+
+    /// For work on the caller's thread to call often.
+    pub fn heartbeat(&self) -> impl FnMut() + Send + use<> {
+        let (attendant, mut last) = (self.clone(), Instant::now());
+        move || {
+            if last.elapsed() >= SIGNAL_INTERVAL {
+                Python::attach(|py| {
+                    py.check_signals()
+                        .unwrap_or_else(|error| attendant.note(error))
+                });
+                last = Instant::now();
             }
         }
-        let joined = worker.join();
-        PyResult::Ok(joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-    })?;
-    match exception {
-        Some(error) => {
-            cancel.lower();
+    }
+
+    /// Runs work that has no heartbeat on a thread of its own, while this one stays with Python.
+    pub fn wait_for<T: Send>(self, py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
+        let (running, mut ended) = channel::<()>();
+        let result = thread::scope(|scope| {
+            let builder = thread::Builder::new().stack_size(STACK);
+            let worker = builder.spawn_scoped(scope, move || {
+                let _running = running;
+                work()
+            })?;
+            loop {
+                let ended = &mut ended;
+                if py.detach(move || ended.recv_timeout(SIGNAL_INTERVAL))
+                    != Err(RecvTimeoutError::Timeout)
+                {
+                    break;
+                }
+                py.check_signals().unwrap_or_else(|error| self.note(error));
+            }
+            let joined = worker.join();
+            PyResult::Ok(joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        })?;
+        self.conclude(result)
+    }
+
+    pub fn conclude<T>(self, result: T) -> PyResult<T> {
+        let exception = self
+            .exception
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take();
+        exception.map_or(Ok(result), |error| {
+            self.cancel.lower();
             Err(error)
-        }
-        None => Ok(result),
+        })
     }
 }

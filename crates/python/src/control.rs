@@ -9,7 +9,7 @@ use founded::command::{self, AtomEntry, Cancel};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-use crate::attend::attend;
+use crate::attend::Attendant;
 use crate::raised;
 
 /// So many bytes of source, or ground rules, are read in some milliseconds.
@@ -69,7 +69,7 @@ impl Control {
         let control = &mut *self.lock()?;
         match is_brief {
             true => py.detach(|| work(control)),
-            false => attend(py, &self.cancel, None, |_| work(control))?,
+            false => Attendant::new(&self.cancel).wait_for(py, || work(control))?,
         }
         .map_err(raised)
     }
@@ -121,17 +121,37 @@ impl Control {
             .collect())
     }
 
+    /// It stays on this thread, since callbacks expect their caller's.
     fn ground(
         &self,
         py: Python<'_>,
         parts: Vec<String>,
-        callback: Option<Bound<'_, PyAny>>,
+        callback: Option<Py<PyAny>>,
     ) -> PyResult<()> {
-        let (control, has_callback) = (&mut *self.lock()?, callback.is_some());
-        let result = attend(py, &self.cancel, callback.as_ref(), |calls| {
-            control.ground(parts, has_callback.then_some(calls))
+        let (control, attendant) = (&mut *self.lock()?, Attendant::new(&self.cancel));
+        let mut calls = callback.as_ref().map(|callback| {
+            |name: &str, arguments: Vec<String>| {
+                let values = Python::attach(|py| {
+                    callback
+                        .bind(py)
+                        .call1((name, arguments))?
+                        .extract::<Vec<String>>()
+                });
+                values.map_err(|error| {
+                    attendant.note(error);
+                    "it raised an exception".to_owned()
+                })
+            }
         });
-        result?.map_err(raised)
+        let heartbeat = Box::new(attendant.heartbeat());
+        let result = py.detach(|| {
+            control.ground(
+                parts,
+                calls.as_mut().map(|calls| calls as _),
+                Some(heartbeat),
+            )
+        });
+        attendant.conclude(result)?.map_err(raised)
     }
 
     fn take_warnings(&self) -> PyResult<Vec<(&'static str, String)>> {

@@ -202,6 +202,9 @@ impl<'a, 'f> Engine<'a, 'f> {
         self.monitor
             .progress
             .publish(self.written.as_ref(), self.world.instances);
+        if let Some(heartbeat) = &mut self.monitor.heartbeat {
+            heartbeat.0();
+        }
         if self.monitor.cancel.is_raised() {
             self.stop(Error::Cancelled);
         } else if self.program.rules.is_full()

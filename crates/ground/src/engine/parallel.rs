@@ -241,6 +241,9 @@ impl Engine<'_, '_> {
         inbox: &Receiver<Matches>,
     ) -> bool {
         for mut matches in inbox {
+            if !self.poll() {
+                return false;
+            }
             for (place, text) in &matches.new_terms {
                 let terms = parse_terms(&mut self.program.symbols, "", text);
                 matches.values[*place] = terms.expect("a term's text can be read")[0];

@@ -11,7 +11,7 @@ use crate::call::Call;
 use crate::dependency::Schedule;
 use crate::engine::World;
 use crate::input::{Input, Loader, source};
-use crate::monitor::Monitor;
+use crate::monitor::{Heartbeat, Monitor};
 use crate::{Error, Progress, RuleProfile, Script};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -104,6 +104,11 @@ impl Grounder {
     /// Long joins run on so many threads.
     pub fn set_threads(&mut self, threads: usize) {
         self.monitor.threads = threads;
+    }
+
+    /// Grounding calls this many times a millisecond, on its caller's thread.
+    pub fn set_heartbeat(&mut self, heartbeat: Option<Box<dyn FnMut() + Send>>) {
+        self.monitor.heartbeat = heartbeat.map(Heartbeat);
     }
 
     /// Without this, a script is an error.

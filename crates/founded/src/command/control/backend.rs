@@ -187,6 +187,6 @@ impl Control {
 
     /// Applies `#show` and classical negation to the atoms that were added.
     pub fn close_backend(&mut self) -> Result<(), Error> {
-        self.ground(Vec::new(), None)
+        self.ground(Vec::new(), None, None)
     }
 }

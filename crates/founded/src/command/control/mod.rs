@@ -211,10 +211,12 @@ impl Control {
         self.session.loader.grounder.take_scripts()
     }
 
+    /// `heartbeat` is called often, on this thread.
     pub fn ground(
         &mut self,
         parts: Vec<String>,
         calls: Option<&mut Calls<'_>>,
+        heartbeat: Option<Box<dyn FnMut() + Send>>,
     ) -> Result<(), Error> {
         self.require_idle()?;
         let activity = |activity| {
@@ -223,6 +225,7 @@ impl Control {
                 .for_each(|report| lock(report).set_activity(Activity::clone(&activity)))
         };
         activity(Activity::Grounding(self.session.loader.grounder.progress()));
+        self.session.loader.grounder.set_heartbeat(heartbeat);
         let mut is_called = false;
         let result = match calls {
             Some(calls) => {
@@ -236,6 +239,7 @@ impl Control {
             None => self.session.perform(Action::Ground(parts), None),
         };
         activity(Activity::Silent);
+        self.session.loader.grounder.set_heartbeat(None);
         if is_called {
             self.session.history.give_up("`@` functions");
         }
