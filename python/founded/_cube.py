@@ -77,12 +77,10 @@ def search(job: Job, program: bytes, cube: list[int], splits: int, improvements:
                 if job.mode == "optimum" and outcome.found and sent is not outcome.found[0]:
                     sent = outcome.found[0]
                     improvements.put(sent)
-                waited = time.monotonic() - start
                 # A hard cube must not keep those that wait from finding an answer.
-                is_in_the_way = (
-                    job.mode in ("one", "optimum") and waited > patience * PIECES**splits
-                )
-                is_slow = is_in_the_way or (orders["has_idle_workers"] and waited > patience)
+                is_wanted = orders["has_idle_workers"] or job.mode in ("one", "optimum")
+                # A split discards the work so far, so each generation waits longer.
+                is_slow = is_wanted and time.monotonic() - start > patience * PIECES**splits
                 if is_slow or known_costs(list(orders["bound"])) != known_costs(bound):
                     handle.cancel()
             result = handle.get()
