@@ -42,12 +42,7 @@ impl Action {
             }
             Self::Load(path) => {
                 loader.load(path)?;
-                if loader.read_step()? {
-                    return Err(Error::message(format!(
-                        "{} has several steps, which only the command solves",
-                        path.display()
-                    )));
-                }
+                loader.refuse_later_steps()?;
             }
             Self::Ground(parts) => ground(loader, parts, functions)?,
             Self::Assign(atom, value) => loader.assign_external(atom, *value)?,

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use founded_ground::{Grounder, Options, parse_term};
 use founded_program::format::{AspifReader, read_smodels};
-use founded_program::{Atom, AtomName, Cancel, ExternalValue, Literal, Program, RowState};
+use founded_program::{Atom, AtomName, Cancel, ExternalValue, Literal, Program, RowState, Symbol};
 use founded_translate::Lowering;
 use rustc_hash::FxHashSet;
 
@@ -97,26 +97,37 @@ impl Loader {
         self.grounder.end_step(&self.program);
     }
 
-    /// The atom's text in its normal form, and its state if the program knows it.
+    /// The atom's state if the program knows it. A ground file names its atoms by shown terms.
+    pub fn find(&self, atom: Symbol) -> Option<RowState> {
+        match self.is_ground_input() {
+            true => self.find_shown(atom),
+            false => self.grounder.lookup(&self.program, atom),
+        }
+    }
+
+    fn find_shown(&self, term: Symbol) -> Option<RowState> {
+        let symbols = &self.program.symbols;
+        let text = symbols.to_text(term);
+        let mut terms = self.program.shown_terms.iter();
+        match terms
+            .find(|shown| symbols.to_text(shown.term) == text)?
+            .condition
+        {
+            None => Some(RowState::Fact),
+            Some(literal) => literal
+                .is_positive()
+                .then_some(RowState::Open(literal.atom())),
+        }
+    }
+
+    /// The text of an atom or a shown term in its normal form, and its state.
     pub fn lookup(&mut self, text: &str) -> Result<(String, Option<RowState>), Error> {
-        let Loader {
-            program, grounder, ..
-        } = self;
-        let symbol = parse_term(&mut program.symbols, text)?;
-        let text = program.symbols.to_text(symbol);
-        let state = grounder.lookup(program, symbol).or_else(|| {
-            let mut terms = program.shown_terms.iter();
-            match terms
-                .find(|shown| program.symbols.to_text(shown.term) == text)?
-                .condition
-            {
-                None => Some(RowState::Fact),
-                Some(literal) => literal
-                    .is_positive()
-                    .then_some(RowState::Open(literal.atom())),
-            }
-        });
-        Ok((text, state))
+        let symbol = parse_term(&mut self.program.symbols, text)?;
+        let state = self
+            .grounder
+            .lookup(&self.program, symbol)
+            .or_else(|| self.find_shown(symbol));
+        Ok((self.program.symbols.to_text(symbol), state))
     }
 
     pub fn assign_external(&mut self, atom: &str, value: ExternalValue) -> Result<(), Error> {
@@ -142,6 +153,16 @@ impl Loader {
     /// Whether the input asks to be solved in several steps.
     pub fn is_incremental(&self) -> bool {
         self.later_steps.is_some() || self.grounder.is_incremental()
+    }
+
+    /// aspif that is marked as incremental but has one step passes.
+    pub fn refuse_later_steps(&mut self) -> Result<(), Error> {
+        match (self.read_step()?, &self.ground_file) {
+            (true, Some(name)) => Err(Error::message(format!(
+                "{name} has several steps, which only `founded FILE` solves"
+            ))),
+            _ => Ok(()),
+        }
     }
 
     /// Reads the next step of an incremental aspif file. False if there is none.

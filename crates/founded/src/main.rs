@@ -1,9 +1,5 @@
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::io::{self, Write};
-use std::process::{self, ExitCode};
-
-/// clingo's exit code for this.
-const OUT_OF_MEMORY: i32 = 33;
+use std::process::ExitCode;
 
 /// The system's allocator, with a message instead of an abort when it has nothing left.
 ///
@@ -16,9 +12,7 @@ static ALLOCATOR: Allocator = Allocator;
 
 fn or_exit(memory: *mut u8) -> *mut u8 {
     if memory.is_null() {
-        let message = b"error: out of memory; with --memory-limit, founded stops earlier and names the rule\n";
-        _ = io::stderr().write_all(message);
-        process::exit(OUT_OF_MEMORY);
+        founded::command::out_of_memory();
     }
     memory
 }

@@ -22,22 +22,31 @@ impl<T> Default for Lists<T> {
 impl<T: Copy> Lists<T> {
     /// Groups the items by key, in their order. The pairs are walked twice.
     pub fn group(keys: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
-        let mut starts = vec![0u32; keys + 2];
-        let mut filler = None;
-        pairs.clone().for_each(|(key, item)| {
-            starts[key + 2] += 1;
-            filler = Some(item);
-        });
-        for key in 2..starts.len() {
-            starts[key] += starts[key - 1];
+        Self::gather(keys, |add| {
+            pairs.clone().for_each(|(key, item)| add.item(key, item))
+        })
+    }
+
+    /// The same for items that no iterator yields. `walk` runs twice, and must add the same ones.
+    pub fn gather(keys: usize, mut walk: impl FnMut(&mut Gatherer<T>)) -> Self {
+        let mut add = Gatherer {
+            places: vec![0u32; keys + 1],
+            items: Vec::new(),
+            filler: None,
+        };
+        walk(&mut add);
+        let mut total = 0;
+        for place in &mut add.places {
+            total += std::mem::replace(place, total);
         }
-        let mut items = filler.map_or_else(Vec::new, |item| vec![item; starts[keys + 1] as usize]);
-        pairs.for_each(|(key, item)| {
-            items[starts[key + 1] as usize] = item;
-            starts[key + 1] += 1;
-        });
-        starts.pop();
-        Self { starts, items }
+        if let Some(item) = add.filler {
+            add.items = vec![item; total as usize];
+            walk(&mut add);
+        }
+        Self {
+            starts: add.places,
+            items: add.items,
+        }
     }
 
     /// Adds the list of the next key, and returns that key.
@@ -59,6 +68,27 @@ impl<T: Copy> Lists<T> {
 
     pub fn iter(&self) -> impl ExactSizeIterator<Item = &[T]> + Clone {
         (0..self.len()).map(|key| &self[key])
+    }
+}
+
+/// Counts each key's items in a first walk, and places them in a second.
+pub struct Gatherer<T> {
+    /// After each key, its count or the place of its next item.
+    places: Vec<u32>,
+    /// Empty in the first walk.
+    items: Vec<T>,
+    filler: Option<T>,
+}
+
+impl<T> Gatherer<T> {
+    #[inline]
+    pub fn item(&mut self, key: usize, item: T) {
+        let place = &mut self.places[key + 1];
+        match self.items.get_mut(*place as usize) {
+            Some(slot) => *slot = item,
+            None => self.filler = Some(item),
+        }
+        *place += 1;
     }
 }
 

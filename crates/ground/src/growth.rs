@@ -4,7 +4,8 @@
 use founded_program::Symbols;
 use founded_syntax::tree::{BinaryOperator, Comparison};
 
-use crate::rule::{Atom, Element, Literal, Rule, Status, bind_all};
+use crate::binding::bind_all;
+use crate::rule::{Atom, Element, Literal, Rule, Status};
 use crate::term::{Operator, Term, Variable};
 
 struct Analysis<'a> {

@@ -5,6 +5,7 @@
 //! the tables of `store`. `nested` grounds and translates aggregates and conditional literals.
 
 mod arithmetic;
+mod binding;
 mod call;
 mod dependency;
 mod engine;
@@ -25,3 +26,6 @@ pub use founded_syntax::{Diagnostic, Severity, Warning};
 pub use grounder::{Functions, Grounder, Mode, Options, Part};
 pub use input::{Script, parse_term, parse_terms};
 pub use monitor::{Progress, RuleProfile};
+
+/// The stack that a thread needs to ground, which recurses on the nesting of a rule's terms.
+pub const STACK_SIZE: usize = 8 << 20;

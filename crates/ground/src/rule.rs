@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use founded_program::Symbols;
 use founded_syntax::Span;
 use founded_syntax::tree::{AggregateFunction, Comparison, Formula, Sign};
 
@@ -158,37 +157,6 @@ impl Literal {
         }
     }
 
-    pub fn is_bound(&self, bound: &[bool]) -> bool {
-        let mut all = true;
-        self.visit_variables(&mut |variable| all &= bound[variable]);
-        all
-    }
-
-    pub fn bind(&self, bound: &mut [bool]) {
-        self.visit_variables(&mut |variable| bound[variable] = true);
-    }
-
-    /// Whether the literal can be evaluated now, and so give values to its other variables.
-    pub fn is_ready(&self, bound: &[bool], symbols: &Symbols) -> bool {
-        let assigns = |target: &Term, value: &Term| {
-            value.is_bound(bound) && is_matchable(target, bound, symbols)
-        };
-        match self {
-            Self::Atom(Sign::Positive, _) => true,
-            Self::Compare(Comparison::Equal, left, right) => {
-                assigns(left, right) || assigns(right, left)
-            }
-            Self::Member(_, operation) => {
-                operation.operands.iter().all(|term| term.is_bound(bound))
-            }
-            Self::Nested(nested) if nested.assigned().is_some() => {
-                nested.globals.iter().all(|&variable| bound[variable])
-                    && is_matchable(&nested.guards[0].1, bound, symbols)
-            }
-            _ => self.is_bound(bound),
-        }
-    }
-
     /// Visits each atom, and tells whether no default negation applies to it.
     pub fn visit_atoms(&self, visit: &mut dyn FnMut(&Atom, bool)) {
         match self {
@@ -226,16 +194,6 @@ impl Literal {
     }
 }
 
-fn is_matchable(term: &Term, bound: &[bool], symbols: &Symbols) -> bool {
-    match term {
-        Term::Function(function) => {
-            let mut arguments = function.arguments.iter();
-            arguments.all(|argument| is_matchable(argument, bound, symbols))
-        }
-        _ => term.is_bound(bound) || term.is_invertible(symbols),
-    }
-}
-
 pub(crate) fn visit_all<'a>(
     terms: impl IntoIterator<Item = &'a Term>,
     visit: &mut impl FnMut(Variable),
@@ -243,21 +201,6 @@ pub(crate) fn visit_all<'a>(
     for term in terms {
         term.visit_variables(visit);
     }
-}
-
-/// Binds all that the literals can, and returns which of them were evaluated.
-pub(crate) fn bind_all(literals: &[Literal], bound: &mut [bool], symbols: &Symbols) -> Vec<bool> {
-    let mut done = vec![false; literals.len()];
-    let mut changed = true;
-    while std::mem::take(&mut changed) {
-        for (literal, done) in literals.iter().zip(&mut done) {
-            if !*done && literal.is_ready(bound, symbols) {
-                literal.bind(bound);
-                (*done, changed) = (true, true);
-            }
-        }
-    }
-    done
 }
 
 impl Nested {

@@ -18,16 +18,6 @@ pub struct Candidate<'a> {
     needed: FxHashMap<usize, Vec<Atom>>,
 }
 
-/// The outcome of the operator R on the whole candidate.
-#[derive(Clone, Debug)]
-pub struct Derivation {
-    /// For each atom of the candidate, the round that removes it. The atom has a rule that needs
-    /// only atoms of lower levels.
-    pub levels: Vec<Option<u32>>,
-    /// It is empty exactly if the program is inherently tight on the candidate.
-    pub remainder: Vec<Atom>,
-}
-
 impl<'a> Candidate<'a> {
     /// Abbreviations among the atoms are ignored.
     pub fn new(theory: &'a Theory, atoms: impl IntoIterator<Item = Atom>) -> Self {
@@ -77,7 +67,7 @@ impl<'a> Candidate<'a> {
         disjuncts(self.theory, statement).any(|disjunct| self.holds(disjunct))
     }
 
-    fn applicable(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn applicable(&self) -> impl Iterator<Item = usize> {
         let statements = self.theory.statements();
         (0..statements.len()).filter(|&index| self.holds(statements[index].body))
     }
@@ -89,7 +79,7 @@ impl<'a> Candidate<'a> {
     }
 
     /// Calls `visit` with each atom that the statement supports, given that its body holds.
-    fn supported_by(&self, statement: usize, visit: impl FnMut(Atom)) {
+    pub(crate) fn supported_by(&self, statement: usize, visit: impl FnMut(Atom)) {
         let head = self.true_head_atoms(statement);
         if let Some(needed) = self.needed.get(&statement) {
             needed.iter().copied().for_each(visit);
@@ -114,8 +104,11 @@ impl<'a> Candidate<'a> {
     /// A cycle of true atoms in the rules whose head and body hold, or `None` if the program is
     /// tight on the candidate.
     pub fn cycle(&self) -> Option<Vec<Atom>> {
+        let first = self.theory.ordered_statements();
         let applies = |index: usize| {
-            self.holds(self.theory.statements()[index].body) && self.head_holds(index)
+            index >= first
+                && self.holds(self.theory.statements()[index].body)
+                && self.head_holds(index)
         };
         Dependencies::restricted(self.theory, applies, |atom| {
             self.holds(Signal::of_atom(atom))
@@ -144,12 +137,6 @@ impl<'a> Candidate<'a> {
         cyclic.map(|edge| edge.0).collect()
     }
 
-    fn fragment_of<'s>(&self, set: &'s [Atom], selection: &Selection) -> Fragment<'s> {
-        Fragment::new(self.theory.circuit(), set, selection, |signal| {
-            self.holds(signal)
-        })
-    }
-
     /// The rules that can support a subset: their bodies hold, and their true head atoms lie in it.
     pub(crate) fn fragment<'s>(&self, subset: &'s [Atom]) -> Fragment<'s> {
         let mut selection = Selection::default();
@@ -169,21 +156,9 @@ impl<'a> Candidate<'a> {
                 }
             }
         }
-        self.fragment_of(subset, &selection)
-    }
-
-    /// Applies R to the candidate. For any theory, every unfounded subset lies in the remainder.
-    pub fn derive(&self) -> Derivation {
-        let mut selection = Selection::default();
-        for statement in self.applicable() {
-            let body = self.theory.statements()[statement].body;
-            self.supported_by(statement, |atom| selection.add([atom], body));
-        }
-        let closure = Closure::new(&self.fragment_of(&self.atoms, &selection));
-        Derivation {
-            remainder: closure.remainder(),
-            levels: closure.levels,
-        }
+        Fragment::new(self.theory.circuit(), subset, &selection, |signal| {
+            self.holds(signal)
+        })
     }
 
     /// The bounding loops, sorted, from the remainder of [`Candidate::derive`]. The theory must have

@@ -104,6 +104,13 @@ impl Circuit {
         }
     }
 
+    /// Makes room for this many more nodes and operands.
+    pub fn reserve(&mut self, nodes: usize, operands: usize) {
+        self.gates.reserve(nodes);
+        self.starts.reserve(nodes);
+        self.operands.reserve(operands);
+    }
+
     #[inline]
     pub fn node_count(&self) -> usize {
         self.gates.len()

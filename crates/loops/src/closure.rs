@@ -11,8 +11,6 @@ pub struct Closure<'a> {
     consequences: Lists<(u32, Weight)>,
     /// The weight that each node still lacks.
     missing: Vec<Weight>,
-    /// The round in which each atom was derived.
-    pub levels: Vec<Option<u32>>,
 }
 
 impl<'a> Closure<'a> {
@@ -21,34 +19,12 @@ impl<'a> Closure<'a> {
         let rules = rules.map(|(head, body)| (body as usize, (head[0], 1)));
         let consequences = Lists::group(fragment.bounds.len(), rules.chain(fragment.uses()));
         let mut missing = fragment.bounds.clone();
-        let mut levels = vec![None; fragment.atoms.len()];
-        let mut current: Vec<usize> = (0..missing.len())
-            .filter(|&node| missing[node] == 0)
-            .collect();
-        let (mut next, mut level) = (Vec::new(), 0);
-        while !current.is_empty() {
-            while let Some(node) = current.pop() {
-                for &(target, weight) in &consequences[node] {
-                    let target = target as usize;
-                    if !supply(&mut missing[target], weight) {
-                        continue;
-                    }
-                    if let Some(slot) = levels.get_mut(target) {
-                        *slot = Some(level);
-                        next.push(target);
-                    } else {
-                        current.push(target);
-                    }
-                }
-            }
-            std::mem::swap(&mut current, &mut next);
-            level += 1;
-        }
+        let edges = |node: usize| consequences[node].iter().copied();
+        chain(edges, &mut missing, fragment.atoms.len(), |_, _| {});
         Self {
             atoms: fragment.atoms,
             consequences,
             missing,
-            levels,
         }
     }
 
@@ -110,6 +86,36 @@ impl<'a> Closure<'a> {
             }
         }
         Ok(self.remainder())
+    }
+}
+
+/// Passes weight on from the nodes that lack none. The first `atoms` nodes wait for the next round,
+/// and `derived` is told the round that reached them.
+pub fn chain<Edges: Iterator<Item = (u32, Weight)>>(
+    consequences: impl Fn(usize) -> Edges,
+    missing: &mut [Weight],
+    atoms: usize,
+    mut derived: impl FnMut(usize, u32),
+) {
+    let nodes = 0..missing.len() as u32;
+    let mut current: Vec<u32> = nodes.filter(|&node| missing[node as usize] <= 0).collect();
+    let (mut next, mut round) = (Vec::new(), 0);
+    while !current.is_empty() {
+        while let Some(node) = current.pop() {
+            for (target, weight) in consequences(node as usize) {
+                if !supply(&mut missing[target as usize], weight) {
+                    continue;
+                }
+                if (target as usize) < atoms {
+                    derived(target as usize, round);
+                    next.push(target);
+                } else {
+                    current.push(target);
+                }
+            }
+        }
+        std::mem::swap(&mut current, &mut next);
+        round += 1;
     }
 }
 

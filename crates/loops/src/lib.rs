@@ -21,16 +21,18 @@ mod sat;
 mod theory;
 mod unfounded;
 
+mod derivation;
 pub mod elementary;
 pub mod hef;
 pub mod support;
 
-pub use candidate::{Candidate, Derivation};
+pub use candidate::Candidate;
 pub use circuit::{Circuit, Gate, Signal};
 pub use class::Class;
 pub use complete::complete;
 pub use cone::Cone;
 pub use dependencies::{Component, Dependencies, HeadCycle};
+pub use derivation::Derivation;
 pub use enumerate::Loops;
 pub use theory::{Head, Hidden, Source, Statement, Theory};
 

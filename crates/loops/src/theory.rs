@@ -110,6 +110,38 @@ impl Theory {
         statements
     }
 
+    /// How many statements at the start read positively only atoms that earlier ones define. No
+    /// cycle passes through them, and a grounder puts most there. The heads of formulas read too.
+    pub(crate) fn ordered_statements(&self) -> usize {
+        if self.class() == Class::Formula {
+            return 0;
+        }
+        // For each node, the end of the statements for the atoms below it.
+        let mut ends = vec![0u32; self.circuit.node_count()];
+        for (end, atoms) in (1..).zip(self.heads.iter()) {
+            atoms
+                .iter()
+                .for_each(|&atom| ends[Signal::of_atom(atom).node()] = end);
+        }
+        let end = |ends: &[u32], signal: Signal| {
+            if signal.is_negated() {
+                0
+            } else {
+                ends[signal.node()]
+            }
+        };
+        for node in self.meanings.len() + 1..ends.len() {
+            let operands = self.circuit.operands(node).iter();
+            ends[node] = operands.fold(0, |last, &operand| last.max(end(&ends, operand)));
+        }
+        let ordered = (0..)
+            .zip(&self.statements)
+            .take_while(|&(index, statement)| {
+                end(&ends, statement.body) <= index || self.heads[index as usize].is_empty()
+            });
+        ordered.count()
+    }
+
     /// The program's atoms without the abbreviations.
     pub fn atoms(&self) -> impl Iterator<Item = Atom> + Clone {
         let atoms = (0..self.meanings.len()).map(Atom::from_index);

@@ -99,6 +99,11 @@ impl Rules {
         self.ends.is_empty()
     }
 
+    /// The literals in all bodies, and one more for each sum.
+    pub fn body_size(&self) -> usize {
+        self.bodies.len()
+    }
+
     /// Producers poll this and stop with an error that names the source.
     #[inline]
     pub fn is_full(&self) -> bool {

@@ -5,12 +5,10 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use founded::command::Cancel;
+use founded::command::{Cancel, STACK_SIZE};
 use pyo3::prelude::*;
 
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
-/// Explanations ground again, which recurses on the nesting of a rule's terms.
-const STACK: usize = 8 << 20;
 
 /// The first exception from a callback or a signal handler, which stops the work.
 #[derive(Clone)]
@@ -54,7 +52,7 @@ impl Attendant {
     pub fn wait_for<T: Send>(self, py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
         let (running, mut ended) = channel::<()>();
         let result = thread::scope(|scope| {
-            let builder = thread::Builder::new().stack_size(STACK);
+            let builder = thread::Builder::new().stack_size(STACK_SIZE);
             let worker = builder.spawn_scoped(scope, move || {
                 let _running = running;
                 work()

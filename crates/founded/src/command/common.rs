@@ -1,28 +1,15 @@
-//! What the main command and the subcommands share: the watch, loading and warnings.
+//! What the main command and the subcommands share: loading and warnings.
 
 use std::path::{Path, PathBuf};
 
 use founded_ground::{Mode, Options, Warning};
 use founded_program::Cancel;
 
-use super::arguments::{Inputs, Limits};
-use super::console;
-use super::watch::{Stop, Watch};
+use super::arguments::Inputs;
+use super::{console, culprit};
 use crate::Error;
 use crate::loader::Loader;
 use crate::steps::{Satisfiability, Steps};
-
-/// Handles Ctrl-C and the limits by raising the watch's cancel flag.
-pub fn watch(limits: &Limits) -> Result<Watch, Error> {
-    Watch::start(limits, exit_if_overdue)
-}
-
-pub fn exit_if_overdue(overdue: Option<Stop>) {
-    if let Some(stop) = overdue {
-        console::say(&format!("error: {}", stop.cause()));
-        std::process::exit(1);
-    }
-}
 
 impl Inputs {
     pub fn paths(&self) -> Vec<&Path> {
@@ -38,6 +25,7 @@ impl Inputs {
             silenced: self.silenced(),
             ..options
         });
+        culprit::follow(loader.grounder.progress());
         for constant in &self.constants {
             loader.grounder.define(&mut loader.program, constant)?;
         }
@@ -80,14 +68,13 @@ pub fn load(inputs: &Inputs, mode: Mode, cancel: &Cancel) -> Result<Loader, Erro
     Ok(loader)
 }
 
-/// aspif that is marked as incremental but has one step passes.
 pub fn refuse_steps(loader: &mut Loader) -> Result<(), Error> {
-    if loader.grounder.is_incremental() || loader.read_step()? {
+    if loader.grounder.is_incremental() {
         return Err(Error::message(
             "this command takes one program, not one that is solved in steps",
         ));
     }
-    Ok(())
+    loader.refuse_later_steps()
 }
 
 pub fn ground(inputs: &Inputs, mode: Mode, cancel: &Cancel) -> Result<Loader, Error> {

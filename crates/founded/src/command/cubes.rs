@@ -7,7 +7,9 @@ use founded_program::{Atom, AtomName, Literal, RowState};
 use founded_solve::{Options, Project, Query, Solver};
 use founded_syntax::{Source, parse_ground_literals};
 
-use super::arguments::{Inputs, Limits};
+use super::arguments::Inputs;
+use super::scripts::read_term;
+use super::watch::Watch;
 use super::{common, values};
 use crate::Error;
 use crate::loader::Loader;
@@ -23,8 +25,6 @@ pub struct Arguments {
     #[arg(long, value_name = "ATOMS", value_parser = values::project, default_value = "no")]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "auto")]
     project: Project,
-    #[command(flatten)]
-    limits: Limits,
 }
 
 /// Whether `--assume` would find the atom by its name.
@@ -36,14 +36,15 @@ fn is_nameable(loader: &mut Loader, atom: Atom) -> bool {
         }
         AtomName::Symbol(_) => {
             let text = loader.program.atom_text(atom);
-            loader.is_ground_input()
-                && super::scripts::evaluate(&text).is_ok_and(|term| term == text)
+            let is_ground_input = loader.is_ground_input();
+            let symbols = &mut loader.program.symbols;
+            is_ground_input
+                && read_term(symbols, &text).is_ok_and(|term| symbols.to_text(term) == text)
         }
     }
 }
 
-pub fn run(arguments: &Arguments) -> Result<u8, Error> {
-    let watch = common::watch(&arguments.limits)?;
+pub fn run(arguments: &Arguments, watch: &Watch) -> Result<u8, Error> {
     let mut loader = common::ground(&arguments.inputs, Mode::Simplify, watch.cancel())?;
     loader.complete_step();
     let atoms: Vec<Atom> = loader
@@ -87,12 +88,12 @@ pub fn read(loader: &mut Loader, cube: &str) -> Result<(Vec<Literal>, Vec<String
         .map_err(founded_ground::Error::from)?;
     let (mut literals, mut unknown) = (Vec::new(), Vec::new());
     for (atom, value) in parsed {
-        let text = loader.program.symbols.to_text(atom);
-        let state = match loader.is_ground_input() {
-            true => loader.lookup(&text)?.1,
-            false => loader.grounder.lookup(&loader.program, atom),
-        };
-        unknown.extend(state.is_none().then_some(text));
+        let state = loader.find(atom);
+        unknown.extend(
+            state
+                .is_none()
+                .then(|| loader.program.symbols.to_text(atom)),
+        );
         literals.push(loader.literal(state, value));
     }
     Ok((literals, unknown))

@@ -1,12 +1,10 @@
 //! `founded explain`.
 
 use std::io::{self, Write};
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use founded_ground::{Mode, Options};
 
-use super::arguments::{Inputs, Limits};
+use super::arguments::Inputs;
 use super::common;
 use super::watch::Watch;
 use crate::Error;
@@ -36,17 +34,9 @@ pub struct Arguments {
     /// Print JSON
     #[arg(long)]
     json: bool,
-    #[command(flatten)]
-    limits: Limits,
 }
 
-pub fn run(arguments: &Arguments) -> Result<u8, Error> {
-    // Once the program is ground, a stop leaves a conflict to print, which is worth waiting for.
-    let is_ground = Arc::new(AtomicBool::new(false));
-    let patient = Arc::clone(&is_ground);
-    let watch = Watch::start(&arguments.limits, move |overdue| {
-        common::exit_if_overdue(overdue.filter(|_| !patient.load(Ordering::Relaxed)));
-    })?;
+pub fn run(arguments: &Arguments, watch: &Watch) -> Result<u8, Error> {
     let mut piped = Vec::new();
     let mut ground = |options: Options| {
         let (mode, is_edited) = (options.mode, options.edit.is_some());
@@ -58,10 +48,10 @@ pub fn run(arguments: &Arguments) -> Result<u8, Error> {
         }
         result?;
         loader.complete_step();
-        is_ground.fetch_or(
-            mode == Mode::Verbatim || loader.is_ground_input(),
-            Ordering::Relaxed,
-        );
+        // From here on a stop leaves a conflict to print, which is worth waiting for.
+        if mode == Mode::Verbatim || loader.is_ground_input() {
+            watch.be_patient();
+        }
         Ok(loader)
     };
     let atom = arguments.why.as_deref().or(arguments.why_not.as_deref());

@@ -5,6 +5,7 @@ mod common;
 pub(crate) mod console;
 mod control;
 mod cubes;
+mod culprit;
 mod explain;
 mod flags;
 mod profile;
@@ -27,11 +28,12 @@ use std::io::Write;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand as _};
 
-pub use founded_ground::Script;
+pub use founded_ground::{STACK_SIZE, Script};
 pub use founded_program::Cancel;
 
 use self::arguments::Arguments;
 pub use self::control::{Answer, AtomEntry, Control, Verdict};
+pub use self::culprit::out_of_memory;
 use self::scripts::Interpreter;
 use self::subcommands::Subcommand;
 use crate::Error;

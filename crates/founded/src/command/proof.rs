@@ -10,7 +10,8 @@ use founded_program::Program;
 use founded_solve::{Enumeration, Optimisation, Solver};
 use founded_verify::Verdict;
 
-use super::arguments::{self, Engine, Inputs, Limits};
+use super::arguments::{self, Engine, Inputs};
+use super::watch::Watch;
 use super::{common, console};
 use crate::Error;
 
@@ -119,12 +120,9 @@ pub struct Arguments {
     /// The proof that `founded --proof` wrote for these files and constants
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     proof: PathBuf,
-    #[command(flatten)]
-    limits: Limits,
 }
 
-pub fn run(arguments: &Arguments) -> Result<u8, Error> {
-    let watch = common::watch(&arguments.limits)?;
+pub fn run(arguments: &Arguments, watch: &Watch) -> Result<u8, Error> {
     let name = arguments.proof.display().to_string();
     let proof = File::open(&arguments.proof).map_err(|error| Error::unreadable(&name, error))?;
     let mut loader = common::ground(&arguments.inputs, Mode::Simplify, watch.cancel())?;

@@ -4,27 +4,29 @@ use std::io::{self, Write};
 
 use clap::CommandFactory;
 
-use super::theory;
+use super::arguments::Limits;
+use super::watch::{Stop, Watch};
+use super::{FAILURE, console, culprit, theory};
 use crate::Error;
 
 #[derive(clap::Subcommand)]
 pub enum Subcommand {
     /// Say why there is no answer set, or why an atom is or is not in one
-    Explain(super::explain::Arguments),
+    Explain(Limited<super::explain::Arguments>),
     /// Classify a program by its loops, and draw its dependency graph
-    Analyze(theory::analyze::Arguments),
+    Analyze(Limited<theory::analyze::Arguments>),
     /// List the loops and their formulas, or ask about one set of atoms
-    Loops(theory::loops::Arguments),
+    Loops(Limited<theory::loops::Arguments>),
     /// Say whether a candidate is a model, supported and stable, and why
-    Check(theory::check::Arguments),
+    Check(Limited<theory::check::Arguments>),
     /// Say whether some or every answer set has the given atoms
-    Query(theory::query::Arguments),
+    Query(Limited<theory::query::Arguments>),
     /// Write the program as clauses, a quantified formula or a simpler program
-    Translate(theory::translate::Arguments),
+    Translate(Limited<theory::translate::Arguments>),
     /// Cut the search into parts that `--assume` solves one by one
-    Split(super::cubes::Arguments),
+    Split(Limited<super::cubes::Arguments>),
     /// Check a proof that `--proof` wrote
-    Verify(super::proof::Arguments),
+    Verify(Limited<super::proof::Arguments>),
     /// Print a script that completes founded's flags in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -33,16 +35,52 @@ impl Subcommand {
     /// Returns the exit code.
     pub fn run(self) -> Result<u8, Error> {
         match self {
-            Self::Explain(arguments) => super::explain::run(&arguments),
-            Self::Analyze(arguments) => theory::analyze::run(&arguments),
-            Self::Loops(arguments) => theory::loops::run(&arguments),
-            Self::Check(arguments) => theory::check::run(&arguments),
-            Self::Query(arguments) => theory::query::run(&arguments),
-            Self::Translate(arguments) => theory::translate::run(&arguments),
-            Self::Split(arguments) => super::cubes::run(&arguments),
-            Self::Verify(arguments) => super::proof::run(&arguments),
+            Self::Explain(command) => command.run(super::explain::run),
+            Self::Analyze(command) => command.run(theory::analyze::run),
+            Self::Loops(command) => command.run(theory::loops::run),
+            Self::Check(command) => command.run(theory::check::run),
+            Self::Query(command) => command.run(theory::query::run),
+            Self::Translate(command) => command.run(theory::translate::run),
+            Self::Split(command) => command.run(super::cubes::run),
+            Self::Verify(command) => command.run(super::proof::run),
             Self::Completions { shell } => completions(shell),
         }
+    }
+}
+
+/// A subcommand's arguments, and the limits that all of them take.
+#[derive(clap::Args)]
+pub struct Limited<T: clap::Args> {
+    #[command(flatten)]
+    arguments: T,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+impl<T: clap::Args> Limited<T> {
+    fn run(&self, work: fn(&T, &Watch) -> Result<u8, Error>) -> Result<u8, Error> {
+        let watch = Watch::start(&self.limits, |overdue| {
+            if let Some(stop) = overdue {
+                std::process::exit(report_stop(stop).into());
+            }
+        })?;
+        match (work(&self.arguments, &watch), watch.stop()) {
+            (Err(error), Some(stop)) if error.is_cancelled() => Ok(report_stop(stop)),
+            (result, _) => result,
+        }
+    }
+}
+
+/// Returns the exit code.
+fn report_stop(stop: Stop) -> u8 {
+    if let Some(rule) = culprit::current() {
+        console::say(&culprit::note(&rule));
+    }
+    console::say(&format!("error: {}", stop.cause()));
+    if stop == Stop::MemoryLimit {
+        FAILURE
+    } else {
+        1
     }
 }
 

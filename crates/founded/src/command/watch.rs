@@ -1,5 +1,6 @@
 //! Ctrl-C and the limits. A thread watches the clock and the memory, and raises the cancel flag.
 
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 use std::{process, thread};
@@ -38,6 +39,7 @@ pub struct Watch {
     cancel: Cancel,
     limit: Arc<OnceLock<Stop>>,
     follower: Cancel,
+    is_patient: Arc<AtomicBool>,
 }
 
 impl Watch {
@@ -56,6 +58,7 @@ impl Watch {
             cancel,
             limit: Arc::default(),
             follower: Cancel::default(),
+            is_patient: Arc::default(),
         };
         let time = limits.time_limit.filter(|limit| !limit.is_zero());
         let memory = limits.memory_limit.filter(|&limit| limit > 0);
@@ -75,7 +78,9 @@ impl Watch {
                     let stop = watcher.stop();
                     stop.inspect(|_| watcher.follower.raise());
                     let waited = stop.map(|_| stopped.get_or_insert_with(Instant::now).elapsed());
-                    tick(stop.filter(|_| waited >= Some(GRACE)));
+                    let is_overdue =
+                        waited >= Some(GRACE) && !watcher.is_patient.load(Ordering::Relaxed);
+                    tick(stop.filter(|_| is_overdue));
                     if stop == Some(Stop::Interrupt) && waited >= Some(PATIENCE) {
                         process::exit(1);
                     }
@@ -92,6 +97,11 @@ impl Watch {
     /// A second flag that a stop raises too, but that its holder may raise and lower unheeded.
     pub fn follower(&self) -> &Cancel {
         &self.follower
+    }
+
+    /// The work will notice a stop, and is never overdue.
+    pub fn be_patient(&self) {
+        self.is_patient.store(true, Ordering::Relaxed);
     }
 
     fn reach(&self, limit: Stop) {

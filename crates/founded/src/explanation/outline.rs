@@ -16,6 +16,7 @@ pub enum Change {
 
 #[derive(Default)]
 pub struct Outline {
+    pub is_choice: bool,
     pub derived: Vec<Name>,
     pub read: Vec<Name>,
     /// Those read without a `not`.
@@ -114,6 +115,7 @@ impl Outline {
         }
         let name = |literal: &Literal| Some(atom(literal)?.name);
         Some(Self {
+            is_choice: matches!(rule.head, Head::Aggregate(_)),
             derived: heads.iter().filter_map(|head| name(head.0?)).collect(),
             read: premises
                 .iter()

@@ -214,12 +214,9 @@ pub fn suspects(
 
     // The bounds of a choice are the stock part of an encoding, and in most conflicts.
     let mut critical: Vec<_> = culprits(false, true).collect();
-    critical.sort_by_key(|(source, _)| {
-        source
-            .text
-            .split(":-")
-            .next()
-            .is_some_and(|head| head.contains('{'))
+    let symbols = &mut subject.loader.program.symbols;
+    critical.sort_by_cached_key(|(source, _)| {
+        Outline::new(&source.text, symbols).is_some_and(|outline| outline.is_choice)
     });
 
     // No kind of evidence is reliably the best, so they take turns.

@@ -56,7 +56,15 @@ fn past_a_limit_the_refusal_is_located_and_short() {
         ),
         ("p(1..10000000000).".into(), "atoms and facts"),
         ("p(1..100000, 1..100000).".into(), "atoms and facts"),
-        ("{ p(1..600000000) }.".into(), "atoms"),
+        ("{ p(1..600000000) }.".into(), "536870908 atoms"),
+        (
+            "n(1..2000). p(X,Y,Z) :- n(X), n(Y), n(Z).".into(),
+            "atoms and facts",
+        ),
+        (
+            "e(1..200,1..200). { p(X,Y,1..20000) } :- e(X,Y).".into(),
+            "536870908 atoms",
+        ),
         ("p(9223372036854775807 + 1).".into(), "overflow"),
         (
             "{ a; b }. :- #sum { 9223372036854775807 : a; 1 : b } > 5.".into(),
@@ -73,6 +81,18 @@ fn past_a_limit_the_refusal_is_located_and_short() {
             "{statement:.40}: {} {message:.600}",
             run.code
         );
+    }
+}
+
+#[test]
+fn a_product_is_not_refused_if_few_atoms_come_of_it() {
+    for rule in [
+        "p(X,Y,Z) :- n(X), n(Y), none(Z).",
+        "p(X) :- n(X), n(Y), n(Z).",
+        "p(X,Y,Z) :- n(X), n(Y), n(Z), X = Y, Y = Z.",
+    ] {
+        let run = capped("-q", &format!("n(1..2000). {rule}"));
+        assert_eq!(run.code, 30, "{rule}: {}", run.err);
     }
 }
 

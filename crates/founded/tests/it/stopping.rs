@@ -131,18 +131,59 @@ fn a_full_disk_is_an_error() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn running_out_of_memory_is_not_a_crash() {
-    let mut shell = std::process::Command::new("sh");
-    let line = format!("ulimit -d 60000; echo '{RUNAWAY}' | \"$0\"");
-    let run = Run::from(
-        shell
-            .args(["-c", &line, env!("CARGO_BIN_EXE_founded")])
-            .output()
-            .unwrap(),
-    );
+fn running_out_of_memory_names_the_rule_that_is_being_ground() {
+    let capped = |line: &str| {
+        let line = format!("ulimit -d 60000; {line}");
+        let mut shell = std::process::Command::new("sh");
+        Run::from(
+            shell
+                .args(["-c", &line, env!("CARGO_BIN_EXE_founded")])
+                .output()
+                .unwrap(),
+        )
+    };
+    for subcommand in ["", "analyze"] {
+        let run = capped(&format!("echo '{RUNAWAY}' | \"$0\" {subcommand}"));
+        assert!(
+            run.code == 65 && run.err.contains("n(X + 1) :- n(X).\nerror: out of memory"),
+            "{}",
+            run.err
+        );
+    }
+    let run = capped("yes '% endless' | \"$0\"");
     assert!(
-        run.code == 33 && run.err.starts_with("error: out of memory"),
+        run.err.contains("out of memory") && !run.err.contains("grounding"),
         "{}",
         run.err
     );
+}
+
+#[test]
+fn every_subcommand_names_the_limit_and_the_rule() {
+    let subcommands = [
+        "explain",
+        "analyze",
+        "loops",
+        "query --brave=a",
+        "translate --to=normal",
+        "split --cubes=2",
+    ];
+    let by_memory =
+        subcommands.map(|subcommand| (subcommand, "--memory-limit=30M", "memory limit", 65));
+    for (subcommand, limit, cause, code) in
+        by_memory
+            .into_iter()
+            .chain([("loops", "--time-limit=1", "time limit", 1)])
+    {
+        let flags: Vec<&str> = subcommand.split(' ').chain([limit]).collect();
+        let run = crate::feed(command(&flags), RUNAWAY);
+        assert!(
+            run.code == code
+                && run.err.contains(cause)
+                && run.err.contains(":2: n(X + 1) :- n(X)."),
+            "{flags:?}: {} {}",
+            run.code,
+            run.err
+        );
+    }
 }

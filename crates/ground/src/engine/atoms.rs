@@ -3,11 +3,9 @@
 use founded_program::{Atom, AtomName, Literal, RowState, Signature};
 use founded_syntax::Diagnostic;
 
+use super::limits::ATOM_LIMIT;
 use super::{Engine, Phase, unknown};
 use crate::store::{RelationId, Table};
-
-/// The last atoms serve as markers.
-pub(super) const ATOM_LIMIT: usize = Atom::LIMIT - 4;
 
 impl Engine<'_, '_> {
     #[inline]

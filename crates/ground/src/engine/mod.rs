@@ -14,13 +14,14 @@ mod founded;
 mod head;
 mod history;
 mod join;
+mod limits;
 mod parallel;
 mod query;
 mod stage;
 
 use std::sync::Arc;
 
-use founded_program::{Atom, Literal, Program, Rules, Symbol, Symbols};
+use founded_program::{Atom, Literal, Program, Symbol, Symbols};
 use founded_syntax::{Diagnostic, Span, Warning};
 use rustc_hash::FxHashMap;
 
@@ -33,7 +34,7 @@ use crate::input::Written;
 use crate::monitor::Monitor;
 use crate::nested::Tuples;
 use crate::plan::Planner;
-use crate::store::{RelationId, Store, Table};
+use crate::store::{RelationId, Store};
 use crate::{Error, Functions, Mode};
 
 /// Steps of work between two polls.
@@ -207,14 +208,8 @@ impl<'a, 'f> Engine<'a, 'f> {
         }
         if self.monitor.cancel.is_raised() {
             self.stop(Error::Cancelled);
-        } else if self.program.rules.is_full()
-            || self.program.formulas.nodes().len() >= Rules::LIMIT
-        {
-            self.exceed(Rules::LIMIT as u64, "ground rules, or literals in them");
-        } else if self.program.symbols.is_full() {
-            self.exceed(Symbols::LIMIT as u64, "terms");
-        } else if self.rows >= Table::LIMIT {
-            self.exceed(Table::LIMIT, "atoms and facts");
+        } else if let Some((limit, what)) = self.reached_limit() {
+            self.exceed(limit, what);
         } else {
             self.fuel = FUEL;
             self.polls += 1;
@@ -225,11 +220,6 @@ impl<'a, 'f> Engine<'a, 'f> {
     fn stop(&mut self, error: Error) {
         self.failure.get_or_insert(error);
         self.fuel = 0;
-    }
-
-    fn exceed(&mut self, limit: u64, what: &str) {
-        let error = Diagnostic::error(format!("the program has more than {limit} {what}"));
-        self.fail(None, error);
     }
 
     /// Stops with an error in the current statement, at all of it if there is no span.

@@ -28,8 +28,6 @@ const STEPS_FOR_A_MATCH: u64 = 4;
 /// Matches in one message, and the messages by which a worker may run ahead.
 const BATCH: usize = 8192;
 const LEAD: usize = 32;
-/// Evaluation recurses on the nesting of a rule's terms.
-const STACK: usize = 8 << 20;
 
 #[derive(Default)]
 struct Matches {
@@ -164,7 +162,7 @@ impl Engine<'_, '_> {
                     });
                     (engine.failure.take(), worker.monitor)
                 };
-                let builder = thread::Builder::new().stack_size(STACK);
+                let builder = thread::Builder::new().stack_size(crate::STACK_SIZE);
                 let Ok(handle) = builder.spawn_scoped(scope, work) else {
                     return false;
                 };

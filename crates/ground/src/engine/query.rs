@@ -3,12 +3,11 @@
 use smallvec::SmallVec;
 
 use super::Engine;
-use super::atoms::ATOM_LIMIT;
+
 use crate::nested::ElementPlan;
-use crate::plan::{Action, Goal, Plan};
+use crate::plan::{Goal, Plan};
 use crate::rule::{Head, HeadKind, Literal};
-use crate::store::{RelationId, Table};
-use crate::term::Term;
+use crate::store::RelationId;
 
 pub(super) struct Query {
     head: Head,
@@ -101,29 +100,6 @@ impl Engine<'_, '_> {
                 .map(|element| ElementPlan::new(element, &globals, &mut planner))
                 .collect(),
             plan: planner.plan(&query.body, goal),
-        }
-    }
-
-    /// A rule that only lists atoms by intervals is refused before it has filled the memory.
-    fn refuse_too_many(&mut self, head: &Head, plan: &Plan) {
-        let mut count: u128 = 1;
-        for step in &plan.steps {
-            let (Action::Range(variable, interval, _), [atom]) = (&step.action, &head.atoms[..])
-            else {
-                return;
-            };
-            let is_listed = atom.arguments.contains(&Term::Variable(*variable));
-            if !is_listed || interval.operands.iter().any(|end| end.value().is_none()) {
-                return;
-            }
-            let range = self.interval(interval).unwrap_or_default();
-            count = count.saturating_mul((range.end - range.start).max(0) as u128);
-        }
-        let is_fact = matches!(head.kind, HeadKind::Disjunction) && !self.is_verbatim;
-        if !is_fact && count > ATOM_LIMIT as u128 {
-            self.exceed(ATOM_LIMIT as u64, "atoms");
-        } else if count > Table::LIMIT.into() {
-            self.exceed(Table::LIMIT, "atoms and facts");
         }
     }
 

@@ -11,10 +11,9 @@ use founded_syntax::tree::{AggregateFunction, Comparison, Sign};
 
 use super::query::Query;
 use super::{Engine, end};
+use crate::binding::bind_all;
 use crate::nested::NestedPlan;
-use crate::rule::{
-    Atom, Element, Head, HeadKind, Literal, Nested, NestedKind, Rule, Status, bind_all,
-};
+use crate::rule::{Atom, Element, Head, HeadKind, Literal, Nested, NestedKind, Rule, Status};
 use crate::store::RelationId;
 use crate::term::{Term, Variable};
 

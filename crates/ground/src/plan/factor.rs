@@ -14,7 +14,8 @@ use founded_syntax::Span;
 use founded_syntax::tree::{AggregateFunction, Comparison, Sign};
 
 use super::Planner;
-use crate::rule::{Element, Literal, Nested, NestedKind, bind_all};
+use crate::binding::bind_all;
+use crate::rule::{Element, Literal, Nested, NestedKind};
 use crate::term::{Function, Term, Variable};
 
 /// The most variables that move together.

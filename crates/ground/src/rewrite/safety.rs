@@ -6,7 +6,8 @@ use super::bounds::add_ranges;
 use super::symmetry::break_symmetries;
 use super::{Statement, VariableKind};
 use crate::Mode;
-use crate::rule::{Element, Head, HeadKind, Literal, Rule, bind_all, visit_all};
+use crate::binding::bind_all;
+use crate::rule::{Element, Head, HeadKind, Literal, Rule, visit_all};
 use crate::term::Variable;
 
 impl Statement<'_, '_> {

@@ -73,6 +73,10 @@ impl Table {
         self.dead.get(row as usize).is_some_and(|&dead| dead)
     }
 
+    pub fn has_dead_rows(&self) -> bool {
+        !self.dead.is_empty()
+    }
+
     pub fn kill(&mut self, row: u32) {
         self.dead
             .resize(self.dead.len().max(row as usize + 1), false);

@@ -14,6 +14,9 @@ use crate::{Circuit, Gate, Head, Hidden, Signal, Source, Statement, Theory};
 
 pub fn program(program: &Program, hidden: Hidden) -> Theory {
     let mut reader = Reader::new(program);
+    let (rules, theory) = (&program.rules, &mut reader.theory);
+    theory.statements.reserve(rules.len());
+    theory.circuit.reserve(rules.len(), rules.body_size());
     let mut defined = strictly_positive_atoms(program);
     let mut abbreviates = vec![false; program.atom_count()];
     if hidden == Hidden::Abbreviations {

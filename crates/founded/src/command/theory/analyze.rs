@@ -16,8 +16,9 @@ use super::subject::{Load, Subject};
 use crate::Error;
 use crate::analysis::Output;
 use crate::budget::within;
-use crate::command::arguments::{Inputs, Limits};
-use crate::command::{common, values};
+use crate::command::arguments::Inputs;
+use crate::command::values;
+use crate::command::watch::Watch;
 
 /// In seconds.
 const HEF_BUDGET: &str = "10";
@@ -46,12 +47,9 @@ pub struct Arguments {
     /// Give up on grounding after this long, if some rule can grow terms without end
     #[arg(long, value_name = "SECONDS", default_value = GROUNDING_BUDGET, value_parser = values::seconds)]
     grounding_budget: Duration,
-    #[command(flatten)]
-    limits: Limits,
 }
 
-pub fn run(arguments: &Arguments) -> Result<u8, Error> {
-    let watch = common::watch(&arguments.limits)?;
+pub fn run(arguments: &Arguments, watch: &Watch) -> Result<u8, Error> {
     let mut subject = Subject::load(&arguments.inputs, watch.cancel())?;
     let symbols = arguments.model.read(&mut subject)?;
     let growing = subject.growing_rules()?;

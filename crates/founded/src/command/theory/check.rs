@@ -12,8 +12,8 @@ use super::report::{self, Datum, Report, SHOWN, Witness, listing, set_text};
 use super::subject::{Load, Subject, reader};
 use crate::Error;
 use crate::analysis::Output;
-use crate::command::arguments::{Inputs, Limits};
-use crate::command::common;
+use crate::command::arguments::Inputs;
+use crate::command::watch::Watch;
 use crate::input::is_standard_input;
 
 /// How long a grounding that may be infinite gets to supply the atoms that `#show` hides.
@@ -34,23 +34,20 @@ pub struct Arguments {
     /// Print JSON
     #[arg(long)]
     json: bool,
-    #[command(flatten)]
-    limits: Limits,
 }
 
 struct Request<'a> {
     load: &'a Load<'a>,
     /// The candidate's atoms, and a name for messages about them.
     name: &'a str,
-    atoms: &'a str,
+    atoms: String,
     exact: bool,
     limit: usize,
     can_load_again: bool,
     note: fn(&str),
 }
 
-pub fn run(arguments: &Arguments) -> Result<u8, Error> {
-    let watch = common::watch(&arguments.limits)?;
+pub fn run(arguments: &Arguments, watch: &Watch) -> Result<u8, Error> {
     let program_on_input = arguments.inputs.paths().into_iter().any(is_standard_input);
     if program_on_input && arguments.model.reads_standard_input() {
         return Err(Error::message(
@@ -61,7 +58,7 @@ pub fn run(arguments: &Arguments) -> Result<u8, Error> {
     let request = Request {
         load: &reader(&arguments.inputs),
         name: &name,
-        atoms: &atoms,
+        atoms,
         exact: arguments.model.exact,
         limit: super::limit(arguments.limit),
         can_load_again: !program_on_input,
@@ -87,7 +84,7 @@ pub fn of_atoms(
     let request = Request {
         load,
         name: "<candidate>",
-        atoms,
+        atoms: atoms.to_owned(),
         exact: false,
         limit: LIMIT,
         can_load_again: true,
@@ -174,10 +171,11 @@ fn prepare(request: Request<'_>, cancel: &Cancel) -> Result<(Subject, Given), Er
         request.exact || !(grounder.has_show_directives() || subject.loader.is_ground_input());
     if exact && has_variables {
         let atoms = subject.ground_relative(request.name, request.atoms)?;
+        subject.loader.grounder.release_indexes();
         let given = Given::first_atoms(subject.program(), atoms);
         return Ok((subject, given));
     }
-    let symbols = subject.terms(request.name, request.atoms)?;
+    let symbols = subject.terms(request.name, &request.atoms)?;
     let may_grow = !subject.growing_rules()?.is_empty();
     if subject.ground_within(if may_grow {
         GROUNDING_BUDGET

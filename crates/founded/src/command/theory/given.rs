@@ -183,27 +183,33 @@ impl Given {
         limit: usize,
     ) -> Result<Outcome<'a>, Error> {
         let program = subject.program();
-        let is_open = theory
+        let candidate = |is_true: &dyn Fn(Atom) -> bool| {
+            Candidate::new(theory, theory.atoms().filter(|&atom| is_true(atom)))
+        };
+        if theory
             .atoms()
-            .any(|atom| self.known[atom.index()].is_none());
-        if !is_open {
-            return self.judge(subject, theory, limit, |atom| {
-                self.known[atom.index()] == Some(true)
-            });
+            .all(|atom| self.known[atom.index()].is_some())
+        {
+            let listed = candidate(&|atom| self.known[atom.index()] == Some(true));
+            return self.judge(subject, theory, limit, listed);
         }
         let derived = complete(program, &self.known);
-        let judge_derived =
-            |limit| self.judge(subject, theory, limit, |atom| derived[atom.index()]);
-        let first = judge_derived(0)?;
-        if first.is_stable() {
-            return Ok(first);
+        let guess = || candidate(&|atom| derived[atom.index()]);
+        let first = guess();
+        if first.violated().next().is_none() {
+            let first = self.judge(subject, theory, 0, first)?;
+            if first.is_stable() {
+                return Ok(first);
+            }
         }
         let mut constrained = self.constrain(program.clone(), theory);
         let mut solver = query::solver(&mut constrained, &subject.cancel)?;
-        match query::answer_set(&mut solver, &constrained, Query::default())? {
-            Some(model) => self.judge(subject, theory, limit, |atom| model.holds(atom.positive())),
-            None => judge_derived(limit),
-        }
+        let found = match query::answer_set(&mut solver, &constrained, Query::default())? {
+            Some(model) => candidate(&|atom| model.holds(atom.positive())),
+            None => guess(),
+        };
+        drop((solver, constrained));
+        self.judge(subject, theory, limit, found)
     }
 
     fn constrain(&self, mut program: Program, theory: &Theory) -> Program {
@@ -241,10 +247,9 @@ impl Given {
         subject: &Subject,
         theory: &'a Theory,
         limit: usize,
-        is_true: impl Fn(Atom) -> bool,
+        candidate: Candidate<'a>,
     ) -> Result<Outcome<'a>, Error> {
         let program = subject.program();
-        let candidate = Candidate::new(theory, theory.atoms().filter(|&atom| is_true(atom)));
         let violated = candidate.violated().next();
         let derivation = candidate.derive();
         let search = || {

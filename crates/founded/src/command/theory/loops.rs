@@ -9,8 +9,8 @@ use founded_translate::open_facts;
 use super::report::{Datum, Report, SHOWN, Witness, in_order, listing, set_text};
 use super::subject::{Subject, implication_text};
 use crate::Error;
-use crate::command::arguments::{Inputs, Limits};
-use crate::command::common;
+use crate::command::arguments::Inputs;
+use crate::command::watch::Watch;
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub enum Formulas {
@@ -51,15 +51,12 @@ pub struct Arguments {
     /// Print JSON
     #[arg(long)]
     json: bool,
-    #[command(flatten)]
-    limits: Limits,
 }
 
 pub const NO_ELEMENTARY_LOOPS: &str = "elementary loops are not defined for a program with nested heads, \
     implications or positive disjunctions in bodies; `founded translate --to=disjunctive` gives one for which they are";
 
-pub fn run(arguments: &Arguments) -> Result<u8, Error> {
-    let watch = common::watch(&arguments.limits)?;
+pub fn run(arguments: &Arguments, watch: &Watch) -> Result<u8, Error> {
     let mut subject = Subject::ground(&arguments.inputs, watch.cancel())?;
     open_facts(&mut subject.loader.program);
     let Some(text) = &arguments.set else {

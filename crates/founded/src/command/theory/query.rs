@@ -9,7 +9,8 @@ use rustc_hash::FxHashSet;
 use super::report::{Datum, Report};
 use super::subject::Subject;
 use crate::Error;
-use crate::command::arguments::{Inputs, Limits};
+use crate::command::arguments::Inputs;
+use crate::command::watch::Watch;
 use crate::command::{common, console};
 
 #[derive(clap::Args)]
@@ -44,8 +45,6 @@ pub struct Arguments {
     /// Print JSON
     #[arg(long)]
     json: bool,
-    #[command(flatten)]
-    limits: Limits,
 }
 
 /// A solver whose models give every atom's value.
@@ -77,8 +76,7 @@ pub fn answer_set(
     }
 }
 
-pub fn run(arguments: &Arguments) -> Result<u8, Error> {
-    let watch = common::watch(&arguments.limits)?;
+pub fn run(arguments: &Arguments, watch: &Watch) -> Result<u8, Error> {
     let kinds = [
         ("brave", &arguments.brave),
         ("skeptical", &arguments.skeptical),

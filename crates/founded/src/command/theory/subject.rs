@@ -21,13 +21,8 @@ pub fn reader(inputs: &Inputs) -> impl Fn(Options) -> Result<Loader, Error> {
     |options| common::load(inputs, options.mode, &options.cancel)
 }
 
-/// The atoms of a set, without its braces.
-pub fn unbraced(text: &str) -> &str {
-    let inside = text
-        .trim()
-        .strip_prefix('{')
-        .and_then(|text| text.strip_suffix('}'));
-    inside.unwrap_or(text)
+fn inside_braces(set: &str) -> Option<&str> {
+    set.trim().strip_prefix('{')?.strip_suffix('}')
 }
 
 pub struct Subject {
@@ -72,11 +67,13 @@ impl Subject {
 
     /// Grounds the instances whose positive bodies lie in the candidate. Its atoms become the
     /// program's first, and their number is returned.
-    pub fn ground_relative(&mut self, name: &str, candidate: &str) -> Result<usize, Error> {
+    pub fn ground_relative(&mut self, name: &str, mut candidate: String) -> Result<usize, Error> {
+        if let Some(inside) = inside_braces(&candidate) {
+            candidate = inside.to_owned();
+        }
         self.loader.grounder.set_mode(Mode::Verbatim);
         let mut atoms = 0;
         self.run_grounder(Duration::MAX, |loader| {
-            let candidate = unbraced(candidate).to_owned();
             atoms = loader
                 .grounder
                 .ground_relative(&mut loader.program, name, candidate)?;
@@ -131,7 +128,7 @@ impl Subject {
         Ok(parse_terms(
             &mut self.loader.program.symbols,
             flag,
-            unbraced(text),
+            inside_braces(text).unwrap_or(text),
         )?)
     }
 

@@ -13,8 +13,9 @@ use super::loops::{Formulas, NO_ELEMENTARY_LOOPS};
 use super::report::{self, set_text};
 use super::subject::{Subject, write_atom};
 use crate::Error;
-use crate::command::arguments::{Inputs, Limits};
-use crate::command::{common, console};
+use crate::command::arguments::Inputs;
+use crate::command::console;
+use crate::command::watch::Watch;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 enum Kind {
@@ -62,11 +63,9 @@ pub struct Arguments {
     /// The kind of loop formula [default: disjunctive]
     #[arg(long, value_name = "KIND")]
     formulas: Option<Formulas>,
-    #[command(flatten)]
-    limits: Limits,
 }
 
-pub fn run(arguments: &Arguments) -> Result<u8, Error> {
+pub fn run(arguments: &Arguments, watch: &Watch) -> Result<u8, Error> {
     let is_program = matches!(arguments.to, Kind::Normal | Kind::Disjunctive);
     if arguments.to != Kind::LoopFormulas
         && (arguments.sets.is_some() || arguments.formulas.is_some())
@@ -83,7 +82,6 @@ pub fn run(arguments: &Arguments) -> Result<u8, Error> {
             "a quantified formula has no aspif form; it is written in QDIMACS",
         ));
     }
-    let watch = common::watch(&arguments.limits)?;
     let mut subject = Subject::ground(&arguments.inputs, watch.cancel())?;
     match is_program {
         true => to_program(&mut subject, arguments),
