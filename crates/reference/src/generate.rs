@@ -78,7 +78,10 @@ pub fn generate(kind: Kind, size: Size, seed: u64) -> Program {
         generator.objective();
     }
     if kind == Kind::Mixed {
-        generator.directives();
+        generator.externals();
+        generator.edges();
+    } else if kind == Kind::Formulas && generator.chance(30) {
+        generator.externals();
     }
     generator.program
 }
@@ -241,7 +244,7 @@ impl Generator {
         }
     }
 
-    fn directives(&mut self) {
+    fn externals(&mut self) {
         use ExternalValue::*;
         if self.chance(40) {
             for atom in self.atoms(1, 4) {
@@ -249,6 +252,9 @@ impl Generator {
                 self.program.externals.push((atom, value));
             }
         }
+    }
+
+    fn edges(&mut self) {
         if self.chance(20) {
             for _ in 0..self.random.usize(2..=5) {
                 let edge = Edge {

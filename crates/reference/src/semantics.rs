@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use founded_program::{
-    Atom, ExternalValue, Formula, FormulaNode, HeadKind, Literal, Program, Weight,
+    Atom, Body, ExternalValue, Formula, FormulaNode, HeadKind, Literal, Program, Weight,
 };
 
 pub type Model = BTreeSet<Atom>;
@@ -43,6 +43,21 @@ fn formula_holds(program: &Program, formula: Formula, y: Set, x: Set) -> bool {
         FormulaNode::Or(f, g) => holds(f, y) || holds(g, y),
         FormulaNode::Implies(f, g) => {
             (!holds(f, y) || holds(g, y)) && (y == x || !holds(f, x) || holds(g, x))
+        }
+    }
+}
+
+/// Not `Body::holds`, which the solver uses.
+fn body_holds(body: Body<'_>, is_true: impl Fn(Literal) -> bool) -> bool {
+    match body {
+        Body::Conjunction(literals) => literals.iter().all(|&literal| is_true(literal)),
+        Body::Sum {
+            bound,
+            literals,
+            weights,
+        } => {
+            let reached = (0..literals.len()).filter(|&at| is_true(literals[at]));
+            reached.map(|at| i128::from(weights[at])).sum::<i128>() >= i128::from(bound)
         }
     }
 }
@@ -104,7 +119,7 @@ impl<'a> Theory<'a> {
         };
         let rules_hold = program.rules.iter().all(|rule| {
             let mut head = rule.head.iter();
-            !rule.body.holds(in_reduct)
+            !body_holds(rule.body, in_reduct)
                 || match rule.kind {
                     HeadKind::Disjunction => head.any(|&atom| y.has(atom)),
                     HeadKind::Choice => head.all(|&atom| y.has(atom) || !x.has(atom)),
@@ -127,7 +142,7 @@ impl<'a> Theory<'a> {
                 let alone = rule.head.iter().all(|&h| h == atom || !x.has(h));
                 rule.head.contains(&atom)
                     && (alone || rule.kind == HeadKind::Choice)
-                    && rule.body.holds(|literal| x.satisfies(literal))
+                    && body_holds(rule.body, |literal| x.satisfies(literal))
             });
             let mut formulas = program.formulas.asserted.iter();
             by_rule

@@ -4,7 +4,45 @@
 //! so each stable model gains its labels in exactly one way. The solver is given these same rules
 //! when it writes a proof, which keeps its own, subtler translation out of what has to be trusted.
 
-use founded_program::{Atom, AtomName, FormulaNode, Program};
+use founded_program::{
+    Atom, AtomName, Body, ExternalValue, FormulaNode, Formulas, HeadKind, Program,
+};
+
+/// Makes facts and choices of the externals that nothing defines. The labels' rules have even the
+/// atoms of antecedents in their heads, and an atom with a rule is not external.
+fn settle_externals(program: &mut Program, formulas: &Formulas) {
+    let mut is_defined = vec![false; program.atom_count()];
+    let heads = program.rules.iter().flat_map(|rule| rule.head);
+    heads.for_each(|atom| is_defined[atom.index()] = true);
+    let mut is_strictly_positive = vec![false; formulas.nodes().len()];
+    for formula in &formulas.asserted {
+        is_strictly_positive[formula.index()] = true;
+    }
+    for (index, &node) in formulas.nodes().iter().enumerate().rev() {
+        match node {
+            _ if !is_strictly_positive[index] => {}
+            FormulaNode::Atom(atom) => is_defined[atom.index()] = true,
+            FormulaNode::And(left, right) | FormulaNode::Or(left, right) => {
+                is_strictly_positive[left.index()] = true;
+                is_strictly_positive[right.index()] = true;
+            }
+            FormulaNode::Implies(_, right) => is_strictly_positive[right.index()] = true,
+            FormulaNode::False | FormulaNode::True => {}
+        }
+    }
+    for (atom, value) in std::mem::take(&mut program.externals).into_iter().rev() {
+        match value {
+            _ if std::mem::replace(&mut is_defined[atom.index()], true) => {}
+            ExternalValue::True => program.rules.add(&[atom], &[]),
+            ExternalValue::Free => {
+                program
+                    .rules
+                    .push(HeadKind::Choice, &[atom], Body::Conjunction(&[]))
+            }
+            ExternalValue::False | ExternalValue::Released => {}
+        }
+    }
+}
 
 pub fn expand_formulas(program: &mut Program) {
     let formulas = std::mem::take(&mut program.formulas);
@@ -12,6 +50,7 @@ pub fn expand_formulas(program: &mut Program) {
         return;
     }
     program.set_origin(None);
+    settle_externals(program, &formulas);
     let mut labels: Vec<Atom> = Vec::new();
     for &node in formulas.nodes() {
         let label = if let FormulaNode::Atom(atom) = node {

@@ -88,6 +88,7 @@ pub fn verify(program: &mut Program, proof: impl Read, cancel: &Cancel) -> Resul
             Ok(None) => {}
             Ok(Some(verdict)) => return Ok(verdict),
             Err(fault) => {
+                reader.failure.map_or(Ok(()), Err)?;
                 return Err(Error::Step {
                     number,
                     kind,

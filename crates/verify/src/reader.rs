@@ -1,12 +1,14 @@
 //! The bytes of a proof: a header line, then steps made of a tag and LEB128 numbers.
 
-use std::io::{BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Read};
 
 use crate::{Error, Fault};
 
 pub(crate) struct Reader<Source> {
     source: BufReader<Source>,
     offset: u64,
+    /// Set if the last fault was not the proof's.
+    pub failure: Option<io::Error>,
 }
 
 impl<Source: Read> Reader<Source> {
@@ -21,6 +23,7 @@ impl<Source: Read> Reader<Source> {
             Some(b"1") => Ok(Self {
                 source,
                 offset: header.len() as u64,
+                failure: None,
             }),
             Some(version) => Err(Error::Version(version.escape_ascii().to_string())),
             None => Err(Error::NotAProof),
@@ -35,7 +38,7 @@ impl<Source: Read> Reader<Source> {
         Ok(self
             .source
             .fill_buf()
-            .map_err(|error| error.to_string())?
+            .map_err(|error| self.failure.insert(error).to_string())?
             .is_empty())
     }
 
@@ -51,10 +54,13 @@ impl<Source: Read> Reader<Source> {
     }
 
     #[inline]
-    pub fn number(&mut self) -> Result<u64, Fault> {
+    fn number(&mut self) -> Result<u64, Fault> {
         let mut number = 0;
         for shift in (0..64).step_by(7) {
             let byte = self.byte()?;
+            if shift == 63 && byte > 1 {
+                break;
+            }
             number |= u64::from(byte & 0x7f) << shift;
             if byte < 0x80 {
                 return Ok(number);

@@ -63,3 +63,13 @@ fn a_run_that_proves_nothing_leaves_the_file_as_it_was() {
         run.err
     );
 }
+
+#[test]
+fn an_external_stays_one_under_the_negations_of_a_formula() {
+    let folder = tempfile::tempdir().unwrap();
+    let flags = format!("--proof={}", folder.path().join("proof").display());
+    let program = "#external a. [true] #formula not not a. :~ a. [1]";
+    assert_eq!(crate::founded(&flags, program).code, 30);
+    let verified = crate::founded(&format!("verify {flags}"), program);
+    assert_eq!(verified.out, "VERIFIED: the optimum is 1\n");
+}

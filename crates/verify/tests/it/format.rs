@@ -159,3 +159,14 @@ fn other_files_and_later_versions_are_named_as_such() {
     assert_eq!(error(b"p cnf 1 1\n"), "the file is not a proof");
     assert!(error(b"founded proof 2\ne").contains("format version 2"));
 }
+
+#[test]
+fn a_number_past_64_bits_is_not_cut_short() {
+    let program = parse("{a}. :- a. :- not a.");
+    assert!(check(&program, b"r\x01r\x02e").is_ok());
+    rejects(
+        &program,
+        b"r\x01r\x82\x80\x80\x80\x80\x80\x80\x80\x80\x02e",
+        "too long",
+    );
+}
