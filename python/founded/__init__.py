@@ -9,7 +9,7 @@ a
 SAT
 """
 
-from . import ast  # noqa: F401
+from . import _missing
 from ._missing import module_attribute as __getattr__  # noqa: F401
 from ._native import VERSION as __version__
 from .backend import Backend, HeuristicType
@@ -56,3 +56,5 @@ __all__ = [
     "__version__",
     "parse_term",
 ]
+
+_missing.add_submodules()

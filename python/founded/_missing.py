@@ -1,9 +1,13 @@
 """The parts of clingo's API that founded lacks. Using one raises an error that names it."""
 
+import sys
+from functools import partial
+from types import ModuleType
 from typing import Any, NoReturn
 
+_SUBMODULES = ("application", "ast", "propagator", "script", "theory", "theory_atoms")
 _MODULE_NAMES = """
-    application propagator script theory theory_atoms Application ApplicationOptions Flag
+    Application ApplicationOptions Flag
     clingo_main Propagator PropagateInit PropagateControl PropagatorCheckMode PropagatorUndoMode
     Assignment Trail Observer SolveControl StatisticsMap StatisticsArray TheoryAtom TheoryElement
     TheoryTerm TheoryTermType version
@@ -20,6 +24,22 @@ def missing(what: str) -> Any:
 
 
 def module_attribute(name: str) -> Any:
+    if name in _SUBMODULES:
+        return sys.modules[f"founded.{name}"]
     if name in _MODULE_NAMES.split():
         unsupported(f"`{name}`")
     raise AttributeError(f"module 'founded' has no attribute {name!r}")
+
+
+def _submodule_attribute(module: str, name: str) -> Any:
+    if name.startswith("_"):
+        raise AttributeError(name)
+    unsupported(f"`{module}.{name}`")
+
+
+def add_submodules() -> None:
+    """Lets `from founded.propagator import Propagator` say what is missing."""
+    for name in _SUBMODULES:
+        module = ModuleType(f"founded.{name}")
+        vars(module)["__getattr__"] = partial(_submodule_attribute, name)
+        sys.modules[module.__name__] = module

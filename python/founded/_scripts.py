@@ -9,13 +9,13 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from . import _native, ast
+from . import _native
 from .control import Control, _call
 
 
 def _stand_in_for_clingo() -> None:
     """Scripts import `clingo`, and must get the classes that their Control works with."""
-    package = sys.modules[ast.__name__.partition(".")[0]]
+    package = sys.modules["founded"]
     for name, module in list(sys.modules.items()):
         if name.partition(".")[0] == package.__name__:
             sys.modules[name.replace(package.__name__, "clingo", 1)] = module

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from ._missing import missing
-from ._native import Control
+from ._native import Control as _Control
 
 _DEFAULTS = {
     "solve_limit": "umax,umax",
@@ -20,9 +20,9 @@ class SolveConfiguration:
     """Each key takes the values of the flag with its name, and reads back as a string."""
 
     __slots__ = ("_native",)
-    _native: Control
+    _native: _Control
 
-    def __init__(self, native: Control) -> None:
+    def __init__(self, native: _Control) -> None:
         object.__setattr__(self, "_native", native)
 
     @property
@@ -48,7 +48,7 @@ class SolveConfiguration:
 class Configuration:
     __slots__ = ("_native",)
 
-    def __init__(self, native: Control) -> None:
+    def __init__(self, native: _Control) -> None:
         self._native = native
 
     @property

@@ -113,8 +113,10 @@ def test_what_is_missing_says_so():
     ):
         with pytest.raises(NotImplementedError, match="does not have"):
             use()
-    with pytest.raises(NotImplementedError, match="AST"):
+    with pytest.raises(NotImplementedError, match="ast.parse_string"):
         from founded.ast import parse_string  # noqa: F401
+    with pytest.raises(NotImplementedError, match="Propagator"):
+        from founded.propagator import Propagator  # noqa: F401
 
 
 @pytest.mark.parametrize("flag", ["--nonsense", "--proof=p", "--time-limit=1", "--text", "a.lp"])

@@ -98,7 +98,7 @@ impl Clauses {
     }
 
     /// The clauses from `first` on that are not deleted.
-    pub fn starting_at(&self, first: ClauseId) -> impl Iterator<Item = ClauseId> + Clone {
+    fn starting_at(&self, first: ClauseId) -> impl Iterator<Item = ClauseId> + Clone {
         let within = |start: usize| (start < self.words.len()).then_some(ClauseId(start as u32));
         let next = move |&clause: &ClauseId| {
             within(clause.0 as usize + HEADER + self.literals(clause).len())
@@ -109,6 +109,10 @@ impl Clauses {
 
     pub fn all(&self) -> impl Iterator<Item = ClauseId> + Clone {
         self.starting_at(ClauseId(0))
+    }
+
+    pub fn given(&self) -> impl Iterator<Item = ClauseId> + Clone {
+        self.all().filter(|&clause| !self.status(clause).learnt)
     }
 
     pub fn learnt(&self) -> impl Iterator<Item = ClauseId> + Clone {

@@ -6,6 +6,7 @@ use crate::clauses::{ClauseId, Status};
 
 /// The conflicts between reductions are this times the root of their number.
 const INTERVAL: f64 = 500.0;
+const MINIMUM_INTERVAL: u64 = 1000;
 /// Clauses up to this glue stay long after their last use.
 pub(crate) const CORE_GLUE: u16 = 2;
 /// Clauses up to this glue stay for two reductions after their last use.
@@ -21,7 +22,7 @@ pub(crate) struct Reductions {
 impl Reductions {
     #[inline]
     pub fn is_due(&self, conflicts: u64) -> bool {
-        conflicts >= self.last + self.interval.max(1000)
+        conflicts >= self.last + self.interval.max(MINIMUM_INTERVAL)
     }
 }
 

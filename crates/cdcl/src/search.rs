@@ -80,11 +80,12 @@ impl Solver {
                     return true;
                 }
             }
-            if !if result.is_ok() {
+            let goes_on = if result.is_ok() {
                 self.assume_next()
             } else {
                 self.resolve_conflict()
-            } {
+            };
+            if !goes_on {
                 break;
             }
         }

@@ -7,7 +7,8 @@ use crate::dead_end::{DeadEnd, Possible};
 use crate::relax::{Answer, Relaxation};
 use crate::{Derivation, Index};
 
-/// How many loops that have nothing to do with the conflict are ruled out before giving up.
+/// How many loops that have nothing to do with the conflict are ruled out. The last one
+/// found is then named, though it may be such a loop too.
 const IDLE_LOOPS: usize = 20;
 
 #[derive(Debug, PartialEq, Eq)]

@@ -7,8 +7,9 @@ use founded_solve::Options;
 use crate::relax::{Answer, Relaxation, Treatment};
 use crate::{Cause, Index, cause};
 
-/// Instances can number millions, so the searches that shrink them may read this many rules in all.
-const INSTANCE_EFFORT: usize = 3_000_000;
+/// Instances can number millions, so the searches that shrink them may read this many rules in
+/// all. So may those for critical statements.
+const SEARCH_EFFORT: usize = 3_000_000;
 /// A list of more instances stays too long to read, and is not worth those searches.
 const READABLE: usize = 100;
 /// The conflicts that one such search gets, beyond those that the first refutation took.
@@ -116,7 +117,7 @@ pub fn find_conflict(index: &Index<'_>, required: &[Literal], cancel: &Cancel) -
             relaxation
         };
         if instances.len() > kept.len() {
-            let calls = INSTANCE_EFFORT / program.rules.len();
+            let calls = SEARCH_EFFORT / program.rules.len();
             instances = shrink(
                 among(&instances, required, Options::default()),
                 &instances,
@@ -195,7 +196,7 @@ fn critical(
     );
     relaxation.conflict_limit = Some(conflict_limit);
     let mut open: Vec<usize> = (0..kept.len()).collect();
-    for _ in 0..INSTANCE_EFFORT / index.program.rules.len().max(1) {
+    for _ in 0..SEARCH_EFFORT / index.program.rules.len().max(1) {
         let Some(tried) = open.pop() else { break };
         let others: Vec<usize> = (0..kept.len()).filter(|&other| other != tried).collect();
         match relaxation.solve_with(&others) {

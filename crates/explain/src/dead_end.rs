@@ -58,31 +58,32 @@ impl<'a> Possible<'a> {
     pub fn dead_ends(&mut self, atoms: &[Atom]) -> Vec<DeadEnd> {
         let index = self.index;
         let mut seen = vec![false; self.known.len()];
-        let mut waiting: Vec<_> = atoms
-            .iter()
-            .rev()
-            .map(|&atom| DeadEnd::NoRule(atom))
-            .collect();
+        let mut waiting = Vec::from_iter(atoms.iter().rev().copied().map(Visit::Atom));
         let mut ends = Vec::new();
-        while let Some(suspect) = waiting.pop() {
-            match suspect {
-                DeadEnd::NoRule(atom) if std::mem::replace(&mut seen[atom.index()], true) => {}
-                DeadEnd::NoRule(atom) if index.rules_for(atom).len() == 0 => ends.push(suspect),
-                DeadEnd::NoRule(atom) => {
-                    waiting.extend(index.rules_for(atom).map(DeadEnd::Blocked))
+        while let Some(visit) = waiting.pop() {
+            match visit {
+                Visit::Atom(atom) if std::mem::replace(&mut seen[atom.index()], true) => {}
+                Visit::Atom(atom) if index.rules_for(atom).len() == 0 => {
+                    ends.push(DeadEnd::NoRule(atom))
                 }
-                DeadEnd::Blocked(rule) => match index
+                Visit::Atom(atom) => waiting.extend(index.rules_for(atom).map(Visit::Rule)),
+                Visit::Rule(rule) => match index
                     .rule(rule)
                     .body
                     .positive_atoms()
                     .find(|&atom| !self.may_hold(atom))
                 {
-                    Some(atom) => waiting.push(DeadEnd::NoRule(atom)),
-                    None if self.searches < SEARCHES => ends.push(suspect),
+                    Some(atom) => waiting.push(Visit::Atom(atom)),
+                    None if self.searches < SEARCHES => ends.push(DeadEnd::Blocked(rule)),
                     None => {}
                 },
             }
         }
         ends
     }
+}
+
+enum Visit {
+    Atom(Atom),
+    Rule(usize),
 }

@@ -3,9 +3,10 @@
 use std::collections::VecDeque;
 
 use founded_program::graph::{Components, Lists};
-use founded_program::{Atom, Body, HeadKind, Literal, Weight};
+use founded_program::{Atom, HeadKind, Literal};
 use rustc_hash::FxHashSet;
 
+use crate::chain::Chain;
 use crate::{Index, holds};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,87 +46,6 @@ pub struct Derivation<'a> {
     reasons: Vec<Option<(u32, Reason)>>,
 }
 
-/// Forward chaining. `missing` is the weight that each rule's body still lacks.
-struct Chain {
-    occurrences: Lists<(u32, Weight)>,
-    missing: Vec<Weight>,
-    ready: VecDeque<usize>,
-}
-
-fn weighted(body: Body<'_>) -> (Weight, impl Iterator<Item = (Literal, Weight)> + Clone) {
-    let (bound, weights) = match body {
-        Body::Conjunction(literals) => (literals.len() as Weight, &[][..]),
-        Body::Sum { bound, weights, .. } => (bound.max(0), weights),
-    };
-    (
-        bound,
-        body.literals()
-            .iter()
-            .copied()
-            .zip(weights.iter().copied().chain(std::iter::repeat(1))),
-    )
-}
-
-impl Chain {
-    /// `granted` tells which negative literals count as true.
-    fn new(index: &Index<'_>, granted: impl Fn(Literal) -> bool) -> Self {
-        let rules = index.program.rules.iter();
-        let pairs = rules.clone().zip(0..).flat_map(|(rule, number)| {
-            let positive = weighted(rule.body).1.filter(|term| term.0.is_positive());
-            positive.map(move |(literal, weight)| (literal.atom().index(), (number, weight)))
-        });
-        let missing = rules.map(|rule| {
-            let (bound, terms) = weighted(rule.body);
-            bound
-                - terms
-                    .filter(|term| !term.0.is_positive() && granted(term.0))
-                    .map(|term| term.1)
-                    .sum::<Weight>()
-        });
-        let missing: Vec<_> = missing.collect();
-        Self {
-            occurrences: Lists::group(index.program.atom_count(), pairs),
-            ready: (0..missing.len())
-                .filter(|&rule| missing[rule] <= 0)
-                .collect(),
-            missing,
-        }
-    }
-
-    fn derive(&mut self, atom: Atom) {
-        for &(rule, weight) in &self.occurrences[atom.index()] {
-            let missing = &mut self.missing[rule as usize];
-            if *missing > 0 {
-                *missing -= weight;
-                self.ready.extend((*missing <= 0).then_some(rule as usize));
-            }
-        }
-    }
-}
-
-/// The atoms that some chain of rules leads to if every negative literal is taken to hold.
-pub fn derivable(index: &Index<'_>) -> Vec<bool> {
-    let mut chain = Chain::new(index, |_| true);
-    let mut derived: Vec<_> = index
-        .program
-        .atoms()
-        .map(|atom| index.is_external(atom))
-        .collect();
-    index
-        .program
-        .atoms()
-        .filter(|&atom| index.is_external(atom))
-        .for_each(|atom| chain.derive(atom));
-    while let Some(rule) = chain.ready.pop_front() {
-        for &atom in index.rule(rule).head {
-            if !std::mem::replace(&mut derived[atom.index()], true) {
-                chain.derive(atom);
-            }
-        }
-    }
-    derived
-}
-
 impl<'a> Derivation<'a> {
     pub fn new(index: &'a Index<'a>, model: &'a [bool]) -> Self {
         let mut chain = Chain::new(index, |literal| holds(model, literal));
@@ -141,7 +61,7 @@ impl<'a> Derivation<'a> {
         for atom in index
             .program
             .atoms()
-            .filter(|&atom| index.is_external(atom))
+            .filter(|&atom| index.may_hold_externally(atom))
         {
             derive(atom, Reason::External, &mut chain);
         }
@@ -200,7 +120,7 @@ impl<'a> Derivation<'a> {
         else {
             return Vec::new();
         };
-        let (mut missing, terms) = weighted(self.index.rule(rule).body);
+        let (mut missing, terms) = self.index.rule(rule).body.threshold();
         let mut literals = Vec::new();
         for (literal, weight) in terms {
             let earlier = self.reasons[literal.atom().index()].is_some_and(|other| other.0 < place);

@@ -36,7 +36,7 @@ impl<'a> Index<'a> {
         self.heads[atom.index()].iter().map(|&index| index as usize)
     }
 
-    pub fn is_external(&self, atom: Atom) -> bool {
+    pub fn may_hold_externally(&self, atom: Atom) -> bool {
         self.open[atom.index()]
     }
 

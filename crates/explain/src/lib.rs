@@ -6,6 +6,7 @@
 mod absence;
 
 mod cause;
+mod chain;
 mod conflict;
 mod dead_end;
 mod derivation;
@@ -15,9 +16,10 @@ mod relax;
 
 pub use absence::{Absence, Failure};
 pub use cause::Cause;
+pub use chain::derivable;
 pub use conflict::{Conflict, Culprit, find_conflict};
 pub use dead_end::DeadEnd;
-pub use derivation::{Derivation, Reason, Step, derivable};
+pub use derivation::{Derivation, Reason, Step};
 pub use index::Index;
 
 use founded_program::Literal;

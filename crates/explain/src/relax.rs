@@ -76,7 +76,7 @@ impl Relaxation {
                         .rules
                         .push(HeadKind::Choice, rule.head, rule.body)
                 }
-                Treatment::Switched(number) => this.add_switched(rule, this.switch(number)),
+                Treatment::Switched(switch) => this.add_switched(rule, this.switch(switch)),
             }
         }
         this

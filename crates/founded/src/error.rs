@@ -3,11 +3,13 @@
 use std::{fmt, io};
 
 use founded_ground::Diagnostic;
+use founded_loops::Cancelled;
 use founded_program::format::{ReadError, WriteError};
+use founded_translate::TooLong;
 
 /// Why a program could not be read, ground or solved.
 ///
-/// Its text is what the command prints: for a fault in the source, with the line and a caret.
+/// For a fault in the source, its text quotes the line as the command does.
 #[derive(Debug)]
 pub struct Error(Cause);
 
@@ -22,6 +24,10 @@ impl Error {
     /// Whether the work was stopped from outside, and nothing is wrong with the program.
     pub fn is_cancelled(&self) -> bool {
         matches!(self.0, Cause::Cancelled)
+    }
+
+    pub(crate) fn is_in_source(&self) -> bool {
+        matches!(self.0, Cause::Source(_))
     }
 
     pub(crate) fn message(text: impl fmt::Display) -> Self {
@@ -58,7 +64,8 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.render(false))
+        let text = self.render(false);
+        out.write_str(text.strip_prefix("error: ").unwrap_or(&text))
     }
 }
 
@@ -96,5 +103,21 @@ impl From<WriteError> for Error {
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
         Self::message(format!("cannot write the output: {error}"))
+    }
+}
+
+#[doc(hidden)]
+impl From<Cancelled> for Error {
+    fn from(_: Cancelled) -> Self {
+        Self::cancelled()
+    }
+}
+
+#[doc(hidden)]
+impl From<TooLong> for Error {
+    fn from(_: TooLong) -> Self {
+        Self::message(
+            "a formula is too long to write out; `founded translate --format=dimacs` names its parts",
+        )
     }
 }

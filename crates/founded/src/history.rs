@@ -134,11 +134,17 @@ impl History {
                 "an analysis takes the part `base` alone, and other parts have been ground",
             ));
         }
+        if self
+            .actions
+            .iter()
+            .any(|action| matches!(action, Action::Assign(..)))
+        {
+            return Err(Error::message(
+                "an analysis takes the externals as the source declares them, and one has been assigned",
+            ));
+        }
         self.repeat(options, |action| {
-            !matches!(
-                action,
-                Action::Ground(_) | Action::Assign(..) | Action::CompleteStep
-            )
+            !matches!(action, Action::Ground(_) | Action::CompleteStep)
         })
     }
 }

@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use founded_ground::{Grounder, Options, parse_term};
+use founded_ground::{Grounder, Options};
 use founded_program::format::{AspifReader, read_smodels};
-use founded_program::{Atom, AtomName, Cancel, ExternalValue, Literal, Program, RowState, Symbol};
+use founded_program::{Atom, AtomName, Cancel, Literal, Program};
 use founded_translate::Lowering;
 use rustc_hash::FxHashSet;
 
@@ -18,7 +18,7 @@ pub struct Loader {
     lowering: Lowering,
     has_source: bool,
     /// An atom without rules.
-    never: Option<Atom>,
+    pub never: Option<Atom>,
     ground_file: Option<String>,
     /// Set while an incremental aspif file may hold further steps.
     later_steps: Option<AspifReader<Stream>>,
@@ -76,74 +76,10 @@ impl Loader {
         Ok(())
     }
 
-    /// The literal that gives an atom this value, even if grounding has decided the atom.
-    pub fn literal(&mut self, state: Option<RowState>, value: bool) -> Literal {
-        let mut never = || {
-            *self
-                .never
-                .get_or_insert_with(|| self.program.add_atom(AtomName::Hidden))
-        };
-        let holds = match state {
-            Some(RowState::Open(atom)) => atom.positive(),
-            Some(RowState::Fact) => never().negative(),
-            None => never().positive(),
-        };
-        if value { holds } else { !holds }
-    }
-
     /// Ends a step: its formulas become rules, and its atoms can get no further rules.
     pub fn complete_step(&mut self) {
         self.lowering.lower(&mut self.program);
         self.grounder.end_step(&self.program);
-    }
-
-    /// The atom's state if the program knows it. A ground file names its atoms by shown terms.
-    pub fn find(&self, atom: Symbol) -> Option<RowState> {
-        match self.is_ground_input() {
-            true => self.find_shown(atom),
-            false => self.grounder.lookup(&self.program, atom),
-        }
-    }
-
-    fn find_shown(&self, term: Symbol) -> Option<RowState> {
-        let symbols = &self.program.symbols;
-        let text = symbols.to_text(term);
-        let mut terms = self.program.shown_terms.iter();
-        match terms
-            .find(|shown| symbols.to_text(shown.term) == text)?
-            .condition
-        {
-            None => Some(RowState::Fact),
-            Some(literal) => literal
-                .is_positive()
-                .then_some(RowState::Open(literal.atom())),
-        }
-    }
-
-    /// The text of an atom or a shown term in its normal form, and its state.
-    pub fn lookup(&mut self, text: &str) -> Result<(String, Option<RowState>), Error> {
-        let symbol = parse_term(&mut self.program.symbols, text)?;
-        let state = self
-            .grounder
-            .lookup(&self.program, symbol)
-            .or_else(|| self.find_shown(symbol));
-        Ok((self.program.symbols.to_text(symbol), state))
-    }
-
-    pub fn assign_external(&mut self, atom: &str, value: ExternalValue) -> Result<(), Error> {
-        let (text, state) = self.lookup(atom)?;
-        let externals = &mut self.program.externals;
-        let latest = externals
-            .iter()
-            .rfind(|entry| state == Some(RowState::Open(entry.0)));
-        match latest
-            .copied()
-            .filter(|entry| entry.1 != ExternalValue::Released)
-        {
-            Some((atom, _)) => externals.push((atom, value)),
-            None => return Err(Error::message(format!("{text} is not an external atom"))),
-        }
-        Ok(())
     }
 
     pub fn is_ground_input(&self) -> bool {

@@ -1,5 +1,7 @@
 //! Questions to a session, and its answers.
 
+use std::fmt;
+
 use founded_program::{Literal, Program};
 use founded_solve::{Enumeration, Optimisation, Project, Solver};
 
@@ -96,6 +98,12 @@ pub struct Models<'a> {
     pub(crate) assumptions: Vec<(Literal, Symbol, bool)>,
     pub(crate) only_optimal: bool,
     pub(crate) ended: bool,
+}
+
+impl fmt::Debug for Models<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Models").finish_non_exhaustive()
+    }
 }
 
 impl Models<'_> {

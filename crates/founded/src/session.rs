@@ -1,12 +1,13 @@
 //! A program that grows, and the solver that follows it.
 
+use std::fmt;
 use std::path::Path;
 
-use founded_ground::{Functions, Options};
+use founded_ground::{Functions, Options, parse_term};
 use founded_program::{Cancel, ExternalValue};
 use founded_solve::{Optimisation, Solver};
 
-use crate::command::theory::{analyze, check};
+use crate::analysis::{candidate, classify};
 use crate::history::{Action, History};
 use crate::loader::Loader;
 use crate::{Analysis, Error, Explanation, Models, Query, Symbol};
@@ -57,6 +58,12 @@ impl Canceller {
     /// Makes the call that is under way end with an error. It does not affect later calls.
     pub fn cancel(&self) {
         self.0.raise();
+    }
+}
+
+impl fmt::Debug for Session {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.debug_struct("Session").finish_non_exhaustive()
     }
 }
 
@@ -133,11 +140,15 @@ impl Session {
     /// Begins a search in what has been ground.
     pub fn solve(&mut self, query: &Query) -> Result<Models<'_>, Error> {
         self.call(Action::CompleteStep)?;
-        let mut assumptions = Vec::new();
+        let mut values = Vec::new();
         for (atom, value) in &query.assumptions {
-            let (text, state) = self.loader.lookup(atom)?;
-            assumptions.push((self.loader.literal(state, *value), Symbol(text), *value));
+            values.push((parse_term(&mut self.loader.program.symbols, atom)?, *value));
         }
+        let literals = self.loader.assumptions(&values).into_iter().zip(values);
+        let text = |atom| Symbol(self.loader.program.symbols.to_text(atom));
+        let assumptions = Vec::from_iter(
+            literals.map(|((literal, _), (atom, value))| (literal, text(atom), value)),
+        );
         let program = &mut self.loader.program;
         self.solver.update(program)?;
         let mut search = query.search.clone();
@@ -187,7 +198,7 @@ impl Session {
     pub fn analyze(&mut self) -> Result<Analysis, Error> {
         self.begin_call()?;
         let load = |options| self.history.reread(options);
-        Analysis::collect(|outputs| analyze::of_program(&load, &self.loader.cancel, outputs))
+        Analysis::collect(|outputs| classify::of_program(&load, &self.loader.cancel, outputs))
     }
 
     /// Judges a list of atoms as an answer set of the part `base`, as `founded check` does. The
@@ -199,10 +210,10 @@ impl Session {
     /// assert!(session.check("n(0) n(1) stop(1)")?.to_string().contains("stable: yes"));
     /// # Ok::<(), founded::Error>(())
     /// ```
-    pub fn check(&mut self, candidate: &str) -> Result<Analysis, Error> {
+    pub fn check(&mut self, atoms: &str) -> Result<Analysis, Error> {
         self.begin_call()?;
         let load = |options| self.history.reread(options);
-        Analysis::collect(|outputs| check::of_atoms(&load, candidate, &self.loader.cancel, outputs))
+        Analysis::collect(|outputs| candidate::of_atoms(&load, atoms, &self.loader.cancel, outputs))
     }
 
     /// The warnings since the last call, as the command prints them.
@@ -258,6 +269,15 @@ impl Session {
     ) -> Result<(), Error> {
         let result = action.apply(&mut self.loader, functions);
         self.broken |= result.is_err() && matches!(action, Action::Ground(_));
+        // The statements around a faulty one have been added.
+        if result.as_ref().is_err_and(Error::is_in_source)
+            && matches!(
+                action,
+                Action::Add(_) | Action::AddToPart(..) | Action::Load(_)
+            )
+        {
+            self.history.give_up("source with an error");
+        }
         result.map(|()| self.history.record(action))
     }
 }

@@ -10,7 +10,7 @@ use std::fmt;
 /// session.ground(&["base"])?;
 /// let model = session.solve(&founded::Query::new())?.next().unwrap()?;
 /// let atom = &model.symbols()[0];
-/// assert_eq!(atom.name(), Some("-at"));
+/// assert_eq!((atom.name(), atom.is_negative()), (Some("at"), true));
 /// let arguments = atom.arguments();
 /// assert_eq!(arguments[0].integer(), Some(3));
 /// assert_eq!(arguments[1].string().as_deref(), Some(r#"a, "b""#));
@@ -40,17 +40,26 @@ impl Symbol {
         Some(pieces.collect::<Vec<_>>().join("\\"))
     }
 
-    /// The name of a constant, function or atom, with its `-` if it has one. A tuple's is empty.
+    /// The name of a constant, function or atom, without its `-`. A tuple's is empty.
     pub fn name(&self) -> Option<&str> {
         let is_function = !self.0.starts_with(['"', '#']) && self.integer().is_none();
-        self.0.split('(').next().filter(|_| is_function)
+        self.0
+            .trim_start_matches('-')
+            .split('(')
+            .next()
+            .filter(|_| is_function)
+    }
+
+    /// Whether it is a constant, function, atom or tuple under classical negation.
+    pub fn is_negative(&self) -> bool {
+        self.name().is_some() && self.0.starts_with('-')
     }
 
     /// The arguments of a function, atom or tuple. Other terms have none.
     pub fn arguments(&self) -> Vec<Self> {
         let inside = self
             .name()
-            .and_then(|name| self.0[name.len()..].strip_prefix('(')?.strip_suffix(')'));
+            .and_then(|_| self.0.split_once('(')?.1.strip_suffix(')'));
         let (mut depth, mut in_string, mut escaped) = (0, false, false);
         let pieces = inside.unwrap_or_default().split(|character| {
             match character {

@@ -3,6 +3,8 @@
 
 use std::ops::Index;
 
+const TOO_MANY: &str = "callers limit their items to 2^32";
+
 /// One list for each key, all in one array. As a graph, the lists are the nodes' successors.
 #[derive(Clone, Debug)]
 pub struct Lists<T> {
@@ -35,9 +37,11 @@ impl<T: Copy> Lists<T> {
             filler: None,
         };
         walk(&mut add);
-        let mut total = 0;
+        let mut total = 0u32;
         for place in &mut add.places {
-            total += std::mem::replace(place, total);
+            total = total
+                .checked_add(std::mem::replace(place, total))
+                .expect(TOO_MANY);
         }
         if let Some(item) = add.filler {
             add.items = vec![item; total as usize];
@@ -53,7 +57,7 @@ impl<T: Copy> Lists<T> {
     pub fn push(&mut self, list: impl IntoIterator<Item = T>) -> usize {
         self.items.extend(list);
         self.starts
-            .push(u32::try_from(self.items.len()).expect("the rule limit bounds every list"));
+            .push(u32::try_from(self.items.len()).expect(TOO_MANY));
         self.starts.len() - 2
     }
 

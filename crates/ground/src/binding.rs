@@ -30,10 +30,13 @@ impl Literal {
             Self::Member(_, operation) => {
                 operation.operands.iter().all(|term| term.is_bound(bound))
             }
-            Self::Nested(nested) if nested.assigned().is_some() => {
-                nested.globals.iter().all(|&variable| bound[variable])
-                    && is_matchable(&nested.guards[0].1, bound, symbols)
-            }
+            Self::Nested(nested) => nested.assigned().map_or_else(
+                || self.is_bound(bound),
+                |target| {
+                    nested.globals.iter().all(|&variable| bound[variable])
+                        && is_matchable(target, bound, symbols)
+                },
+            ),
             _ => self.is_bound(bound),
         }
     }

@@ -6,8 +6,8 @@
 
 use std::ops::Range;
 
+use founded_program::Symbols;
 use founded_program::graph::{Components, Lists};
-use founded_program::{SymbolView, Symbols};
 use rustc_hash::FxHashMap;
 
 use crate::rule::{Atom, Rule, Status};
@@ -41,24 +41,16 @@ fn may_match(left: &Term, right: &Term, symbols: &Symbols) -> bool {
     match (left, right) {
         (Term::Value(left), Term::Value(right)) => left == right,
         (Term::Function(left), Term::Function(right)) => {
-            (left.name, left.negated, left.arguments.len())
-                == (right.name, right.negated, right.arguments.len())
+            left.signature() == right.signature()
                 && all_may_match(&left.arguments, &right.arguments, symbols)
         }
         (Term::Function(function), Term::Value(value))
-        | (Term::Value(value), Term::Function(function)) => match symbols.view(*value) {
-            SymbolView::Function {
-                name,
-                negated,
-                arguments,
-            } => {
+        | (Term::Value(value), Term::Function(function)) => symbols
+            .arguments_of(*value, function.signature())
+            .is_some_and(|arguments| {
                 let mut pairs = function.arguments.iter().zip(arguments);
-                (function.name, function.negated, function.arguments.len())
-                    == (name, negated, arguments.len())
-                    && pairs.all(|(term, &value)| may_match(term, &Term::Value(value), symbols))
-            }
-            _ => false,
-        },
+                pairs.all(|(term, &value)| may_match(term, &Term::Value(value), symbols))
+            }),
         _ => true,
     }
 }

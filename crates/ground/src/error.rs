@@ -4,7 +4,7 @@ use std::fmt;
 
 use founded_syntax::Diagnostic;
 
-/// The most errors or warnings reported at once.
+/// The most errors in one call, and the most warnings of one grounder.
 pub(crate) const MESSAGE_LIMIT: usize = 20;
 
 #[derive(Clone, Debug, PartialEq, Eq)]

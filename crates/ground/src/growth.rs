@@ -1,5 +1,5 @@
 //! Finds recursive rules that may build ever larger terms. Termination is undecidable, so this
-//! errs towards naming a rule: it only trusts finite atoms, copied terms and comparisons.
+//! is an estimate: it trusts finite atoms, copied terms and comparisons, and takes sums to rise.
 
 use founded_program::Symbols;
 use founded_syntax::tree::{BinaryOperator, Comparison};
@@ -36,7 +36,7 @@ impl Analysis<'_> {
         atoms.flat_map(|atom| &atom.arguments)
     }
 
-    /// Each equation, comparison and interval end as `left comparison right`, both ways round.
+    /// Each equation and comparison as `left comparison right`, both ways round.
     fn comparisons(&self) -> impl Iterator<Item = (&Term, Comparison, &Term)> {
         let both = self.literals.iter().filter_map(|literal| match literal {
             Literal::Compare(comparison, left, right) => Some([
@@ -58,7 +58,11 @@ impl Analysis<'_> {
                 } else {
                     std::cmp::Ordering::Less
                 };
+                // All integers lie on one side of any other term, such as a constant left undefined.
+                let is_numeric = !matches!(right, Term::Value(_) | Term::Function(_))
+                    || right.integer(self.symbols).is_some();
                 linear.variable == variable
+                    && (is_numeric || comparison == Comparison::Equal)
                     && !comparison.accepts(escape)
                     && right.is_bound(&self.is_finite)
             })
@@ -87,9 +91,13 @@ impl Analysis<'_> {
                         && self.is_tame(&Term::Variable(linear.variable), through)
                 }
                 _ => {
+                    let may_fall = matches!(
+                        operation.operator,
+                        Operator::Binary(BinaryOperator::Subtract)
+                    );
                     let mut is_tame = true;
                     term.visit_variables(&mut |variable| {
-                        is_tame &= self.is_finite[variable] || self.is_limited(variable, true);
+                        is_tame &= self.is_finite[variable] || self.is_limited(variable, !may_fall);
                     });
                     is_tame
                 }
@@ -156,7 +164,7 @@ fn grows<'a>(
 
 /// The statuses of the rule's atoms must have been set.
 pub(crate) fn may_grow(rule: &Rule, symbols: &Symbols) -> bool {
-    let plain = rule.head.derived_atoms().take(rule.head.atoms.len());
+    let plain = rule.head.derived_outside_elements();
     let in_element = |element: &Element| {
         let literals: Vec<_> = rule
             .body

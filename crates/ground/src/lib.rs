@@ -10,6 +10,7 @@ mod call;
 mod dependency;
 mod engine;
 mod error;
+mod functions;
 mod grounder;
 mod growth;
 mod input;
@@ -22,8 +23,9 @@ mod store;
 mod term;
 
 pub use error::Error;
-pub use founded_syntax::{Diagnostic, Severity, Warning};
-pub use grounder::{Functions, Grounder, Mode, Options, Part};
+pub use founded_syntax::{Diagnostic, Warning};
+pub use functions::Functions;
+pub use grounder::{Grounder, Mode, Options, Part};
 pub use input::{Script, parse_term, parse_terms};
 pub use monitor::{Progress, RuleProfile};
 

@@ -1,11 +1,13 @@
-//! What grounding tells the outside while it runs: warnings, progress and a profile.
+//! What passes between a running grounding and its caller: the cancel flag and the number of
+//! threads, and in return warnings, progress and a profile.
 
+use std::hash::BuildHasher;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use founded_program::{Cancel, Origin, SourceRule};
 use founded_syntax::{Diagnostic, Source, Span, Warning};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::error::MESSAGE_LIMIT;
 use crate::input::Written;
@@ -52,6 +54,9 @@ impl std::fmt::Debug for Heartbeat {
     }
 }
 
+/// A source's name, a span and a hash of its text, since sources that are not files share a name.
+type Place = (Arc<str>, Span, u64);
+
 #[derive(Debug, Default)]
 pub(crate) struct Monitor {
     pub heartbeat: Option<Heartbeat>,
@@ -62,7 +67,7 @@ pub(crate) struct Monitor {
     /// The most threads for one join.
     pub threads: usize,
     /// Each place, with the index that its warning got.
-    warned: FxHashMap<(Arc<str>, Span), usize>,
+    warned: FxHashMap<Place, usize>,
     /// By origin.
     profile: Vec<RuleProfile>,
 }
@@ -78,13 +83,17 @@ impl Monitor {
     ) {
         if self.warned.len() < MESSAGE_LIMIT
             && !self.silenced.contains(&class)
-            && self.is_new((source.name.clone(), span))
+            && self.is_new((
+                source.name.clone(),
+                span,
+                FxBuildHasher.hash_one(source.slice(span)),
+            ))
         {
             self.warnings.push(message().at(source, span));
         }
     }
 
-    fn is_new(&mut self, place: (Arc<str>, Span)) -> bool {
+    fn is_new(&mut self, place: Place) -> bool {
         let known = self.warned.len();
         self.warned.entry(place).or_insert(self.warnings.len());
         self.warned.len() > known

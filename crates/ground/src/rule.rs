@@ -284,15 +284,19 @@ impl Head {
         all
     }
 
-    pub fn derived_atoms(&self) -> impl Iterator<Item = &Atom> {
+    pub fn derived_outside_elements(&self) -> impl Iterator<Item = &Atom> {
         let atoms = self.atoms.iter().enumerate();
         let derived = atoms.filter(|&(index, _)| match &self.kind {
             HeadKind::Project | HeadKind::Heuristic | HeadKind::Touch => false,
             HeadKind::Formula(formula) => formula.1[index].is_derived(),
             _ => true,
         });
+        derived.map(|(_, atom)| atom)
+    }
+
+    pub fn derived_atoms(&self) -> impl Iterator<Item = &Atom> {
         let in_elements = self.elements().iter().flat_map(|element| &element.atoms);
-        derived.map(|(_, atom)| atom).chain(in_elements)
+        self.derived_outside_elements().chain(in_elements)
     }
 }
 

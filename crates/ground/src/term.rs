@@ -1,6 +1,6 @@
 //! Terms after rewriting: no pools, numbered variables, and ground parts folded to symbols.
 
-use founded_program::{Name, Symbol, Symbols};
+use founded_program::{Name, Signature, Symbol, Symbols};
 use founded_syntax::Span;
 use founded_syntax::tree::{BinaryOperator, UnaryOperator};
 
@@ -241,5 +241,15 @@ impl Term {
             factor: inner.factor.checked_mul(scale)?,
             offset: inner.offset.checked_mul(scale)?.checked_add(shift)?,
         })
+    }
+}
+
+impl Function {
+    pub fn signature(&self) -> Signature {
+        Signature {
+            name: self.name,
+            arity: self.arguments.len() as u32,
+            negated: self.negated,
+        }
     }
 }

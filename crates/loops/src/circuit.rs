@@ -105,7 +105,7 @@ impl Circuit {
     }
 
     /// Makes room for this many more nodes and operands.
-    pub fn reserve(&mut self, nodes: usize, operands: usize) {
+    pub(crate) fn reserve(&mut self, nodes: usize, operands: usize) {
         self.gates.reserve(nodes);
         self.starts.reserve(nodes);
         self.operands.reserve(operands);
@@ -169,7 +169,7 @@ impl Circuit {
     }
 
     /// Adds a sum exactly as given. No weight is negative.
-    pub fn push_sum(&mut self, bound: Weight, terms: &[(Signal, Weight)]) -> Signal {
+    pub(crate) fn push_sum(&mut self, bound: Weight, terms: &[(Signal, Weight)]) -> Signal {
         self.sums.push(Sum {
             node: self.gates.len(),
             first_weight: self.weights.len(),

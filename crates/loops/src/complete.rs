@@ -1,7 +1,7 @@
 //! Fills in the atoms that a candidate does not speak of.
 
 use founded_program::graph::{Components, Lists};
-use founded_program::{Atom, Body, ExternalValue, HeadKind, Literal, Program, Weight};
+use founded_program::{Atom, ExternalValue, HeadKind, Program, Weight};
 
 /// Derives the open atoms from the others, component by component, and chooses none.
 ///
@@ -20,6 +20,11 @@ pub fn complete(program: &Program, known: &[Option<bool>]) -> Vec<bool> {
     // Each rule may derive its first open head atom.
     let (mut rules, mut edges, mut watches) = (Vec::new(), Vec::new(), Vec::new());
     for (index, rule) in program.rules.iter().enumerate() {
+        // An atom with a rule is not external.
+        rule.head
+            .iter()
+            .filter(|atom| is_open(atom))
+            .for_each(|atom| values[atom.index()] = false);
         let is_met = rule
             .head
             .iter()
@@ -28,7 +33,12 @@ pub fn complete(program: &Program, known: &[Option<bool>]) -> Vec<bool> {
         let (Some(head), HeadKind::Disjunction, false) = (head, rule.kind, is_met) else {
             continue;
         };
-        for (literal, weight) in terms(rule.body).filter(|term| is_open(&term.0.atom())) {
+        for (literal, weight) in rule
+            .body
+            .threshold()
+            .1
+            .filter(|term| is_open(&term.0.atom()))
+        {
             edges.push((head.index(), literal.atom().index() as u32));
             if literal.is_positive() {
                 watches.push((literal.atom().index(), (rules.len() as u32, weight)));
@@ -47,13 +57,9 @@ pub fn complete(program: &Program, known: &[Option<bool>]) -> Vec<bool> {
     let mut ready = Vec::new();
     for (part, members) in by_part.iter().enumerate() {
         for &rule in members {
-            let body = program.rules.get(rules[rule as usize].1).body;
-            let bound = match body {
-                Body::Conjunction(literals) => literals.len() as Weight,
-                Body::Sum { bound, .. } => bound.max(0),
-            };
+            let (bound, terms) = program.rules.get(rules[rule as usize].1).body.threshold();
             let holding =
-                terms(body).filter(|term| values[term.0.atom().index()] == term.0.is_positive());
+                terms.filter(|term| values[term.0.atom().index()] == term.0.is_positive());
             missing[rule as usize] = bound - holding.map(|term| term.1).sum::<Weight>();
             ready.extend((missing[rule as usize] <= 0).then_some(rule));
         }
@@ -79,15 +85,4 @@ pub fn complete(program: &Program, known: &[Option<bool>]) -> Vec<bool> {
         }
     }
     values
-}
-
-fn terms(body: Body<'_>) -> impl Iterator<Item = (Literal, Weight)> {
-    let weights = match body {
-        Body::Conjunction(_) => &[],
-        Body::Sum { weights, .. } => weights,
-    };
-    body.literals()
-        .iter()
-        .copied()
-        .zip(weights.iter().copied().chain(std::iter::repeat(1)))
 }

@@ -93,7 +93,7 @@ impl Cone {
 
     /// The place of a signal that is not negated.
     #[inline]
-    pub fn positive_place(&self, signal: Signal) -> Option<usize> {
+    pub(crate) fn positive_place(&self, signal: Signal) -> Option<usize> {
         if signal.is_negated() {
             None
         } else {

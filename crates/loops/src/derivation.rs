@@ -40,7 +40,7 @@ impl Candidate<'_> {
                 bound
             }
         };
-        bound.saturating_sub(given)
+        bound.max(0) - given
     }
 
     /// Applies R to the candidate. For any theory, every unfounded subset lies in the remainder.

@@ -137,8 +137,12 @@ impl<'a> Fragment<'a> {
         })
     }
 
-    /// The atoms below a body: all of them, or those without which it plainly fails.
-    pub fn body_atoms(&self, body: u32, only_needed: bool) -> Vec<u32> {
+    /// The atoms below a body, and those of them without which it plainly fails.
+    pub fn used_and_needed(&self, body: u32) -> (Vec<u32>, Vec<u32>) {
+        (self.body_atoms(body, false), self.body_atoms(body, true))
+    }
+
+    fn body_atoms(&self, body: u32, only_needed: bool) -> Vec<u32> {
         let mut seen = FxHashSet::from_iter([body]);
         let (mut waiting, mut atoms) = (vec![body], Vec::new());
         while let Some(node) = waiting.pop() {

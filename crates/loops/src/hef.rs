@@ -112,10 +112,7 @@ fn doubtful_heads(
     let mut in_heads: Vec<Vec<u32>> = in_bodies.clone();
     for (head, body) in fragment.rules() {
         Cancelled::check(cancel)?;
-        let (used, needed) = (
-            fragment.body_atoms(body, false),
-            fragment.body_atoms(body, true),
-        );
+        let (used, needed) = fragment.used_and_needed(body);
         for &atom in &used {
             in_bodies[atom as usize].retain(|&partner| contains(&needed, partner));
         }
@@ -184,10 +181,7 @@ impl<'a> Guess<'a> {
         let mut serving = heading.clone();
         for (rule, (head, body)) in self.fragment.rules().enumerate() {
             Cancelled::check(cancel)?;
-            let (used, needed) = (
-                self.fragment.body_atoms(body, false),
-                self.fragment.body_atoms(body, true),
-            );
+            let (used, needed) = self.fragment.used_and_needed(body);
             let circuit = &mut self.sat.circuit;
             let member = |&atom: &u32| self.members[atom as usize];
             let uses_member = circuit.or(used.iter().map(member));

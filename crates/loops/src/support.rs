@@ -53,10 +53,7 @@ pub fn star(
             images.push(worlds.here(target, atom));
             continue;
         }
-        let image = |signal| {
-            cone.positive_place(signal)
-                .map_or_else(|| worlds.there(signal), |place| images[place])
-        };
+        let image = |signal| image(&cone, &images, worlds, signal);
         let (operands, there) = (circuit.operands(node), worlds.there(Signal::of_node(node)));
         let starred = operands.iter().map(|&operand| image(operand));
         let result = match circuit.gate(node) {
@@ -79,15 +76,19 @@ pub fn star(
         };
         images.push(result);
     }
-    let image = |&root| {
-        cone.positive_place(root)
-            .map_or_else(|| worlds.there(root), |place| images[place])
-    };
-    roots.iter().map(image).collect()
+    roots
+        .iter()
+        .map(|&root| image(&cone, &images, worlds, root))
+        .collect()
+}
+
+fn image(cone: &Cone, images: &[Signal], worlds: &impl Worlds, signal: Signal) -> Signal {
+    cone.positive_place(signal)
+        .map_or_else(|| worlds.there(signal), |place| images[place])
 }
 
 /// For each statement, its body and its head in the subset.
-pub fn starred_statements(
+pub(crate) fn starred_statements(
     theory: &Theory,
     statements: &[usize],
     target: &mut Circuit,
@@ -147,7 +148,7 @@ pub fn external_support(theory: &Theory, set: &[Atom], target: &mut Circuit) -> 
 }
 
 /// The statement as a classical formula.
-pub fn classical(theory: &Theory, statement: usize, target: &mut Circuit) -> Signal {
+fn classical(theory: &Theory, statement: usize, target: &mut Circuit) -> Signal {
     if theory.statements()[statement].head == Head::Choice {
         return Signal::TRUE;
     }

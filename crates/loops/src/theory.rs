@@ -102,7 +102,7 @@ impl Theory {
     }
 
     /// The statements that have a head atom in the set, ascending.
-    pub fn statements_meeting(&self, set: &[Atom]) -> Vec<usize> {
+    pub(crate) fn statements_meeting(&self, set: &[Atom]) -> Vec<usize> {
         let statements = set.iter().flat_map(|&atom| self.statements_for(atom));
         let mut statements: Vec<usize> = statements.collect();
         statements.sort_unstable();
@@ -148,7 +148,7 @@ impl Theory {
         atoms.filter(|&atom| self.has_atom(atom))
     }
 
-    pub fn has_atom(&self, atom: Atom) -> bool {
+    pub(crate) fn has_atom(&self, atom: Atom) -> bool {
         self.meanings[atom.index()] == Signal::of_atom(atom)
     }
 

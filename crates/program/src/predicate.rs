@@ -23,7 +23,7 @@ pub enum RowState {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum AtomName {
-    /// Made by a translation.
+    /// Made up by the grounder or a translation, or left unnamed by a ground file.
     Hidden,
     Row(PredicateId, u32),
     /// Named by a symbol table, as in aspif.

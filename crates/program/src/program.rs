@@ -1,5 +1,7 @@
 //! A ground program with its names and directives.
 
+use std::ops::Range;
+
 use crate::{
     Atom, AtomName, Cost, Edge, ExternalValue, Formulas, Heuristic, Literal, Origin, Predicate,
     PredicateId, Provenance, RowState, Rules, ShownTerm, SourceRule, Symbol, Symbols,
@@ -83,16 +85,26 @@ impl Program {
         let predicates = (0..)
             .zip(&self.predicates)
             .filter(|(_, predicate)| predicate.shown);
-        let atoms = predicates.flat_map(|(index, predicate)| {
-            (0..predicate.rows()).map(move |row| Shown {
-                name: AtomName::Row(PredicateId(index), row),
+        let rows = predicates.map(|(index, predicate)| (PredicateId(index), 0..predicate.rows()));
+        self.shown_among(rows, &self.shown_terms)
+    }
+
+    pub(crate) fn shown_among(
+        &self,
+        rows: impl Iterator<Item = (PredicateId, Range<u32>)>,
+        terms: &[ShownTerm],
+    ) -> impl Iterator<Item = Shown> {
+        let atoms = rows.flat_map(|(id, rows)| {
+            let predicate = &self.predicates[id.0 as usize];
+            rows.map(move |row| Shown {
+                name: AtomName::Row(id, row),
                 condition: match predicate.state(row) {
                     RowState::Fact => None,
                     RowState::Open(atom) => Some(atom.positive()),
                 },
             })
         });
-        atoms.chain(self.shown_terms.iter().map(|shown| Shown {
+        atoms.chain(terms.iter().map(|shown| Shown {
             name: AtomName::Symbol(shown.term),
             condition: shown.condition,
         }))

@@ -36,6 +36,22 @@ impl<'a> Body<'a> {
             .map(|literal| literal.atom())
     }
 
+    /// The body as a bound that is not negative, and weighted literals.
+    #[inline]
+    pub fn threshold(
+        self,
+    ) -> (
+        Weight,
+        impl Iterator<Item = (Literal, Weight)> + Clone + use<'a>,
+    ) {
+        let (bound, weights) = match self {
+            Self::Conjunction(literals) => (literals.len() as Weight, &[][..]),
+            Self::Sum { bound, weights, .. } => (bound.max(0), weights),
+        };
+        let weights = weights.iter().copied().chain(std::iter::repeat(1));
+        (bound, self.literals().iter().copied().zip(weights))
+    }
+
     /// Whether the body holds when exactly the literals that `is_true` accepts do.
     pub fn holds(&self, mut is_true: impl FnMut(Literal) -> bool) -> bool {
         match *self {

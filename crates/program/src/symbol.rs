@@ -308,6 +308,22 @@ impl Symbols {
         })
     }
 
+    /// The symbol's arguments, if it is a function of this signature.
+    #[inline]
+    pub fn arguments_of(&self, symbol: Symbol, signature: crate::Signature) -> Option<&[Symbol]> {
+        let SymbolView::Function {
+            name,
+            negated,
+            arguments,
+        } = self.view(symbol)
+        else {
+            return None;
+        };
+        ((name, negated, arguments.len() as u32)
+            == (signature.name, signature.negated, signature.arity))
+            .then_some(arguments)
+    }
+
     #[inline]
     pub fn view(&self, symbol: Symbol) -> SymbolView<'_> {
         match symbol.small_integer() {

@@ -19,7 +19,7 @@ pub(crate) struct Engine {
     pub limits: Limits,
     /// Literals that switch off constraints of the current phase of the query, and of all of it.
     retirements: Vec<Literal>,
-    last_retirements: Vec<Literal>,
+    lasting_retirements: Vec<Literal>,
     /// A delegate's enumeration: its assumptions, and the one among them that guards the excluded models.
     enumerated: Vec<Literal>,
     exclusion_guard: Option<Literal>,
@@ -36,14 +36,23 @@ impl Engine {
         }
         let mut theory = Theory::default();
         theory.stability.delegation = delegation.clone();
+        Self::assemble(solver, theory, delegate, Limits::default())
+    }
+
+    fn assemble(
+        solver: Solver,
+        theory: Theory,
+        delegate: Option<Delegate>,
+        limits: Limits,
+    ) -> Self {
         Self {
             solver,
             theory,
             delegate,
             interrupt: Cancel::default(),
-            limits: Limits::default(),
+            limits,
             retirements: Vec::new(),
-            last_retirements: Vec::new(),
+            lasting_retirements: Vec::new(),
             enumerated: Vec::new(),
             exclusion_guard: None,
         }
@@ -55,17 +64,7 @@ impl Engine {
         theory.stability.delegation.cancel = stop.clone();
         solver.set_cancel(stop.flag());
         solver.diversify(number);
-        Self {
-            solver,
-            theory,
-            delegate: None,
-            interrupt: Cancel::default(),
-            limits: self.limits,
-            retirements: Vec::new(),
-            last_retirements: Vec::new(),
-            enumerated: Vec::new(),
-            exclusion_guard: None,
-        }
+        Self::assemble(solver, theory, None, self.limits)
     }
 
     /// Leaves the search of a copy to CaDiCaL. The journal must hold all that the solver was given.
@@ -97,7 +96,7 @@ impl Engine {
     /// A guard that stays until the query ends.
     pub fn add_lasting_guard(&mut self) -> Literal {
         let guard = self.solver.add_variable().positive();
-        self.last_retirements.push(!guard);
+        self.lasting_retirements.push(!guard);
         guard
     }
 
@@ -118,7 +117,7 @@ impl Engine {
         self.delegate
             .iter_mut()
             .for_each(|delegate| delegate.aim_at(&[]));
-        self.retirements.append(&mut self.last_retirements);
+        self.retirements.append(&mut self.lasting_retirements);
         self.retire_guards();
     }
 
@@ -250,7 +249,7 @@ impl Engine {
     }
 
     fn confirmed(&self, answer: Answer) -> Answer {
-        if answer == Answer::Satisfiable && self.theory.stability.is_unfinished {
+        if answer == Answer::Satisfiable && self.theory.is_unfinished() {
             Answer::Unknown
         } else {
             answer

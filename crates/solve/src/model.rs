@@ -66,7 +66,7 @@ pub struct Outcome {
     pub core: Vec<ProgramLiteral>,
 }
 
-/// Totals over all queries.
+/// Totals of the caller's thread, since the solver last started afresh.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Statistics {
     pub choices: u64,

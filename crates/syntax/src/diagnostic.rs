@@ -6,12 +6,6 @@ use std::sync::Arc;
 use crate::source::LineCounter;
 use crate::{Source, Span};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Severity {
-    Error,
-    Warning,
-}
-
 /// The classes of warning that can be turned off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Warning {
@@ -45,10 +39,10 @@ impl Warning {
 
 /// A marked part of one source line. A long line is cut around the mark.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Excerpt {
-    pub file: Arc<str>,
-    pub line: u32,
-    pub column: u32,
+struct Excerpt {
+    file: Arc<str>,
+    line: u32,
+    column: u32,
     before: String,
     marked: String,
     after: String,
@@ -58,7 +52,7 @@ pub struct Excerpt {
 const CONTEXT: usize = 100;
 
 impl Excerpt {
-    pub fn new(source: &Source, span: Span) -> Self {
+    fn new(source: &Source, span: Span) -> Self {
         let text = source.text();
         let (start, end) = (span.start as usize, span.end as usize);
         let (line, column) = LineCounter::default().advance(text, start);
@@ -128,19 +122,18 @@ impl Paint {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
-    pub severity: Severity,
+    /// `None` for an error.
     pub warning: Option<Warning>,
     pub message: String,
-    pub excerpt: Option<Box<Excerpt>>,
+    excerpt: Option<Box<Excerpt>>,
     /// Other places that bear on it.
-    pub notes: Vec<(String, Excerpt)>,
+    notes: Vec<(String, Excerpt)>,
     pub hint: Option<String>,
 }
 
 impl Diagnostic {
     pub fn error(message: impl Into<String>) -> Self {
         Self {
-            severity: Severity::Error,
             warning: None,
             message: message.into(),
             excerpt: None,
@@ -151,7 +144,6 @@ impl Diagnostic {
 
     pub fn warning(class: Warning, message: impl Into<String>) -> Self {
         Self {
-            severity: Severity::Warning,
             warning: Some(class),
             ..Self::error(message)
         }
@@ -182,9 +174,9 @@ impl Diagnostic {
     }
 
     fn write(&self, colour: bool, out: &mut String) -> fmt::Result {
-        let (label, code) = match self.severity {
-            Severity::Error => ("error", "31"),
-            Severity::Warning => ("warning", "33"),
+        let (label, code) = match self.warning {
+            None => ("error", "31"),
+            Some(_) => ("warning", "33"),
         };
         let calm = Paint(colour.then_some("36"));
         let main = (label, Paint(colour.then_some(code)), &self.message);

@@ -2,8 +2,8 @@
 
 use founded_program::{Name, Signature, Symbol, Symbols};
 
-use crate::ARITY_LIMIT;
 use crate::lexer::{Token, lex, number_value, skip_blanks, unquote, word_end};
+use crate::parser::ARITY_LIMIT;
 
 #[derive(Debug, Default)]
 pub(crate) struct Scanner {

@@ -2,6 +2,7 @@
 
 mod decode;
 mod diagnostic;
+mod ground_list;
 mod ground_term;
 mod lexer;
 mod parser;
@@ -11,7 +12,8 @@ mod source;
 pub mod tree;
 
 pub use decode::{DecodeError, Decoded, decode};
-pub use diagnostic::{Diagnostic, Excerpt, Severity, Warning};
-pub use parser::{ARITY_LIMIT, NESTING_LIMIT, parse_definition, parse_term};
-pub use reader::{Item, Reader, parse_ground_atoms, parse_ground_literals, parse_ground_terms};
+pub use diagnostic::{Diagnostic, Warning};
+pub use ground_list::{parse_ground_atoms, parse_ground_literals, parse_ground_terms};
+pub use parser::{NESTING_LIMIT, parse_definition, parse_term};
+pub use reader::{Item, Reader};
 pub use source::{Source, Span};

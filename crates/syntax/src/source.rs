@@ -47,6 +47,10 @@ impl Source {
         &self.text
     }
 
+    pub fn span(&self) -> Span {
+        Span::new(0, self.text.len())
+    }
+
     pub fn slice(&self, span: Span) -> &str {
         &self.text[span.start as usize..span.end as usize]
     }

@@ -1,11 +1,10 @@
-//! Classical theories and the Pearce-Tompits-Woltran formula as clauses.
+//! Classical theories, perhaps with universal variables, as clauses.
 //!
 //! Each new variable is equivalent to the subformula it names, so the number of models is kept.
 
 use std::io::{self, Write};
 
-use founded_loops::support::{self, Worlds};
-use founded_loops::{Circuit, Cone, Gate, Signal, Theory};
+use founded_loops::{Circuit, Cone, Gate, Signal};
 use founded_program::graph::Lists;
 use founded_program::{Atom, AtomName, Body, HeadKind, Literal, Program, Provenance};
 
@@ -21,49 +20,12 @@ pub struct Clauses {
     pub clauses: Lists<i32>,
 }
 
-/// A second input for each atom, for the subset that the reduct is tried on.
-struct Copies(Vec<Signal>);
-
-impl Worlds for Copies {
-    fn here(&mut self, _: &mut Circuit, atom: Atom) -> Signal {
-        self.0[atom.index()]
-    }
-}
-
 impl Clauses {
     pub fn new(theory: Propositional) -> Self {
         Self::encode(theory, None)
     }
 
-    /// The model satisfies the theory, and no proper subset of it satisfies the reduct.
-    pub fn quantified(theory: &Theory) -> Self {
-        let mut formula = Propositional::of_statements(theory, |_| true);
-        let circuit = &mut formula.circuit;
-        let mut copies = Copies(vec![
-            Signal::FALSE;
-            formula.atoms.last().map_or(0, |last| last.index() + 1)
-        ]);
-        let (mut universal, mut outside, mut missing) = (Vec::new(), Vec::new(), Vec::new());
-        for &atom in &formula.atoms {
-            let copy = circuit.input();
-            copies.0[atom.index()] = copy;
-            universal.push(copy);
-            outside.push(circuit.and([copy, !Signal::of_atom(atom)]));
-            missing.push(circuit.and([!copy, Signal::of_atom(atom)]));
-        }
-        let is_smaller = circuit.or(missing);
-        outside.push(support::failure(
-            theory,
-            &formula.atoms,
-            circuit,
-            &mut copies,
-        ));
-        let is_harmless = circuit.or(outside);
-        formula.assert(is_smaller, is_harmless);
-        Self::encode(formula, Some(&universal))
-    }
-
-    fn encode(theory: Propositional, universal: Option<&[Signal]>) -> Self {
+    pub(crate) fn encode(theory: Propositional, universal: Option<&[Signal]>) -> Self {
         let mut circuit = theory.circuit;
         let sides = theory
             .assertions

@@ -2,31 +2,11 @@
 
 use founded_loops::{Cancelled, Circuit, Cone, Gate, Signal};
 use founded_program::{
-    Atom, AtomName, Body, Cancel, HeadKind, Literal, PredicateId, Program, Provenance, RowState,
-    Weight,
+    Atom, AtomName, Body, Cancel, HeadKind, Literal, Program, Provenance, Weight,
 };
 use rustc_hash::FxHashMap;
 
 use crate::{Lowering, network};
-
-/// Gives every fact that grounding has settled an atom and a rule.
-pub fn open_facts(program: &mut Program) {
-    for index in 0..program.predicates.len() {
-        open_facts_of(program, PredicateId(index as u32));
-    }
-}
-
-pub fn open_facts_of(program: &mut Program, predicate: PredicateId) {
-    program.set_origin(None);
-    let index = predicate.0 as usize;
-    for row in 0..program.predicates[index].rows() {
-        if program.predicates[index].state(row) == RowState::Fact {
-            let atom = program.add_atom(AtomName::Row(predicate, row));
-            program.predicates[index].set_state(row, RowState::Open(atom));
-            program.rules.add(&[atom], &[]);
-        }
-    }
-}
 
 /// Makes any program disjunctive.
 pub fn disjunctive(program: &mut Program, cancel: &Cancel) -> Result<(), Cancelled> {

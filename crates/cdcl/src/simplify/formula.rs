@@ -59,10 +59,7 @@ impl<'a> Formula<'a> {
 
     pub fn index(&mut self, budget: u64) {
         self.budget = (budget + 20 * self.clauses.words.len() as u64) as i64;
-        let given = self
-            .clauses
-            .all()
-            .filter(|&clause| !self.clauses.status(clause).learnt);
+        let given = self.clauses.given();
         let mut counts = vec![0u32; self.marks.len()];
         given
             .clone()
@@ -144,9 +141,7 @@ impl<'a> Formula<'a> {
             ..
         } = self;
         drop(occurrences);
-        let given = clauses
-            .all()
-            .filter(|&clause| !clauses.status(clause).learnt);
+        let given = clauses.given();
         for clause in given.chain(clauses.learnt()) {
             let literals = clauses.literals(clause);
             if literals

@@ -13,11 +13,7 @@ impl Formula<'_> {
     /// Uses at most a third of the budget.
     pub fn subsume_all(&mut self) {
         let reserve = self.budget - self.budget / 3;
-        let given: Vec<ClauseId> = self
-            .clauses
-            .all()
-            .filter(|&clause| !self.clauses.status(clause).learnt)
-            .collect();
+        let given: Vec<ClauseId> = self.clauses.given().collect();
         for clause in given {
             if self.budget < reserve || self.must_stop() {
                 break;

@@ -13,7 +13,7 @@ struct Constraint {
 }
 
 fn cases(usual: u64) -> u64 {
-    std::env::var("FOUNDED_CASES").map_or(usual, |text| text.parse().unwrap())
+    std::env::var("FOUNDED_CASES").map_or(usual, |factor| usual * factor.parse::<u64>().unwrap())
 }
 
 fn literal(random: &mut Rng, variables: usize) -> Literal {
@@ -148,7 +148,8 @@ fn nine_pigeons_do_not_fit_eight_holes() {
         );
     }
     for hole in 0..holes {
-        solver.add_at_least(
+        solver.add_at_least_if(
+            Literal::TRUE,
             &(0..pigeons)
                 .map(|pigeon| (sits(pigeon, hole), -1))
                 .collect::<Vec<_>>(),

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::{Args, ValueEnum, ValueHint};
+use founded_program::Weight;
 use founded_solve::{Enumeration, Loops, Optimisation, Project, Strategy};
 
 use super::values::{self, Bound, Heuristic, Quiet};
@@ -79,7 +80,7 @@ pub struct Search {
     #[arg(long, value_name = "MODE[,BOUND...]", default_value = "opt", value_parser = values::optimisation)]
     pub opt_mode: (Optimisation, Bound),
     /// Stop at the first answer set that costs no more than this
-    #[arg(long, value_name = "BOUND[,...]", value_parser = values::bound)]
+    #[arg(long, value_name = "BOUND[,...]", value_parser = values::stop_bound)]
     pub opt_stop: Option<Bound>,
     /// bb: improve on each answer set; usc: raise the lower bound with cores
     #[arg(long, value_name = "STRATEGY", value_parser = values::strategy)]
@@ -217,6 +218,21 @@ pub struct Grounding {
     /// Rank the source rules by ground instances and time, on standard error
     #[arg(long)]
     pub profile: bool,
+}
+
+impl Search {
+    /// Whether `--opt-stop` accepts these costs. Levels that it leaves out may cost anything.
+    pub fn stops_at(&self, costs: &[Weight]) -> bool {
+        let bound = self.opt_stop.as_ref().map_or(&[][..], |bound| &bound.0);
+        let levels = costs.len().min(bound.len());
+        levels > 0 && costs[..levels] <= *bound
+    }
+}
+
+impl Printing {
+    pub fn wants_statistics(&self) -> bool {
+        self.stats.is_some_and(|level| level > 0)
+    }
 }
 
 impl Grounding {

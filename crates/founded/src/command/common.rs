@@ -6,7 +6,7 @@ use founded_ground::{Mode, Options, Warning};
 use founded_program::Cancel;
 
 use super::arguments::Inputs;
-use super::{console, culprit};
+use super::{console, current_rule};
 use crate::Error;
 use crate::loader::Loader;
 use crate::steps::{Satisfiability, Steps};
@@ -25,7 +25,7 @@ impl Inputs {
             silenced: self.silenced(),
             ..options
         });
-        culprit::follow(loader.grounder.progress());
+        current_rule::follow(loader.grounder.progress());
         for constant in &self.constants {
             loader.grounder.define(&mut loader.program, constant)?;
         }

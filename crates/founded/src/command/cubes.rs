@@ -8,11 +8,11 @@ use founded_solve::{Options, Project, Query, Solver};
 use founded_syntax::{Source, parse_ground_literals};
 
 use super::arguments::Inputs;
-use super::scripts::read_term;
 use super::watch::Watch;
 use super::{common, values};
 use crate::Error;
 use crate::loader::Loader;
+use crate::naming::{require_atom, term_spelt_as};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -27,31 +27,41 @@ pub struct Arguments {
     project: Project,
 }
 
-/// Whether `--assume` would find the atom by its name.
-fn is_nameable(loader: &mut Loader, atom: Atom) -> bool {
-    match loader.program.name(atom) {
-        AtomName::Hidden => false,
-        AtomName::Row(predicate, row) => {
-            loader.program.predicates[predicate.0 as usize].state(row) != RowState::Fact
-        }
-        AtomName::Symbol(_) => {
-            let text = loader.program.atom_text(atom);
-            let is_ground_input = loader.is_ground_input();
-            let symbols = &mut loader.program.symbols;
-            is_ground_input
-                && read_term(symbols, &text).is_ok_and(|term| symbols.to_text(term) == text)
+/// The atoms that `--assume` finds by their names.
+fn nameable_atoms(loader: &mut Loader) -> Vec<Atom> {
+    let (is_ground_input, program) = (loader.is_ground_input(), &mut loader.program);
+    let (mut atoms, mut spelt, mut terms) = (Vec::new(), Vec::new(), Vec::new());
+    for atom in program.atoms() {
+        match program.name(atom) {
+            AtomName::Row(predicate, row)
+                if program.predicates[predicate.0 as usize].state(row) != RowState::Fact =>
+            {
+                atoms.push(atom)
+            }
+            AtomName::Symbol(name) if is_ground_input => {
+                if let Some(term) = term_spelt_as(&mut program.symbols, name)
+                    .filter(|&term| require_atom(&program.symbols, term).is_ok())
+                {
+                    spelt.push(atom);
+                    terms.push(term);
+                }
+            }
+            _ => {}
         }
     }
+    let found = spelt.into_iter().zip(loader.literals(&terms));
+    atoms.extend(
+        found
+            .filter(|&(atom, literal)| literal == Some(atom.positive()))
+            .map(|pair| pair.0),
+    );
+    atoms
 }
 
 pub fn run(arguments: &Arguments, watch: &Watch) -> Result<u8, Error> {
     let mut loader = common::ground(&arguments.inputs, Mode::Simplify, watch.cancel())?;
     loader.complete_step();
-    let atoms: Vec<Atom> = loader
-        .program
-        .atoms()
-        .filter(|&atom| is_nameable(&mut loader, atom))
-        .collect();
+    let atoms = nameable_atoms(&mut loader);
     let program = &mut loader.program;
     let options = Options {
         more_steps: true,
@@ -86,15 +96,16 @@ pub fn read(loader: &mut Loader, cube: &str) -> Result<(Vec<Literal>, Vec<String
         .ok_or_else(|| Error::message("`--assume` is too long"))?;
     let parsed = parse_ground_literals(&source, &mut loader.program.symbols)
         .map_err(founded_ground::Error::from)?;
-    let (mut literals, mut unknown) = (Vec::new(), Vec::new());
-    for (atom, value) in parsed {
-        let state = loader.find(atom);
-        unknown.extend(
-            state
-                .is_none()
-                .then(|| loader.program.symbols.to_text(atom)),
-        );
-        literals.push(loader.literal(state, value));
-    }
-    Ok((literals, unknown))
+    let assumptions = loader.assumptions(&parsed);
+    let unknown = parsed
+        .iter()
+        .zip(&assumptions)
+        .filter(|(_, (_, is_derived))| !is_derived);
+    let unknown = unknown
+        .map(|((atom, _), _)| loader.program.symbols.to_text(*atom))
+        .collect();
+    Ok((
+        assumptions.into_iter().map(|pair| pair.0).collect(),
+        unknown,
+    ))
 }

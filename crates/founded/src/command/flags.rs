@@ -79,6 +79,9 @@ const TABLE: &[(Support, Value, &str)] = &[
     ),
 ];
 
+/// The flags that clingo lacks and that take a value, which must not be read as a flag or a number.
+pub const OWN_WITH_VALUE: [&str; 5] = ["assume", "engine", "memory-limit", "proof", "sat-solver"];
+
 pub fn all() -> impl Iterator<Item = Flag> {
     TABLE.iter().flat_map(|&(support, value, names)| {
         let names = names.split_ascii_whitespace();
@@ -158,6 +161,14 @@ mod tests {
         {
             assert!(
                 section("own flags").contains(&format!("`--{name}`")),
+                "{name}"
+            );
+            let argument = parser
+                .get_arguments()
+                .find(|argument| argument.get_long() == Some(name));
+            assert_eq!(
+                argument.unwrap().get_action().takes_values(),
+                OWN_WITH_VALUE.contains(&name),
                 "{name}"
             );
             assert!(

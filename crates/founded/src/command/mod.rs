@@ -2,10 +2,10 @@
 
 mod arguments;
 mod common;
-pub(crate) mod console;
+mod console;
 mod control;
 mod cubes;
-mod culprit;
+mod current_rule;
 mod explain;
 mod flags;
 mod profile;
@@ -17,8 +17,9 @@ mod self_check;
 mod solve;
 mod spelling;
 mod subcommands;
-pub(crate) mod theory;
+mod theory;
 mod values;
+mod verify;
 mod watch;
 mod write;
 
@@ -33,7 +34,7 @@ pub use founded_program::Cancel;
 
 use self::arguments::Arguments;
 pub use self::control::{Answer, AtomEntry, Control, Verdict};
-pub use self::culprit::out_of_memory;
+pub use self::current_rule::out_of_memory;
 use self::scripts::Interpreter;
 use self::subcommands::Subcommand;
 use crate::Error;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::fmt::Write;
 
-use super::console::one_line;
+use crate::line::one_line;
 use crate::loader::Loader;
 
 /// The `rows` source rules with the most instances, and those that took longest.

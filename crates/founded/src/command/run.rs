@@ -9,7 +9,7 @@ use super::arguments::{self, Arguments};
 use super::report::{Activity, Report, lock};
 use super::scripts::{Interpreter, functions};
 use super::watch::{Stop, Watch};
-use super::{Control, FAILURE, common, console, culprit, profile, solve, write};
+use super::{Control, FAILURE, common, console, current_rule, profile, solve, write};
 use crate::Error;
 use crate::loader::{self, Loader};
 use crate::steps::{Satisfiability, Steps};
@@ -105,7 +105,7 @@ fn attend(report: Arc<Mutex<Report>>, profiling: bool) -> impl FnMut(Option<Stop
 fn name_current_rule(report: &mut Report) -> bool {
     let rule = report.current_rule();
     if let Some(rule) = &rule {
-        report.say(&culprit::note(rule));
+        report.say(&current_rule::note(rule));
         report.set_activity(Activity::Silent);
     }
     rule.is_some()
@@ -140,6 +140,7 @@ impl Run<'_> {
 
     fn execute(&mut self) -> Result<(), Error> {
         super::proof::check_flags(self.arguments)?;
+        write::check_flags(self.arguments)?;
         let loaded = self.load();
         self.warn();
         loaded?;

@@ -2,7 +2,7 @@
 
 use std::mem::ManuallyDrop;
 
-use founded_program::{Literal, Program, Weight};
+use founded_program::{Literal, Program};
 use founded_solve::{EngineKind, Enumeration, Optimisation, Options, Outcome, Query, Solver};
 
 use super::arguments::{Engine, Search};
@@ -60,7 +60,7 @@ pub fn solve(run: &mut Run<'_>) -> Result<(), Error> {
         }
         updated?;
         let result = call(run, &mut solver, assumed);
-        if run.arguments.printing.stats.is_some_and(|level| level > 0) {
+        if run.arguments.printing.wants_statistics() {
             run.report().summary.statistics =
                 statistics(&solver, rules, run.loader.program.atom_count());
         }
@@ -157,11 +157,7 @@ fn call(
         }
         found = true;
         run.report().model(program, model)?;
-        if search
-            .opt_stop
-            .as_ref()
-            .is_some_and(|bound| is_within(model.costs(), &bound.0))
-        {
+        if search.stops_at(model.costs()) {
             break;
         }
     }
@@ -189,11 +185,6 @@ pub fn query(program: &Program, search: &Search) -> Query {
         conflict_limit,
         restart_limit,
     }
-}
-
-/// Levels that the bound leaves out may cost anything.
-pub fn is_within(costs: &[Weight], bound: &[Weight]) -> bool {
-    !costs.is_empty() && costs[..costs.len().min(bound.len())] <= *bound
 }
 
 /// Where the flags may not give what they seem to ask for.

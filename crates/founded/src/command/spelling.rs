@@ -26,7 +26,12 @@ pub fn respell(mut arguments: impl Iterator<Item = OsString>) -> Result<Respelt,
             if text.parse::<u64>().is_ok() {
                 out.arguments.push(format!("--models={text}").into());
             } else {
+                let takes_value = text
+                    .strip_prefix("--")
+                    .is_some_and(|name| flags::OWN_WITH_VALUE.contains(&name));
                 out.arguments.push(argument);
+                out.arguments
+                    .extend(takes_value.then(|| arguments.next()).flatten());
             }
             continue;
         };
@@ -115,6 +120,10 @@ mod tests {
             (
                 "--sat-p 2 -r L,60 --no-init-moms --conf trendy",
                 "--models=2 | --sat-prepro --restarts --init-moms --configuration",
+            ),
+            (
+                "--assume -n(1) --memory-limit 500 2",
+                "--assume -n(1) --memory-limit 500 --models=2 | ",
             ),
             ("--mode clasp -- 1 -q", "--mode=clasp -- 1 -q | "),
         ] {

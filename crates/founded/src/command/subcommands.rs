@@ -6,7 +6,7 @@ use clap::CommandFactory;
 
 use super::arguments::Limits;
 use super::watch::{Stop, Watch};
-use super::{FAILURE, console, culprit, theory};
+use super::{FAILURE, console, current_rule, theory};
 use crate::Error;
 
 #[derive(clap::Subcommand)]
@@ -26,7 +26,7 @@ pub enum Subcommand {
     /// Cut the search into parts that `--assume` solves one by one
     Split(Limited<super::cubes::Arguments>),
     /// Check a proof that `--proof` wrote
-    Verify(Limited<super::proof::Arguments>),
+    Verify(Limited<super::verify::Arguments>),
     /// Print a script that completes founded's flags in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -42,7 +42,7 @@ impl Subcommand {
             Self::Query(command) => command.run(theory::query::run),
             Self::Translate(command) => command.run(theory::translate::run),
             Self::Split(command) => command.run(super::cubes::run),
-            Self::Verify(command) => command.run(super::proof::run),
+            Self::Verify(command) => command.run(super::verify::run),
             Self::Completions { shell } => completions(shell),
         }
     }
@@ -73,8 +73,8 @@ impl<T: clap::Args> Limited<T> {
 
 /// Returns the exit code.
 fn report_stop(stop: Stop) -> u8 {
-    if let Some(rule) = culprit::current() {
-        console::say(&culprit::note(&rule));
+    if let Some(rule) = current_rule::get() {
+        console::say(&current_rule::note(&rule));
     }
     console::say(&format!("error: {}", stop.cause()));
     if stop == Stop::MemoryLimit {

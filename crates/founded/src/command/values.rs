@@ -92,6 +92,10 @@ pub fn bound(text: &str) -> Parsed<Bound> {
         .map(Bound)
 }
 
+pub fn stop_bound(text: &str) -> Parsed<Bound> {
+    bound(if text == "no" { "" } else { text })
+}
+
 pub fn optimisation(text: &str) -> Parsed<(Optimisation, Bound)> {
     use Optimisation::{AllOptimal, Enumerate, Ignore, Optimum};
     let (mode, rest) = split_first(text);

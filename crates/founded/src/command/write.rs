@@ -7,7 +7,7 @@ use founded_program::format::{
     AspifWriter, ReifyOptions, ReifyWriter, WriteError, write_smodels, write_text,
 };
 
-use super::arguments::Format;
+use super::arguments::{Arguments, Engine, Format};
 use super::run::Run;
 use crate::Error;
 use crate::steps::Satisfiability;
@@ -43,6 +43,7 @@ pub fn write(run: &mut Run<'_>, format: Format) -> Result<(), Error> {
         // These have no steps, so they get the program as the last step leaves it.
         Format::Text => {
             each_step(run, |_| Ok(()))?;
+            run.loader.quote_foreign_names();
             Ok(write_text(&run.loader.program, stdout())?)
         }
         Format::Smodels => {
@@ -60,4 +61,24 @@ fn each_step(
         write(&run.loader.program)?;
     }
     Ok(())
+}
+
+/// Refuses founded's own flags for the search where there is none. clingo's pass, as they do there.
+pub fn check_flags(arguments: &Arguments) -> Result<(), Error> {
+    let search = &arguments.search;
+    let flags = [
+        (search.assume.is_some(), "--assume"),
+        (search.self_check, "--self-check"),
+        (search.engine != Engine::Native, "--engine"),
+        (search.sat_solver.is_some(), "--sat-solver"),
+    ];
+    match flags
+        .iter()
+        .find(|flag| flag.0 && arguments.grounding.format().is_some())
+    {
+        Some((_, flag)) => Err(Error::message(format!(
+            "`{flag}` cannot be combined with flags that only ground"
+        ))),
+        None => Ok(()),
+    }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use founded_explain::{DeadEnd, Index, derivable, find_conflict};
 use founded_program::{Cancel, Literal};
 
-use super::data::{Cause, Conflict, Culprit, Failure, Kind, Reason};
+use super::data::{Cause, Conflict, Culprit, CulpritKind, Failure, Reason};
 use super::matcher::Truth;
 use super::near_miss::add_near_misses;
 use super::subject::{instance, sorted_names, statement};
@@ -45,11 +45,11 @@ fn culprit(index: &Index<'_>, culprit: &founded_explain::Culprit, cancel: &Cance
         .origin
         .map(|origin| statement(index.program, origin));
     let kind = if rules.clone().all(|rule| rule.head.is_empty()) {
-        Kind::Constraint
+        CulpritKind::Constraint
     } else if rules.all(|rule| rule.head.len() == 1 && rule.body.literals().is_empty()) {
-        Kind::Fact
+        CulpritKind::Fact
     } else {
-        Kind::Rule
+        CulpritKind::Rule
     };
     // Describing millions of instances would keep a stopped run going.
     let listed = if cancel.is_raised() { 1 } else { usize::MAX };

@@ -75,7 +75,7 @@ pub enum Suspicion {
 
 #[derive(Debug, Serialize)]
 pub struct Culprit {
-    pub kind: Kind,
+    pub kind: CulpritKind,
     /// Ground input has no source.
     #[serde(flatten)]
     pub source: Option<Statement>,
@@ -86,8 +86,15 @@ pub struct Culprit {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Kind {
+pub enum CulpritKind {
     Constraint,
+    Rule,
+    Fact,
+}
+
+#[derive(Clone, Copy, Debug, Serialize)]
+#[serde(rename_all = "snake_case")]
+pub enum StepKind {
     Rule,
     Fact,
     Choice,
@@ -125,7 +132,7 @@ pub struct Instance {
 #[derive(Debug, Serialize)]
 pub struct Step {
     pub atom: String,
-    pub kind: Kind,
+    pub kind: StepKind,
     #[serde(flatten)]
     pub rule: Option<Instance>,
     /// Atoms with steps of their own.

@@ -12,17 +12,19 @@ mod text;
 use std::collections::VecDeque;
 
 use founded_explain::{Absence, Derivation, Index};
-use founded_ground::{Options, parse_terms};
+use founded_ground::Options;
 use founded_program::{Atom, Cancel, Literal, RowState};
 use rustc_hash::FxHashSet;
 
 use self::conflict::conflict;
-use self::data::{Account, AtomFindings, Conflict, Failure, Findings, Kind, Reason, Step};
+use self::data::{Account, AtomFindings, Conflict, Failure, Findings, Reason, Step, StepKind};
 use self::matcher::Truth;
 use self::near_miss::add_near_misses;
-use self::subject::{Subject, find_model, instance, names, sorted_names};
+use self::subject::{Subject, instance, names, sorted_names};
 use crate::Error;
 use crate::loader::{Loader, shown};
+use crate::naming::parse_set;
+use crate::search;
 
 /// Reads and grounds the program from its start.
 type Ground<'a> = dyn FnMut(Options) -> Result<Loader, Error> + 'a;
@@ -63,7 +65,7 @@ impl Explanation {
         };
         if let Some(model) = model {
             let symbols = &mut subject.loader.program.symbols;
-            let terms = parse_terms(symbols, "--model", model)?;
+            let terms = parse_set(symbols, "--model", model)?;
             answer_set = terms
                 .into_iter()
                 .map(|term| symbols.to_text(term))
@@ -76,7 +78,7 @@ impl Explanation {
             Some(RowState::Fact) => {
                 let step = Step {
                     atom: atom.clone(),
-                    kind: Kind::Fact,
+                    kind: StepKind::Fact,
                     rule: None,
                     premises: Vec::new(),
                     negations: Vec::new(),
@@ -134,12 +136,12 @@ fn derivation(index: &Index<'_>, model: &[bool], root: Atom) -> Vec<Step> {
         steps.push(Step {
             atom: index.program.atom_text(atom),
             kind: match step.reason {
-                External => Kind::External,
-                Rule(rule) if index.rule(rule).body.literals().is_empty() => Kind::Fact,
-                Rule(_) => Kind::Rule,
-                Choice(_) => Kind::Choice,
-                Disjunct(_) => Kind::Disjunction,
-                HeadCycle(_) => Kind::HeadCycle,
+                External => StepKind::External,
+                Rule(rule) if index.rule(rule).body.literals().is_empty() => StepKind::Fact,
+                Rule(_) => StepKind::Rule,
+                Choice(_) => StepKind::Choice,
+                Disjunct(_) => StepKind::Disjunction,
+                HeadCycle(_) => StepKind::HeadCycle,
             },
             rule: step.reason.rule().map(|rule| instance(index, rule)),
             premises: names(index.program, &premises),
@@ -162,7 +164,7 @@ fn absence(
 ) -> Result<Account, Error> {
     use founded_explain::Failure::{Literal, NotChosen, OtherDisjunct, Sum};
     let program = &mut subject.loader.program;
-    let (possible, witness) = match find_model(program, vec![atom.positive()], true, cancel) {
+    let (possible, witness) = match search::any_answer_set(program, vec![atom.positive()], cancel) {
         Ok(found) => (
             Some(found.is_some()),
             found.map(|found| shown(program, |literal| found.holds(literal))),

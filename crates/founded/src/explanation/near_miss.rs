@@ -4,13 +4,12 @@ use std::collections::BTreeSet;
 
 use founded_ground::parse_term;
 use founded_program::{Origin, Symbol, SymbolView};
-use founded_syntax::tree::{
-    Atom, BodyLiteral, Head, Literal, LiteralKind, Rule, Sign, StatementKind,
-};
+use founded_syntax::tree::{Atom, BodyLiteral, Literal, LiteralKind, Rule, Sign, StatementKind};
 use founded_syntax::{Item, Reader, Source};
 
 use super::data::{Failure, Instance, Reason};
 use super::matcher::{Matcher, Truth};
+use super::outline::head_literals;
 use super::subject::statement;
 use crate::Error;
 use crate::loader::Loader;
@@ -95,19 +94,7 @@ fn near_misses(
 }
 
 fn heads(rule: &Rule) -> impl Iterator<Item = (&Atom, &[Literal])> {
-    let literals: Vec<(&Literal, &[Literal])> = match &rule.head {
-        Head::Disjunction(parts) => parts
-            .iter()
-            .map(|part| (&part.literal, &*part.condition))
-            .collect(),
-        Head::Aggregate(aggregate) => {
-            let elements = aggregate.elements.iter();
-            elements
-                .filter_map(|element| Some((element.literal.as_ref()?, &*element.condition)))
-                .collect()
-        }
-        _ => Vec::new(),
-    };
+    let literals = head_literals(rule).unwrap_or_default();
     literals
         .into_iter()
         .filter_map(|(literal, condition)| match &literal.kind {

@@ -2,7 +2,7 @@
 
 use founded_program::{Name, Symbols};
 use founded_syntax::tree::{
-    Aggregate, Atom, BodyLiteral, Comparison, Head, Literal, LiteralKind, Sign, StatementKind,
+    Aggregate, Atom, BodyLiteral, Comparison, Head, Literal, LiteralKind, Rule, Sign, StatementKind,
 };
 use founded_syntax::{Item, Reader, Source};
 
@@ -35,6 +35,24 @@ fn atom(literal: &Literal) -> Option<&Atom> {
 fn elements(aggregate: &Aggregate) -> impl Iterator<Item = (Option<&Literal>, &[Literal])> {
     let elements = aggregate.elements.iter();
     elements.map(|element| (element.literal.as_ref(), &*element.condition))
+}
+
+/// Each with its condition. `None` for a directive or a formula.
+pub fn head_literals(rule: &Rule) -> Option<Vec<(&Literal, &[Literal])>> {
+    match &rule.head {
+        Head::Disjunction(parts) => Some(
+            parts
+                .iter()
+                .map(|part| (&part.literal, &*part.condition))
+                .collect(),
+        ),
+        Head::Aggregate(aggregate) => Some(
+            elements(aggregate)
+                .filter_map(|(literal, condition)| Some((literal?, condition)))
+                .collect(),
+        ),
+        _ => None,
+    }
 }
 
 fn symbol(comparison: Comparison) -> &'static str {
@@ -93,14 +111,7 @@ impl Outline {
         let StatementKind::Rule(rule) = &statement.kind else {
             return None;
         };
-        let heads: Vec<_> = match &rule.head {
-            Head::Disjunction(parts) => parts
-                .iter()
-                .map(|part| (Some(&part.literal), &*part.condition))
-                .collect(),
-            Head::Aggregate(aggregate) => elements(aggregate).collect(),
-            _ => return None,
-        };
+        let heads = head_literals(rule)?;
         let mut premises: Vec<&Literal> = heads.iter().flat_map(|head| head.1).collect();
         for literal in &rule.body {
             match literal {
@@ -116,7 +127,7 @@ impl Outline {
         let name = |literal: &Literal| Some(atom(literal)?.name);
         Some(Self {
             is_choice: matches!(rule.head, Head::Aggregate(_)),
-            derived: heads.iter().filter_map(|head| name(head.0?)).collect(),
+            derived: heads.iter().filter_map(|head| name(head.0)).collect(),
             read: premises
                 .iter()
                 .filter_map(|literal| name(literal))

@@ -5,14 +5,14 @@ use std::time::{Duration, Instant};
 
 use founded_explain::Index;
 use founded_ground::Mode;
-use founded_program::{Atom, AtomName, Cancel, Literal, Origin, Program, RowState};
-use founded_solve::{Model, Optimisation, Options, Query, Solver};
+use founded_program::{Atom, Cancel, Literal, Origin, Program, RowState};
 use rustc_hash::FxHashMap;
 
 use super::Ground;
 use super::data::{Instance, Statement};
 use crate::Error;
 use crate::loader::{Loader, name_text, shown};
+use crate::search;
 
 /// Grounding for explanations simplifies nothing, so that facts keep their part in every story.
 pub struct Subject {
@@ -37,7 +37,7 @@ impl Subject {
         };
         let mut usual = ground(Mode::Simplify)?;
         let rules = usual.is_ground_input().then(|| usual.program.rules.clone());
-        let first = find_model(&mut usual.program, Vec::new(), false, cancel)?;
+        let first = search::first_answer_set(&mut usual.program, cancel)?;
         let first = first.map(|model| shown(&usual.program, |literal| model.holds(literal)));
         let (solving_time, idle) = (start.elapsed(), idle_statements(&usual));
         let loader = if let Some(rules) = rules {
@@ -77,25 +77,17 @@ impl Subject {
             }
         }
         for atom in atoms {
-            let program = &mut self.loader.program;
-            match conditions[&**atom][..] {
-                [] => match self.loader.lookup(atom)?.1 {
+            match self.loader.any_of(&conditions[&**atom]) {
+                Some(literal) => assumptions.push(literal),
+                None => match self.loader.lookup(atom)?.1 {
                     None => return Ok(None),
                     Some(RowState::Fact) => {}
                     Some(RowState::Open(atom)) => assumptions.push(atom.positive()),
                 },
-                [condition] => assumptions.extend(condition),
-                ref several => {
-                    let any = program.add_atom(AtomName::Hidden);
-                    several
-                        .iter()
-                        .for_each(|condition| program.rules.add(&[any], condition.as_slice()));
-                    assumptions.push(any.positive());
-                }
             }
         }
         let program = &mut self.loader.program;
-        let model = find_model(program, assumptions, true, cancel)?;
+        let model = search::any_answer_set(program, assumptions, cancel)?;
         Ok(model.map(|model| {
             program
                 .atoms()
@@ -103,43 +95,6 @@ impl Subject {
                 .collect()
         }))
     }
-}
-
-/// Without `keep_rules` this is the search of the main command, and it frees the program's rules.
-pub fn find_model(
-    program: &mut Program,
-    mut assumptions: Vec<Literal>,
-    keep_rules: bool,
-    cancel: &Cancel,
-) -> Result<Option<Model>, Error> {
-    let mut solver = Solver::new(
-        Options {
-            more_steps: keep_rules,
-            ..Options::default()
-        },
-        cancel.clone(),
-    );
-    solver.update(program)?;
-    assumptions.extend(&program.assumptions);
-    let optimisation = if keep_rules {
-        Optimisation::Ignore
-    } else {
-        Optimisation::Optimum
-    };
-    solver.begin(
-        program,
-        &Query {
-            models: Some(1),
-            assumptions,
-            optimisation,
-            ..Query::default()
-        },
-    );
-    let model = solver.next_model().cloned();
-    if model.is_none() && !solver.outcome().exhausted {
-        return Err(Error::cancelled());
-    }
-    Ok(model)
 }
 
 /// The rules with a head whose body has no instance. A constraint without one is merely satisfied.

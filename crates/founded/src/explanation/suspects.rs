@@ -11,10 +11,11 @@ use founded_program::{Cancel, Name, Origin, Program, SourceRule};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Ground;
-use super::data::{Cause, Conflict, Kind, Statement, Suspect, Suspicion};
+use super::data::{Cause, Conflict, CulpritKind, Statement, Suspect, Suspicion};
 use super::outline::Outline;
-use super::subject::{Subject, find_model, idle_statements, statement};
+use super::subject::{Subject, idle_statements, statement};
 use crate::budget::within;
+use crate::search;
 
 const LISTED: usize = 10;
 /// Each edit is ground and solved anew. That goes on until the whole explanation has taken this
@@ -118,7 +119,7 @@ fn try_edit(
         ..Options::default()
     };
     let mut loader = ground(options).ok()?;
-    find_model(&mut loader.program, Vec::new(), false, cancel).ok()??;
+    search::first_answer_set(&mut loader.program, cancel).ok()??;
     Some(idle_statements(&loader).len())
 }
 
@@ -184,8 +185,9 @@ pub fn suspects(
 ) -> Vec<Suspect> {
     let culprits = |is_fact: bool, critical: bool| {
         let rules = conflict.rules.iter();
-        let rules = rules
-            .filter(move |rule| (rule.kind == Kind::Fact, rule.critical) == (is_fact, critical));
+        let rules = rules.filter(move |rule| {
+            (rule.kind == CulpritKind::Fact, rule.critical) == (is_fact, critical)
+        });
         let reason = if critical {
             Suspicion::Critical
         } else {

@@ -6,10 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Explanation;
 use super::data::{
-    Account, AtomFindings, Cause, Conflict, Failure, Findings, Instance, Kind, Reason, Statement,
-    Step, Suspect, Suspicion,
+    Account, AtomFindings, Cause, Conflict, Failure, Findings, Instance, Reason, Statement, Step,
+    StepKind, Suspect, Suspicion,
 };
-use crate::command::console::one_line;
+use crate::line::one_line;
 
 const INSTANCES: usize = 6;
 const FAILURES: usize = 30;
@@ -249,12 +249,12 @@ fn write_tree(out: &mut Formatter<'_>, steps: &[Step]) -> Result {
             continue;
         }
         out.write_str(match step.kind {
-            Kind::Fact => "  is a fact",
-            Kind::Choice => "  is a choice",
-            Kind::Disjunction => "  is the one true disjunct",
-            Kind::HeadCycle => "  is a disjunct that no smaller model can spare",
-            Kind::External => "  is external",
-            Kind::Rule | Kind::Constraint => "  follows",
+            StepKind::Fact => "  is a fact",
+            StepKind::Choice => "  is a choice",
+            StepKind::Disjunction => "  is the one true disjunct",
+            StepKind::HeadCycle => "  is a disjunct that no smaller model can spare",
+            StepKind::External => "  is external",
+            StepKind::Rule => "  follows",
         })?;
         match &step.rule {
             Some(Instance {

@@ -293,3 +293,19 @@ fn the_hef_family_is_solved_without_a_minimality_check() {
         result.out
     );
 }
+
+#[test]
+fn a_bound_that_cannot_stop_a_rule_does_not_count() {
+    for (program, rules) in [
+        ("p(0). p(X+1) :- p(X), X < n.", 1),
+        ("p(0). q(1). p(X-Y) :- p(X), q(Y), X < 5.", 1),
+        ("p(9). q(1). p(X-Y) :- p(X), q(Y), X > 5.", 0),
+    ] {
+        let found = crate::founded("analyze --json --grounding-budget=0.05", program).json();
+        assert_eq!(
+            found["growing_rules"].as_array().unwrap().len(),
+            rules,
+            "{program}"
+        );
+    }
+}

@@ -252,3 +252,30 @@ fn a_second_instance_counts_where_the_first_is_unfounded() {
         serde_json::json!(["w(1)", "w(3)"])
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn a_program_from_a_pipe_is_not_read_twice() {
+    let program = "n(1). { p(X) } :- n(X). q :- p(1). #show n/1. #show p/1.";
+    let run = crate::founded("check /dev/stdin --json --model=n(1),p(1),q", program);
+    assert_eq!(run.json()["stable"], true);
+}
+
+#[test]
+fn an_external_with_a_rule_is_completed_by_the_rule() {
+    let program = "#external a. [true] a :- b. { b }. c :- a. #show b/0. #show c/0.";
+    let found = crate::founded("check --json --model=c", program).json();
+    assert_eq!(
+        found["supported_witness"]["atoms"],
+        serde_json::json!(["c"])
+    );
+}
+
+#[test]
+fn a_sum_with_the_least_bound_holds() {
+    let program = "asp 1 0 0\n1 1 2 1 2 0 0\n1 0 1 3 1 -9223372036854775808 2 1 1 2 9223372036854775806\n4 1 a 1 1\n4 1 b 1 2\n4 1 c 1 3\n0\n";
+    assert_eq!(
+        crate::founded("check --json --model=a,b,c", program).json()["stable"],
+        true
+    );
+}

@@ -80,3 +80,17 @@ fn unusable_input_ends_with_its_cause() {
         );
     }
 }
+
+#[test]
+fn each_fault_gets_its_message() {
+    let errors = crate::founded("", ":~ a. [1@]\nb c.\nd e.\n").err;
+    assert!(
+        (1..=3).all(|line| errors.contains(&format!("stdin:{line}:"))),
+        "{errors}"
+    );
+    let warnings = crate::founded("-c a=1/0 -c b=2/0", "p.").err;
+    assert!(
+        warnings.contains("a=1/0") && warnings.contains("b=2/0"),
+        "{warnings}"
+    );
+}

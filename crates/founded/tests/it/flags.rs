@@ -119,3 +119,26 @@ fn version_help_and_completions() {
         );
     }
 }
+
+#[test]
+fn own_flags_that_could_have_no_effect_are_refused() {
+    for flags in [
+        "--text --assume=a",
+        "--text --self-check",
+        "--mode=gringo --engine=assat",
+        "loops --set=a --elementary",
+    ] {
+        let run = crate::founded(flags, "a.");
+        assert!(
+            run.out.is_empty() && run.err.contains("cannot be"),
+            "{flags}: {}",
+            run.err
+        );
+    }
+}
+
+#[test]
+fn no_bound_stops_no_optimisation() {
+    let run = crate::founded("--opt-stop=no", "{ a; b }. :~ not a. [1] :~ not b. [2]");
+    assert_eq!(run.code, 30);
+}

@@ -93,3 +93,22 @@ fn ground_input_does_not_mix_with_source() {
         assert_eq!(founded(flags, input).code, 65, "{flags}");
     }
 }
+
+#[test]
+fn an_aspif_comment_may_hold_any_bytes() {
+    let run = crate::founded("-V0", b"asp 1 0 0\n10 caf\xe9\n1 0 1 1 0 0\n4 1 a 1 1\n0\n");
+    assert_eq!(run.out, "a\nSATISFIABLE\n");
+}
+
+#[test]
+fn smodels_refuses_a_weight_that_it_cannot_negate() {
+    let run = crate::founded(
+        "--output=smodels",
+        "asp 1 0 0\n1 1 1 1 0 0\n2 0 1 1 -9223372036854775808\n0\n",
+    );
+    assert!(
+        run.code == 65 && run.err.contains("cannot express"),
+        "{}",
+        run.err
+    );
+}

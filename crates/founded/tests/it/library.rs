@@ -161,3 +161,36 @@ fn a_file_with_several_steps_is_refused() {
     let error = Session::new().load(&file).unwrap_err();
     assert!(error.to_string().contains("several steps"), "{error}");
 }
+
+#[test]
+fn what_cannot_be_repeated_is_not_analysed() {
+    let mut session = Session::new();
+    session.add("a. b(. c.").unwrap_err();
+    session.ground(&["base"]).unwrap();
+    let error = session.explain(Some("a")).unwrap_err().to_string();
+    assert!(
+        error.starts_with("this grounds the source again"),
+        "{error}"
+    );
+
+    let mut session = Session::new();
+    session.add("#external e. a :- e.").unwrap();
+    session.ground(&["base"]).unwrap();
+    session.assign_external("e", Some(true)).unwrap();
+    let error = session.check("e a").unwrap_err().to_string();
+    assert!(error.contains("has been assigned"), "{error}");
+}
+
+#[test]
+fn an_assignment_may_compute_inside_its_term() {
+    let mut session = Session::new();
+    session.add("q(X) :- f(X, X*X) = #max { f(2,4) }.").unwrap();
+    session.ground(&["base"]).unwrap();
+    let model = session
+        .solve(&Query::new())
+        .unwrap()
+        .next()
+        .unwrap()
+        .unwrap();
+    assert!(model.contains("q(2)"));
+}

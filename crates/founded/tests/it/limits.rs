@@ -66,6 +66,7 @@ fn past_a_limit_the_refusal_is_located_and_short() {
             "536870908 atoms",
         ),
         ("p(9223372036854775807 + 1).".into(), "overflow"),
+        ("p(-9223372036854775808). r(X) :- p(-X).".into(), "overflow"),
         (
             "{ a; b }. :- #sum { 9223372036854775807 : a; 1 : b } > 5.".into(),
             "overflow",

@@ -11,6 +11,7 @@ mod flags;
 mod formats;
 mod library;
 mod limits;
+mod names;
 mod output;
 mod peers;
 mod proofs;

@@ -6,7 +6,7 @@ use founded_program::{
 };
 
 use super::{Engine, Next, end};
-use crate::arithmetic::{self, Fault};
+use crate::arithmetic::{self};
 use crate::nested::Tuples;
 use crate::rule::{Head, HeadKind};
 
@@ -27,7 +27,7 @@ impl Reported {
     fn add(&mut self, terms: &[Symbol], body: &[Literal]) -> bool {
         let count = self.tuples.len();
         let tuple = self.tuples.intern(terms);
-        if tuple < self.conditions.len() && !self.tuples.can_hold(tuple) {
+        if tuple < self.conditions.len() && !self.tuples.has_conditions(tuple) {
             self.changed.push(tuple);
         }
         self.tuples.add_condition(tuple, body);
@@ -55,9 +55,9 @@ impl Engine<'_, '_> {
             HeadKind::Project => {
                 let atom = self.open_head_atom(head)?;
                 self.program.projection.get_or_insert_default().push(atom);
-                return None;
+                return Some(Next::OtherResults);
             }
-            _ => return self.emit_external(head).and(None),
+            _ => return self.emit_external(head).map(|()| Next::OtherResults),
         }
         Some(self.next_unless_certain())
     }
@@ -111,7 +111,7 @@ impl Engine<'_, '_> {
                 .and_then(|size| total.checked_add(size))
             {
                 Some(sum) => *total = sum,
-                None => self.fail(None, Fault::Overflow.explain(&self.program.symbols)),
+                None => self.overflow(),
             }
         }
         Some(())

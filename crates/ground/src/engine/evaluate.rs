@@ -1,6 +1,6 @@
 //! Evaluates and matches terms under the current values. `None` means undefined.
 
-use founded_program::{Symbol, SymbolView};
+use founded_program::Symbol;
 use founded_syntax::tree::UnaryOperator;
 
 use super::Engine;
@@ -91,7 +91,7 @@ impl Engine<'_, '_> {
         self.set_arguments(&call.operands).then_some(())?;
         let functions = self.functions.as_deref_mut();
         let values =
-            crate::grounder::call(functions, &mut self.program.symbols, name, &self.arguments);
+            crate::functions::apply(functions, &mut self.program.symbols, name, &self.arguments);
         values
             .map_err(|error| self.fail(Some(call.span), *error))
             .ok()
@@ -114,29 +114,33 @@ impl Engine<'_, '_> {
             Pattern::Equal(term) => self.evaluate(term) == Some(value),
             Pattern::Function(signature, patterns) => {
                 patterns.iter().enumerate().all(|(index, pattern)| {
-                    match self.program.symbols.view(value) {
-                        SymbolView::Function {
-                            name,
-                            negated,
-                            arguments,
-                        } if (name, negated, arguments.len())
-                            == (signature.name, signature.negated, patterns.len()) =>
-                        {
-                            let argument = arguments[index];
-                            self.matches(pattern, argument)
-                        }
-                        _ => false,
-                    }
+                    let argument = self
+                        .program
+                        .symbols
+                        .arguments_of(value, *signature)
+                        .map(|arguments| arguments[index]);
+                    argument.is_some_and(|argument| self.matches(pattern, argument))
                 })
             }
             Pattern::Linear(linear) => self.solve(linear, value).is_some(),
             Pattern::Negation(pattern) => {
                 let opposite =
                     arithmetic::unary(UnaryOperator::Minus, value, &mut self.program.symbols);
+                if matches!(opposite, Err(arithmetic::Fault::Overflow)) {
+                    self.overflow();
+                }
                 opposite.is_ok_and(|opposite| self.matches(pattern, opposite))
             }
             Pattern::Any | Pattern::Bind(_) => self.matches(pattern, value),
         }
+    }
+
+    #[cold]
+    pub(super) fn overflow(&mut self) {
+        self.fail(
+            None,
+            arithmetic::Fault::Overflow.explain(&self.program.symbols),
+        );
     }
 
     fn solve(&mut self, linear: &Linear, value: Symbol) -> Option<()> {
@@ -150,10 +154,7 @@ impl Engine<'_, '_> {
             _ => (product % factor == 0).then(|| product / factor)?,
         };
         let Ok(solution) = i64::try_from(solution) else {
-            self.fail(
-                None,
-                arithmetic::Fault::Overflow.explain(&self.program.symbols),
-            );
+            self.overflow();
             return None;
         };
         self.values[linear.variable] = self.program.symbols.integer(solution);

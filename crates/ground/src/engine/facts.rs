@@ -35,7 +35,7 @@ impl Engine<'_, '_> {
             } else if let Some(atom) = self.reference(id) {
                 self.program.set_origin(facts.origins.get(index).copied());
                 self.program.rules.add(&[atom], &[]);
-                self.found(atom);
+                self.note_founded(atom);
             }
         }
         self.flush_facts(id);

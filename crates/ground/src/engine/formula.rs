@@ -6,7 +6,7 @@ use founded_syntax::tree;
 use super::{Engine, Next, Phase};
 use crate::rule::{Atom, Role, Status};
 
-fn join(
+fn connect(
     operands: impl IntoIterator<Item = Formula>,
     connective: fn(Formula, Formula) -> FormulaNode,
     neutral: FormulaNode,
@@ -34,10 +34,10 @@ fn build(
         tree::Formula::Boolean(false) => formulas.add(FormulaNode::False),
         tree::Formula::Atom(index) => formulas.add(leaves[*index]),
         tree::Formula::And(operands) => {
-            join(all(operands), FormulaNode::And, FormulaNode::True, formulas)
+            connect(all(operands), FormulaNode::And, FormulaNode::True, formulas)
         }
         tree::Formula::Or(operands) => {
-            join(all(operands), FormulaNode::Or, FormulaNode::False, formulas)
+            connect(all(operands), FormulaNode::Or, FormulaNode::False, formulas)
         }
         tree::Formula::Not(operand) => {
             let operand = build(operand, leaves, formulas);
@@ -80,7 +80,7 @@ fn under_body(
         }
         _ => build(formula, leaves, formulas),
     };
-    let premise = join(premises, FormulaNode::And, FormulaNode::True, formulas);
+    let premise = connect(premises, FormulaNode::And, FormulaNode::True, formulas);
     formulas.add(FormulaNode::Implies(premise, conclusion))
 }
 

@@ -34,7 +34,7 @@ impl Engine<'_, '_> {
 
     /// Notes that the current body derives the atom by itself.
     #[inline]
-    pub(super) fn found(&mut self, atom: Atom) {
+    pub(super) fn note_founded(&mut self, atom: Atom) {
         let is_sure = |&literal: &Literal| match literal.is_positive() {
             true => self.founded.contains(literal.atom()),
             false => self.known(literal) == Some(true),

@@ -64,7 +64,7 @@ impl Engine<'_, '_> {
         let is_redundant = |engine: &Self| engine.founded.may_skip && engine.founded.contains(head);
         if !is_redundant(self) {
             self.program.rules.add(&[head], &self.body);
-            self.found(head);
+            self.note_founded(head);
         }
         if is_redundant(self) {
             Next::OtherResults
@@ -151,7 +151,7 @@ impl Engine<'_, '_> {
             if self.set_arguments(&atom.arguments) {
                 let head = self.derive(atom.relation);
                 self.choices.head.extend(head);
-                head.into_iter().for_each(|head| self.found(head));
+                head.into_iter().for_each(|head| self.note_founded(head));
             }
         }
         self.next_unless_certain()

@@ -146,7 +146,7 @@ impl Engine<'_, '_> {
 
     #[inline(always)]
     fn open_scan(&mut self, scan: &Scan, window: &Range<u32>) -> Range<usize> {
-        let window = window.start..window.end.min(self.world.store[scan.relation].table.len());
+        let window = self.world.store[scan.relation].table.clip(window);
         let Some(index) = scan.index else {
             return window.start as usize..window.end as usize;
         };

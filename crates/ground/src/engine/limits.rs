@@ -70,7 +70,7 @@ impl Engine<'_, '_> {
                 let table = &self.world.store[scan.relation].table;
                 let listed = scan.bindings.iter().filter(|binding| is_listed(binding.1));
                 let is_whole = listed.count() == table.rows.signature.arity as usize;
-                let rows = step.window.start..step.window.end.min(table.len());
+                let rows = table.clip(&step.window);
                 (is_whole && !table.has_dead_rows()).then_some(rows.len() as u128)
             }
             _ => None,

@@ -26,7 +26,7 @@ use founded_syntax::{Diagnostic, Span, Warning};
 use rustc_hash::FxHashMap;
 
 pub(crate) use define::{end, unknown};
-pub(crate) use history::History;
+use history::History;
 pub(crate) use join::Next;
 
 use crate::arithmetic::Fault;

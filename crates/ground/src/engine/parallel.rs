@@ -83,8 +83,7 @@ impl Engine<'_, '_> {
         let Action::Scan(scan) = &step.action else {
             return None;
         };
-        let end = self.world.store[scan.relation].table.len();
-        let rows = step.window.start..step.window.end.min(end);
+        let rows = self.world.store[scan.relation].table.clip(&step.window);
         (place < plan.resume && rows.len() > 2).then_some((place, rows))
     }
 

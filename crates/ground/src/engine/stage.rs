@@ -137,12 +137,7 @@ impl Engine<'_, '_> {
                 ));
             }
         }
-        let atoms: Vec<Atom> = rule
-            .head
-            .derived_atoms()
-            .take(rule.head.atoms.len())
-            .cloned()
-            .collect();
+        let atoms: Vec<Atom> = rule.head.derived_outside_elements().cloned().collect();
         let is_definite = matches!(rule.head.kind, HeadKind::Disjunction) && atoms.len() == 1;
         discoveries.push(Query::new(possible(atoms, is_definite), body, variables));
         Stages { gates, discoveries }

@@ -4,9 +4,10 @@ mod atoms;
 
 use std::path::Path;
 
-use founded_program::{Cancel, Name, Origin, Program, SourceRule, Symbol, Symbols};
-use founded_syntax::{Diagnostic, Span, Warning, tree};
+use founded_program::{Cancel, Origin, Program, SourceRule, Symbol};
+use founded_syntax::{Diagnostic, Warning, tree};
 
+use crate::Functions;
 use crate::call::Call;
 use crate::dependency::Schedule;
 use crate::engine::World;
@@ -45,29 +46,6 @@ impl Part<'_> {
         name: "base",
         arguments: &[],
     };
-}
-
-/// Gives the values of `@name(arguments)`, or the reason why it cannot.
-pub type Functions<'f> =
-    dyn FnMut(&mut Symbols, &str, &[Symbol]) -> Result<Vec<Symbol>, String> + 'f;
-
-pub(crate) fn call(
-    functions: Option<&mut Functions<'_>>,
-    symbols: &mut Symbols,
-    name: Name,
-    arguments: &[Symbol],
-) -> Result<Vec<Symbol>, Box<Diagnostic>> {
-    let name = symbols.text(name).to_owned();
-    let Some(functions) = functions else {
-        let error = Diagnostic::error(format!(
-            "external functions such as `@{name}` are not supported here"
-        ));
-        return Err(error
-            .hint("they need a program that embeds founded and provides them")
-            .into());
-    };
-    let values = functions(symbols, &name, arguments);
-    values.map_err(|cause| Diagnostic::error(format!("`@{name}` failed: {cause}")).into())
 }
 
 /// Every call must be given the same [`Program`]. After grounding has failed or been cancelled, the
@@ -138,10 +116,7 @@ impl Grounder {
     pub fn define(&mut self, program: &mut Program, definition: &str) -> Result<(), Error> {
         let source = source("<constant>", definition.to_owned())?;
         let parsed = founded_syntax::parse_definition(&source, &mut program.symbols)?;
-        let span = Span {
-            start: 0,
-            end: definition.len() as u32,
-        };
+        let span = source.span();
         self.input.definitions.add(parsed, &source.into(), span)
     }
 

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use founded_program::{Name, Symbol, SymbolView, Symbols};
-use founded_syntax::tree::{Definition, Term, TermKind, UnaryOperator};
-use founded_syntax::{Diagnostic, Severity, Source, Span, Warning};
+use founded_program::{Name, Symbol, Symbols};
+use founded_syntax::tree::{Definition, Term, TermKind};
+use founded_syntax::{Diagnostic, Source, Span, Warning};
 use rustc_hash::FxHashMap;
 
 use crate::arithmetic::{self, Fault};
@@ -78,7 +78,7 @@ impl Definitions {
                     stack.push(next);
                     continue;
                 }
-                Err(Failure::At(message, span)) if message.severity == Severity::Error => {
+                Err(Failure::At(message, span)) if message.warning.is_none() => {
                     return Err(message.at(source, span).into());
                 }
                 Err(Failure::At(message, span)) => {
@@ -144,7 +144,7 @@ impl Evaluator<'_, '_> {
 
     fn call(&mut self, name: Name, arguments: &[Symbol]) -> Result<Symbol, Box<Diagnostic>> {
         let functions = self.functions.as_deref_mut();
-        match crate::grounder::call(functions, self.symbols, name, arguments)?[..] {
+        match crate::functions::apply(functions, self.symbols, name, arguments)?[..] {
             [value] => Ok(value),
             _ => Err(Diagnostic::error("this call must have exactly one value").into()),
         }
@@ -166,82 +166,4 @@ pub(super) fn evaluate(
         Failure::At(cause, span) => Diagnostic::error(cause.message).at(source, span).into(),
         _ => unreachable!("there are no constants"),
     })
-}
-
-/// Replaces constants in the arguments of facts.
-pub(crate) struct Substitution<'a> {
-    constants: &'a Constants,
-    done: FxHashMap<Symbol, Option<Symbol>>,
-    stack: Vec<Symbol>,
-    arguments: Vec<Symbol>,
-}
-
-impl<'a> Substitution<'a> {
-    pub fn new(constants: &'a Constants) -> Self {
-        Self {
-            constants,
-            done: FxHashMap::default(),
-            stack: Vec::new(),
-            arguments: Vec::new(),
-        }
-    }
-
-    /// `None` if the result is undefined.
-    #[inline]
-    pub fn apply(&mut self, symbol: Symbol, symbols: &mut Symbols) -> Option<Symbol> {
-        if self.constants.is_empty() || symbol.small_integer().is_some() {
-            return Some(symbol);
-        }
-        self.known(symbol, symbols)
-            .unwrap_or_else(|| self.rebuild(symbol, symbols))
-    }
-
-    /// The result, unless the term is compound and has not been visited.
-    fn known(&self, symbol: Symbol, symbols: &mut Symbols) -> Option<Option<Symbol>> {
-        match symbols.view(symbol) {
-            SymbolView::Function {
-                name,
-                negated,
-                arguments: [],
-            } => Some(match self.constants.get(&name) {
-                None => Some(symbol),
-                Some(&Some(value)) if negated => {
-                    arithmetic::unary(UnaryOperator::Minus, value, symbols).ok()
-                }
-                Some(&value) => value,
-            }),
-            SymbolView::Function { .. } => self.done.get(&symbol).copied(),
-            _ => Some(Some(symbol)),
-        }
-    }
-
-    fn rebuild(&mut self, root: Symbol, symbols: &mut Symbols) -> Option<Symbol> {
-        self.stack.push(root);
-        while let Some(&symbol) = self.stack.last() {
-            let SymbolView::Function {
-                name,
-                negated,
-                arguments,
-            } = symbols.view(symbol)
-            else {
-                unreachable!("only compound terms wait on the stack");
-            };
-            self.arguments.clear();
-            self.arguments.extend(arguments);
-            let (waiting, mut is_defined) = (self.stack.len(), true);
-            for index in 0..self.arguments.len() {
-                match self.known(self.arguments[index], symbols) {
-                    None => self.stack.push(self.arguments[index]),
-                    Some(None) => is_defined = false,
-                    Some(Some(value)) => self.arguments[index] = value,
-                }
-            }
-            if self.stack.len() == waiting {
-                let result = is_defined.then(|| symbols.function(name, negated, &self.arguments));
-                self.done.insert(symbol, result);
-                self.stack.pop();
-            }
-        }
-        self.done[&root]
-    }
 }

@@ -181,10 +181,7 @@ impl Loader<'_> {
         let origin = self.origin(top, span);
         let (rules, source, span) = match self.edited(origin) {
             Some((rule, source)) => {
-                let span = Span {
-                    start: 0,
-                    end: source.text().len() as u32,
-                };
+                let span = source.span();
                 (vec![rule], Arc::new(source), span)
             }
             None => (rules, top.source.clone(), span),

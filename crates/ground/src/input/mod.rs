@@ -2,6 +2,7 @@
 
 mod constants;
 mod load;
+mod substitution;
 mod undefined;
 
 use std::path::PathBuf;
@@ -11,8 +12,9 @@ use founded_program::{Name, Origin, Signature, SourceRule, Symbol, Symbols};
 use founded_syntax::{Diagnostic, Source, Span, tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(crate) use constants::{Constants, Definitions, Substitution};
+pub(crate) use constants::{Constants, Definitions};
 pub(crate) use load::Loader;
+pub(crate) use substitution::Substitution;
 
 use crate::Error;
 

@@ -18,7 +18,7 @@ impl Engine<'_, '_> {
         } = &mut plan.elements[0];
         let (answers, looping) = (&mut plan.answers, &plan.looping);
         let (first, start) = (answers.len(), self.body.len());
-        let (alternatives, mut is_false) = (&mut plan.summary.literals, false);
+        let (alternatives, mut is_false) = (&mut plan.alternatives, false);
         self.join(condition, |engine| {
             let middle = engine.body.len();
             let mut is_true = false;

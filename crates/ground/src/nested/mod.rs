@@ -96,6 +96,8 @@ pub(crate) struct NestedPlan {
     /// The globals' values that `summary` was made for.
     summarized: Option<Key>,
     summary: Summary,
+    /// Scratch for a conditional literal: conjunctions, each closed by `end()`.
+    alternatives: Vec<founded_program::Literal>,
     /// Earlier summaries, kept where the guards vary for the same globals.
     shelf: Option<FxHashMap<Key, Summary>>,
     pub values: Vec<Symbol>,
@@ -152,6 +154,7 @@ impl NestedPlan {
             may_split: false,
             summarized: None,
             summary: Summary::default(),
+            alternatives: Vec::new(),
             shelf: None,
             values: Vec::new(),
             answers: Vec::new(),

@@ -113,7 +113,7 @@ impl Tuples {
         self.tuples[tuple].last == FACT
     }
 
-    pub fn can_hold(&self, tuple: usize) -> bool {
+    pub fn has_conditions(&self, tuple: usize) -> bool {
         self.tuples[tuple].last != NONE
     }
 

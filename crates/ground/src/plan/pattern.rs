@@ -3,7 +3,7 @@
 use founded_program::{Signature, Symbols};
 
 use crate::store::KeyPart;
-use crate::term::{Function, Linear, Term, Variable};
+use crate::term::{Linear, Term, Variable};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Pattern {
@@ -14,14 +14,6 @@ pub(crate) enum Pattern {
     /// Solves for the variable.
     Linear(Linear),
     Negation(Box<Pattern>),
-}
-
-fn signature(function: &Function) -> Signature {
-    Signature {
-        name: function.name,
-        arity: function.arguments.len() as u32,
-        negated: function.negated,
-    }
 }
 
 impl Pattern {
@@ -52,7 +44,7 @@ impl Pattern {
                 let arguments = function.arguments.iter();
                 let patterns =
                     arguments.map(|argument| Self::compile(argument, in_key, bound, symbols));
-                Self::Function(signature(function), patterns.collect())
+                Self::Function(function.signature(), patterns.collect())
             }
             _ if term.is_bound(bound) => Self::Equal(term.clone()),
             &Term::Variable(variable) => {
@@ -85,7 +77,7 @@ pub(super) fn key<'a>(arguments: &'a [Term], bound: &[bool]) -> (Vec<KeyPart>, V
         } else if let Term::Function(function) = term {
             let parts = key.0.len();
             for (index, argument) in function.arguments.iter().enumerate() {
-                place.path.push((signature(function), index));
+                place.path.push((function.signature(), index));
                 descend(argument, place, bound, key);
                 if index + 1 == function.arguments.len() && key.0.len() == parts {
                     key.0.push(KeyPart {

@@ -157,6 +157,13 @@ impl Statement<'_, '_> {
         self.note_tuple_variables(aggregate, first_occurrence);
         let aggregates = self.guarded(sign, aggregate, elements).into_iter();
         let alternatives = aggregates.map(|(mut literals, mut nested)| {
+            for (comparison, term) in &mut nested.guards {
+                if let (Sign::Positive, Comparison::Equal, Term::Function(function)) =
+                    (sign, *comparison, term)
+                {
+                    self.extract_arithmetic(&mut function.arguments, &mut literals);
+                }
+            }
             // An assignment has one guard, so a second one gets its own copy of the aggregate.
             let assigns = |guard: &(Comparison, Term)| {
                 guard.0 == Comparison::Equal && guard.1.value().is_none()

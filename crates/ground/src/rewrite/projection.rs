@@ -54,7 +54,7 @@ impl Statement<'_, '_> {
         self.variables = kinds;
     }
 
-    /// Projects the variables that occur once, unless the rule is a projection itself.
+    /// Projects the variables that occur once, in a body of two literals or more.
     pub(super) fn project_singletons(&mut self, head: &Head, body: &mut [Literal]) {
         if !self.shared.projects || body.len() < 2 {
             return;

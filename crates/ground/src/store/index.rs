@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use founded_program::{Predicate, Signature, Symbol, SymbolView, Symbols};
+use founded_program::{Predicate, Signature, Symbol, Symbols};
 use hashbrown::HashTable;
 
 use super::table::{mix, pack};
@@ -30,18 +30,10 @@ impl KeyPart {
         for part in key {
             let mut value = row[part.column];
             for &(signature, argument) in &part.path {
-                match symbols.view(value) {
-                    SymbolView::Function {
-                        name,
-                        negated,
-                        arguments,
-                    } if (name, negated, arguments.len() as u32)
-                        == (signature.name, signature.negated, signature.arity) =>
-                    {
-                        value = arguments[argument];
-                    }
-                    _ => return false,
-                }
+                let Some(arguments) = symbols.arguments_of(value, signature) else {
+                    return false;
+                };
+                value = arguments[argument];
             }
             if part.is_bound {
                 values.push(value);
@@ -51,24 +43,28 @@ impl KeyPart {
     }
 }
 
-/// Only keys of up to two values are told apart by packing them.
-#[inline]
-fn has_key(
-    key: &[KeyPart],
-    row: &[Symbol],
-    values: &[Symbol],
-    symbols: &Symbols,
-    scratch: &mut Vec<Symbol>,
-) -> bool {
-    KeyPart::extract(key, row, symbols, scratch) && scratch == values
-}
-
 /// Its rows rise, and have room up to the next power of two.
 #[derive(Clone, Copy, Debug)]
 struct Bucket {
     packed: u64,
     start: usize,
     length: u32,
+}
+
+/// Tests buckets for the key `values`. Only keys of up to two values are told apart by packing them.
+#[inline]
+fn has_key(
+    (key, entries, scratch): (&[KeyPart], &[u32], &mut Vec<Symbol>),
+    (packed, values): (u64, &[Symbol]),
+    rows: &Predicate,
+    symbols: &Symbols,
+) -> impl FnMut(&Bucket) -> bool {
+    move |bucket| {
+        bucket.packed == packed
+            && (values.len() <= 2
+                || KeyPart::extract(key, rows.arguments(entries[bucket.start]), symbols, scratch)
+                    && scratch == values)
+    }
 }
 
 /// A full bucket is copied to the end, so a range handed out stays valid as the index grows.
@@ -110,17 +106,12 @@ impl Index {
             self.extend(window.end, rows, symbols);
         }
         let packed = pack(values);
-        let is_match = |bucket: &Bucket| {
-            bucket.packed == packed
-                && (values.len() <= 2
-                    || has_key(
-                        &self.key,
-                        rows.arguments(self.entries[bucket.start]),
-                        values,
-                        symbols,
-                        &mut self.scratch,
-                    ))
-        };
+        let is_match = has_key(
+            (&self.key, &self.entries, &mut self.scratch),
+            (packed, values),
+            rows,
+            symbols,
+        );
         let Some(bucket) = self.buckets.find(mix(packed), is_match) else {
             return 0..0;
         };
@@ -140,17 +131,12 @@ impl Index {
                 continue;
             }
             let packed = pack(&values);
-            let is_match = |bucket: &Bucket| {
-                bucket.packed == packed
-                    && (values.len() <= 2
-                        || has_key(
-                            &self.key,
-                            rows.arguments(self.entries[bucket.start]),
-                            &values,
-                            symbols,
-                            &mut self.scratch,
-                        ))
-            };
+            let is_match = has_key(
+                (&self.key, &self.entries, &mut self.scratch),
+                (packed, &values),
+                rows,
+                symbols,
+            );
             let entry = self
                 .buckets
                 .entry(mix(packed), is_match, |bucket| mix(bucket.packed));

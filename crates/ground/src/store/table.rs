@@ -3,6 +3,8 @@
 //! The hash table holds one word a slot: the row's number plus one in the low bits, and more of the
 //! hash in the bits that the numbers do not need. So a miss rarely touches the rows.
 
+use std::ops::Range;
+
 use founded_program::{Predicate, Signature, Symbol};
 
 /// How many rows are inserted together into a large table.
@@ -66,6 +68,12 @@ impl Table {
     #[inline]
     pub fn len(&self) -> u32 {
         self.rows.rows()
+    }
+
+    /// The part of the window that has rows.
+    #[inline]
+    pub fn clip(&self, window: &Range<u32>) -> Range<u32> {
+        window.start..window.end.min(self.len())
     }
 
     #[inline]

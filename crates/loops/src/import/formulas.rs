@@ -1,15 +1,71 @@
-//! Reads an asserted formula as rules, as far as it has their shape.
+//! Reads the asserted formulas as rules, as far as they have that shape.
 
-use founded_program::Atom;
+use founded_program::{Atom, Formula, FormulaNode, Formulas, Program};
 use rustc_hash::FxHashSet;
 
 use super::Reader;
 use crate::class::HeadShape;
 use crate::{Cone, Gate, Head, Signal, Source};
 
+/// Which formula nodes lie below an asserted one, through antecedents too if `all` holds.
+fn reached_nodes(formulas: &Formulas, all: bool) -> Vec<bool> {
+    let mut reached = vec![false; formulas.nodes().len()];
+    formulas
+        .asserted
+        .iter()
+        .for_each(|formula| reached[formula.index()] = true);
+    for (index, &node) in formulas.nodes().iter().enumerate().rev() {
+        use FormulaNode::{And, Implies, Or};
+        if let (true, And(f, g) | Or(f, g) | Implies(f, g)) = (reached[index], node) {
+            reached[f.index()] |= all || !matches!(node, Implies(..));
+            reached[g.index()] = true;
+        }
+    }
+    reached
+}
+
+pub(super) fn strictly_positive_atoms(program: &Program) -> Vec<bool> {
+    let mut atoms = vec![false; program.atom_count()];
+    let formulas = &program.formulas;
+    for (node, reached) in formulas.nodes().iter().zip(reached_nodes(formulas, false)) {
+        if let (FormulaNode::Atom(atom), true) = (node, reached) {
+            atoms[atom.index()] = true;
+        }
+    }
+    atoms
+}
+
 impl Reader<'_> {
+    pub(super) fn read_formulas(&mut self) {
+        let formulas = &self.program.formulas;
+        let mut signals: Vec<Signal> = Vec::with_capacity(formulas.nodes().len());
+        for (&node, reached) in formulas.nodes().iter().zip(reached_nodes(formulas, true)) {
+            let of = |formula: Formula| signals[formula.index()];
+            let signal = match node {
+                _ if !reached => Signal::TRUE,
+                FormulaNode::False => Signal::FALSE,
+                FormulaNode::True => Signal::TRUE,
+                FormulaNode::Atom(atom) => self.theory.meanings[atom.index()],
+                FormulaNode::And(f, g) => self.node(Gate::And, &[of(f), of(g)]),
+                FormulaNode::Or(f, g) => {
+                    let signal = self.node(Gate::Or, &[of(f), of(g)]);
+                    self.shapes[signal.node()].disjunction = !self.theory.is_negative(signal);
+                    signal
+                }
+                FormulaNode::Implies(f, g) if of(g) == Signal::FALSE => {
+                    self.default_negation(of(f))
+                }
+                FormulaNode::Implies(f, g) => self.node(Gate::Implies, &[of(f), of(g)]),
+            };
+            signals.push(signal);
+        }
+        for (index, formula) in (0..).zip(&formulas.asserted) {
+            self.split(signals[formula.index()], Source::Formula(index));
+        }
+    }
+
     /// Splits conjunctions of implications, and joins the antecedents of `F -> (G -> H)`.
-    pub(super) fn split(&mut self, formula: Signal, source: Source) {
+    fn split(&mut self, formula: Signal, source: Source) {
         // A shared node is split once, which keeps the result linear.
         let mut seen = FxHashSet::default();
         let mut waiting = vec![(None, formula)];

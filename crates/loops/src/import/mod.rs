@@ -1,13 +1,12 @@
 //! Reads a program into a [`Theory`], simplifying nothing.
 
+mod abbreviations;
 mod formulas;
 
 use std::cell::OnceCell;
 
-use founded_program::graph::{Components, Lists};
-use founded_program::{
-    Atom, AtomName, Body, ExternalValue, FormulaNode, Formulas, HeadKind, Literal, Program,
-};
+use founded_program::graph::Lists;
+use founded_program::{Atom, Body, ExternalValue, HeadKind, Literal, Program};
 
 use crate::class::{Features, HeadShape};
 use crate::{Circuit, Gate, Head, Hidden, Signal, Source, Statement, Theory};
@@ -17,7 +16,7 @@ pub fn program(program: &Program, hidden: Hidden) -> Theory {
     let (rules, theory) = (&program.rules, &mut reader.theory);
     theory.statements.reserve(rules.len());
     theory.circuit.reserve(rules.len(), rules.body_size());
-    let mut defined = strictly_positive_atoms(program);
+    let mut defined = formulas::strictly_positive_atoms(program);
     let mut abbreviates = vec![false; program.atom_count()];
     if hidden == Hidden::Abbreviations {
         reader.abbreviations(&defined, &mut abbreviates);
@@ -35,41 +34,15 @@ pub fn program(program: &Program, hidden: Hidden) -> Theory {
             reader.external(atom, value);
         }
     }
-    reader.finish()
+    reader.read_formulas();
+    reader.theory
 }
 
 pub fn step(program: &Program, first_rule: usize) -> Theory {
     let mut reader = Reader::new(program);
     (first_rule..program.rules.len()).for_each(|index| reader.rule(index));
-    reader.finish()
-}
-
-/// Which formula nodes lie below an asserted one, through antecedents too if `all` holds.
-fn reached_nodes(formulas: &Formulas, all: bool) -> Vec<bool> {
-    let mut reached = vec![false; formulas.nodes().len()];
-    formulas
-        .asserted
-        .iter()
-        .for_each(|formula| reached[formula.index()] = true);
-    for (index, &node) in formulas.nodes().iter().enumerate().rev() {
-        use FormulaNode::{And, Implies, Or};
-        if let (true, And(f, g) | Or(f, g) | Implies(f, g)) = (reached[index], node) {
-            reached[f.index()] |= all || !matches!(node, Implies(..));
-            reached[g.index()] = true;
-        }
-    }
-    reached
-}
-
-fn strictly_positive_atoms(program: &Program) -> Vec<bool> {
-    let mut atoms = vec![false; program.atom_count()];
-    let formulas = &program.formulas;
-    for (node, reached) in formulas.nodes().iter().zip(reached_nodes(formulas, false)) {
-        if let (FormulaNode::Atom(atom), true) = (node, reached) {
-            atoms[atom.index()] = true;
-        }
-    }
-    atoms
+    reader.read_formulas();
+    reader.theory
 }
 
 /// What a node contains.
@@ -194,55 +167,6 @@ impl<'a> Reader<'a> {
         signal
     }
 
-    fn abbreviations(&mut self, in_formula_head: &[bool], abbreviates: &mut [bool]) {
-        let program = self.program;
-        for atom in program.atoms() {
-            abbreviates[atom.index()] =
-                program.name(atom) == AtomName::Hidden && !in_formula_head[atom.index()];
-        }
-        program
-            .externals
-            .iter()
-            .for_each(|external| abbreviates[external.0.index()] = false);
-        if !abbreviates.contains(&true) {
-            return;
-        }
-        let (mut definitions, mut uses) = (Vec::new(), Vec::new());
-        for (index, rule) in (0u32..).zip(program.rules.iter()) {
-            match (rule.kind, rule.head) {
-                (HeadKind::Disjunction, [head]) if abbreviates[head.index()] => {
-                    definitions.push((head.index(), index));
-                    let used = rule
-                        .body
-                        .literals()
-                        .iter()
-                        .map(|literal| literal.atom().index());
-                    let used = used.filter(|&atom| abbreviates[atom]);
-                    uses.extend(used.map(|atom| (head.index(), atom as u32)));
-                }
-                _ => rule
-                    .head
-                    .iter()
-                    .for_each(|atom| abbreviates[atom.index()] = false),
-            }
-        }
-        uses.retain(|&(head, atom)| abbreviates[head] && abbreviates[atom as usize]);
-        let definitions = Lists::group(abbreviates.len(), definitions.iter().copied());
-        let components = Components::new(&Lists::group(abbreviates.len(), uses.iter().copied()));
-        for &(head, atom) in &uses {
-            abbreviates[head] &= components.of[head] != components.of[atom as usize];
-        }
-        let mut order: Vec<usize> = (0..abbreviates.len()).filter(|&a| abbreviates[a]).collect();
-        order.sort_unstable_by_key(|&atom| components.of[atom]);
-        let mut bodies = Vec::new();
-        for atom in order {
-            let rules = definitions[atom].iter();
-            bodies.clear();
-            bodies.extend(rules.map(|&rule| self.body(program.rules.get(rule as usize).body)));
-            self.theory.meanings[atom] = self.node(Gate::Or, &bodies);
-        }
-    }
-
     fn note_body(&mut self, body: Signal) {
         let shape = self.shape(body);
         let features = &mut self.theory.features;
@@ -301,34 +225,5 @@ impl<'a> Reader<'a> {
             ExternalValue::False | ExternalValue::Released => return,
         };
         self.statement(Signal::TRUE, head, &[atom], Source::External);
-    }
-
-    fn finish(mut self) -> Theory {
-        let formulas = &self.program.formulas;
-        let mut signals: Vec<Signal> = Vec::with_capacity(formulas.nodes().len());
-        for (&node, reached) in formulas.nodes().iter().zip(reached_nodes(formulas, true)) {
-            let of = |formula: founded_program::Formula| signals[formula.index()];
-            let signal = match node {
-                _ if !reached => Signal::TRUE,
-                FormulaNode::False => Signal::FALSE,
-                FormulaNode::True => Signal::TRUE,
-                FormulaNode::Atom(atom) => self.theory.meanings[atom.index()],
-                FormulaNode::And(f, g) => self.node(Gate::And, &[of(f), of(g)]),
-                FormulaNode::Or(f, g) => {
-                    let signal = self.node(Gate::Or, &[of(f), of(g)]);
-                    self.shapes[signal.node()].disjunction = !self.theory.is_negative(signal);
-                    signal
-                }
-                FormulaNode::Implies(f, g) if of(g) == Signal::FALSE => {
-                    self.default_negation(of(f))
-                }
-                FormulaNode::Implies(f, g) => self.node(Gate::Implies, &[of(f), of(g)]),
-            };
-            signals.push(signal);
-        }
-        for (index, formula) in (0..).zip(&formulas.asserted) {
-            self.split(signals[formula.index()], Source::Formula(index));
-        }
-        self.theory
     }
 }

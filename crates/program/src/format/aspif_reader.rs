@@ -5,7 +5,7 @@ use std::io::Read;
 use rustc_hash::FxHashMap;
 
 use super::ReadError;
-use super::numbering::Numbered;
+use super::numbered::Numbered;
 use super::scanner::Scanner;
 use crate::{
     Atom, Body, Cancel, Cost, Edge, ExternalValue, HeadKind, Heuristic, Literal, Modifier, Program,
@@ -104,7 +104,7 @@ impl<R: Read> AspifReader<R> {
                 });
             }
             9 => return Err(scanner.error("theory atoms are not supported")),
-            _comment => drop(scanner.rest_of_line()?),
+            _comment => drop(scanner.line_bytes()?),
         }
         Ok(true)
     }

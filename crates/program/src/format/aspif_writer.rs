@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use super::WriteError;
+use super::numbers::Numbers;
 use super::sink::Sink;
-use super::step::{Numbers, Step, Written};
+use super::step::{Step, Written};
 use crate::{Body, HeadKind, Program, Rule};
 
 pub struct AspifWriter<W> {

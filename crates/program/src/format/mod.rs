@@ -2,7 +2,8 @@
 
 mod aspif_reader;
 mod aspif_writer;
-mod numbering;
+mod numbered;
+mod numbers;
 mod reify;
 mod scanner;
 mod sink;

@@ -6,8 +6,9 @@ use std::io::{self, Write};
 use rustc_hash::FxHashMap;
 
 use super::WriteError;
+use super::numbers::Numbers;
 use super::sink::Sink;
-use super::step::{Numbers, Step, Written};
+use super::step::{Step, Written};
 use crate::graph::{Components, Lists};
 use crate::{Atom, Body, HeadKind, Literal, Program, Rule, Weight};
 

@@ -150,7 +150,7 @@ impl<R: Read> Scanner<R> {
     }
 
     /// What is left of the line, without the blanks around it.
-    pub fn rest_of_line(&mut self) -> Result<String, ReadError> {
+    pub fn line_bytes(&mut self) -> Result<Vec<u8>, ReadError> {
         let mut bytes = Vec::new();
         self.skip_blanks()?;
         while let Some(byte) = self.peek()?.filter(|byte| !b"\r\n".contains(byte)) {
@@ -158,6 +158,11 @@ impl<R: Read> Scanner<R> {
             self.position += 1;
         }
         bytes.truncate(bytes.trim_ascii_end().len());
+        Ok(bytes)
+    }
+
+    pub fn rest_of_line(&mut self) -> Result<String, ReadError> {
+        let bytes = self.line_bytes()?;
         self.decode(bytes)
     }
 

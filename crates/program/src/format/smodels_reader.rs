@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::ReadError;
-use super::numbering::Numbered;
+use super::numbered::Numbered;
 use super::scanner::Scanner;
 use crate::{Atom, Body, Cancel, Cost, ExternalValue, HeadKind, Literal, Program, Weight};
 

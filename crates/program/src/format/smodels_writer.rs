@@ -3,13 +3,15 @@
 use std::io::{self, Write};
 
 use super::WriteError;
+use super::numbers::Numbers;
 use super::sink::Sink;
 use super::step::{Step, Written};
-use crate::{Atom, Body, ExternalValue, HeadKind, Literal, Program, Rule, Weight};
+use crate::{Body, ExternalValue, HeadKind, Program, Rule, Weight};
 
 const FORMAT: &str = "the smodels format";
 /// The head of constraints. The compute statement makes it false.
 const FALSE: i64 = 1;
+const NUMBERS: Numbers = Numbers::SPARE_FIRST;
 
 /// The format has no negative weights, so costs that have them are shifted by a constant.
 pub fn write_smodels(program: &Program, out: impl Write) -> Result<(), WriteError> {
@@ -18,6 +20,13 @@ pub fn write_smodels(program: &Program, out: impl Write) -> Result<(), WriteErro
         (step.projection.is_some(), "#project"),
         (!step.heuristics.is_empty(), "#heuristic"),
         (!step.edges.is_empty(), "#edge"),
+        (
+            step.costs
+                .values()
+                .flatten()
+                .any(|term| term.1 == Weight::MIN),
+            "a weight of -2^63",
+        ),
     ] {
         if present {
             return Err(WriteError::Unsupported {
@@ -43,18 +52,10 @@ pub fn write_smodels(program: &Program, out: impl Write) -> Result<(), WriteErro
             .iter()
             .filter(|literal| literal.is_positive() == positive)
         {
-            sink.number(number(literal.atom())).end_line()?;
+            sink.number(NUMBERS.atom(literal.atom())).end_line()?;
         }
     }
     Ok(sink.text("0\n1\n").flush()?)
-}
-
-fn number(atom: Atom) -> i64 {
-    atom.index() as i64 + 2
-}
-
-fn signed(literal: Literal) -> i64 {
-    number(literal.atom()) * if literal.is_positive() { 1 } else { -1 }
 }
 
 struct Writer<W> {
@@ -72,10 +73,14 @@ impl<W: Write> Writer<W> {
         let single = match (rule.kind, rule.head) {
             (HeadKind::Choice, []) => return Ok(()),
             (HeadKind::Disjunction, []) => Some(FALSE),
-            (HeadKind::Disjunction, &[atom]) => Some(number(atom)),
+            (HeadKind::Disjunction, &[atom]) => Some(NUMBERS.atom(atom)),
             _ => None,
         };
-        let literals = rule.body.literals().iter().map(|&literal| signed(literal));
+        let literals = rule
+            .body
+            .literals()
+            .iter()
+            .map(|&literal| NUMBERS.literal(literal));
         let Body::Sum { bound, weights, .. } = rule.body else {
             self.head(rule, single);
             return self.conjunction(literals);
@@ -97,7 +102,7 @@ impl<W: Write> Writer<W> {
     }
 
     fn head(&mut self, rule: Rule<'_>, single: Option<i64>) {
-        let atoms = rule.head.iter().map(|&atom| number(atom));
+        let atoms = rule.head.iter().map(|&atom| NUMBERS.atom(atom));
         match (single, rule.kind) {
             (Some(atom), _) => self.sink.text("1").field(atom),
             (None, HeadKind::Choice) => self.sink.text("3").list(atoms),
@@ -140,10 +145,7 @@ impl<W: Write> Writer<W> {
         for terms in step.costs.values() {
             self.sink.text("6 0");
             self.weighted(terms.iter().map(|&(literal, weight)| {
-                (
-                    literal.map_or(-FALSE, signed) * weight.signum(),
-                    weight.saturating_abs(),
-                )
+                (NUMBERS.condition(literal) * weight.signum(), weight.abs())
             }))?;
         }
         for &(atom, value) in step.externals {
@@ -155,7 +157,7 @@ impl<W: Write> Writer<W> {
             };
             self.sink
                 .text(kind)
-                .field(number(atom))
+                .field(NUMBERS.atom(atom))
                 .text(value)
                 .end_line()?;
         }
@@ -171,10 +173,15 @@ impl<W: Write> Writer<W> {
                 literal.is_positive()
                     && !std::mem::replace(&mut named[literal.atom().index()], true)
             });
-            let atom = own.map_or_else(|| self.fresh(), signed);
+            let atom = own.map_or_else(|| self.fresh(), |literal| NUMBERS.literal(literal));
             if own.is_none() {
                 self.sink.text("1").field(atom);
-                self.conjunction(shown.condition.into_iter().map(signed))?;
+                self.conjunction(
+                    shown
+                        .condition
+                        .into_iter()
+                        .map(|literal| NUMBERS.literal(literal)),
+                )?;
             }
             atoms.push(atom);
         }

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use super::WriteError;
 use crate::{
-    Atom, AtomName, Edge, ExternalValue, Heuristic, Literal, PredicateId, Program, RowState, Rule,
-    Shown, ShownTerm, Weight,
+    Atom, Edge, ExternalValue, Heuristic, Literal, PredicateId, Program, Rule, Shown, ShownTerm,
+    Weight,
 };
 
 /// How much of each list has been written.
@@ -87,68 +87,7 @@ impl<'a> Step<'a> {
 
     /// The shown atoms, then the shown terms.
     pub fn shown(&self) -> impl Iterator<Item = Shown> {
-        let atoms = self.rows.iter().flat_map(|(id, rows)| {
-            let predicate = &self.program.predicates[id.0 as usize];
-            rows.clone().map(|row| Shown {
-                name: AtomName::Row(*id, row),
-                condition: match predicate.state(row) {
-                    RowState::Fact => None,
-                    RowState::Open(atom) => Some(atom.positive()),
-                },
-            })
-        });
-        atoms.chain(self.shown_terms.iter().map(|shown| Shown {
-            name: AtomName::Symbol(shown.term),
-            condition: shown.condition,
-        }))
-    }
-}
-
-/// The numbers that aspif and its reification give to atoms.
-#[derive(Clone, Copy)]
-pub struct Numbers {
-    first: i64,
-    /// An atom without rules. Its negation stands for "always".
-    never: i64,
-}
-
-impl Numbers {
-    /// Later steps add atoms, so with steps the spare atom comes first.
-    pub fn new(program: &Program, incremental: bool) -> Self {
-        if incremental {
-            Self { first: 2, never: 1 }
-        } else {
-            Self {
-                first: 1,
-                never: program.atom_count() as i64 + 1,
-            }
-        }
-    }
-
-    #[inline]
-    pub fn atom(self, atom: Atom) -> i64 {
-        atom.index() as i64 + self.first
-    }
-
-    #[inline]
-    pub fn literal(self, literal: Literal) -> i64 {
-        let number = self.atom(literal.atom());
-        if literal.is_positive() {
-            number
-        } else {
-            -number
-        }
-    }
-
-    pub fn condition(self, literal: Option<Literal>) -> i64 {
-        literal.map_or(-self.never, |literal| self.literal(literal))
-    }
-
-    pub fn atoms(self, atoms: &[Atom]) -> impl ExactSizeIterator<Item = i64> {
-        atoms.iter().map(move |&atom| self.atom(atom))
-    }
-
-    pub fn literals(self, literals: &[Literal]) -> impl ExactSizeIterator<Item = i64> {
-        literals.iter().map(move |&literal| self.literal(literal))
+        self.program
+            .shown_among(self.rows.iter().cloned(), self.shown_terms)
     }
 }

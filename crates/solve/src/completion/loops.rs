@@ -59,7 +59,8 @@ impl<'a> LoopBuilder<'a> {
 
     pub fn finish(self) {
         self.theory
-            .add_components(self.components.into_iter().flatten());
+            .stability
+            .extend(self.components.into_iter().flatten());
     }
 
     /// The head has no repeated or false atom, and `body` is the literal of the rule's body.

@@ -1,6 +1,8 @@
 //! `#edge`: the edges whose conditions hold form no cycle (Gebser, Janhunen and Rintanen 2014).
 
 use founded_cdcl::{Conflict, Literal, Solver};
+use founded_program::Cancel;
+use founded_program::graph::{Components, Lists};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +17,10 @@ pub(crate) struct Acyclicity {
     pub edge_count: usize,
     leaving: Vec<Vec<Edge>>,
     by_literal: FxHashMap<Literal, Vec<Edge>>,
+    /// By node, its component in the graph of all edges. Empty after an edge has been added.
+    components: Vec<u32>,
+    /// Propagation was cancelled, so the assignment may have a cycle.
+    pub is_unfinished: bool,
     /// How much of the trail has been read.
     read: usize,
     /// For each node that the current walk has reached, the edge that led to it.
@@ -35,6 +41,7 @@ impl Acyclicity {
         self.leaving[edge.from].push(edge);
         self.by_literal.entry(literal).or_default().push(edge);
         self.edge_count += 1;
+        self.components.clear();
         self.read = 0;
     }
 
@@ -46,16 +53,34 @@ impl Acyclicity {
         self.read = self.read.min(unchanged);
     }
 
-    pub fn propagate(&mut self, solver: &mut Solver) -> Result<(), Conflict> {
+    pub fn propagate(&mut self, solver: &mut Solver, cancel: &Cancel) -> Result<(), Conflict> {
+        if self.components.len() < self.leaving.len() {
+            let edges = self
+                .leaving
+                .iter()
+                .flatten()
+                .map(|edge| (edge.from, edge.to as u32));
+            self.components = Components::new(&Lists::group(self.leaving.len(), edges)).of;
+        }
+        self.is_unfinished = false;
         let size = solver.trail().len();
         while !self.by_literal.is_empty() && self.read < size && solver.trail().len() == size {
             let edges = self
                 .by_literal
                 .get(&solver.trail()[self.read])
-                .cloned()
-                .unwrap_or_default();
+                .into_iter()
+                .flatten();
+            let edges: Vec<Edge> = edges
+                .filter(|edge| self.may_lie_on_cycle(edge))
+                .copied()
+                .collect();
             for edge in edges {
+                if cancel.is_raised() {
+                    self.is_unfinished = true;
+                    return Ok(());
+                }
                 let result = self.walk(solver, edge);
+                solver.add_ticks(self.reached.len() as u64);
                 self.reached
                     .drain(..)
                     .for_each(|node| self.entered_by[node] = None);
@@ -64,6 +89,10 @@ impl Acyclicity {
             self.read += 1;
         }
         Ok(())
+    }
+
+    fn may_lie_on_cycle(&self, edge: &Edge) -> bool {
+        self.components[edge.from] == self.components[edge.to]
     }
 
     /// Follows true edges from a new one. Any edge that leads back to its start must be false.
@@ -89,7 +118,10 @@ impl Acyclicity {
                         return Err(solver.reject(&reason, false));
                     }
                     solver.imply(&[!edge.literal], &reason);
-                } else if solver.is_true(edge.literal) && self.entered_by[edge.to].is_none() {
+                } else if solver.is_true(edge.literal)
+                    && self.entered_by[edge.to].is_none()
+                    && self.may_lie_on_cycle(&edge)
+                {
                     self.entered_by[edge.to] = Some(edge);
                     self.reached.push(edge.to);
                 }

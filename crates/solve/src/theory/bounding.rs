@@ -97,19 +97,6 @@ impl Search<'_> {
         rule.head.iter().copied().filter(|&atom| self.is_true(atom))
     }
 
-    /// Whether the rule's body is not false, and no true atom outside the set satisfies it.
-    fn applies(&self, rule: &ComponentRule) -> bool {
-        !self.solver.is_false(rule.body)
-            && !rule
-                .outside
-                .iter()
-                .any(|&literal| self.solver.is_true(literal))
-            && (rule.is_choice
-                || self
-                    .true_heads(rule)
-                    .all(|atom| self.is_member[atom as usize]))
-    }
-
     /// The rules that apply and have a head atom in the set, each once.
     fn rules(&self, set: &[u32]) -> impl Iterator<Item = (usize, &ComponentRule)> {
         set.iter().flat_map(move |&atom| {
@@ -117,11 +104,8 @@ impl Search<'_> {
                 .iter()
                 .map(|&index| (index as usize, &self.component.rules[index as usize]));
             rules.filter(move |(_, rule)| {
-                rule.head
-                    .iter()
-                    .find(|&&head| self.is_member[head as usize])
-                    == Some(&atom)
-                    && self.applies(rule)
+                rule.first_member(self.is_member) == Some(atom)
+                    && self.component.applies(rule, self.solver, self.is_member)
             })
         })
     }
@@ -134,12 +118,10 @@ impl Search<'_> {
             .rules(set)
             .filter(|(_, rule)| rule.is_choice || self.true_heads(rule).nth(1).is_none())
         {
-            let external = rule.conditions.iter().filter(|condition| {
-                !self.solver.is_false(condition.literal)
-                    && !condition
-                        .internal
-                        .is_some_and(|atom| self.is_member[atom as usize])
-            });
+            let external = rule
+                .conditions
+                .iter()
+                .filter(|condition| condition.may_hold_without(self.is_member, self.solver));
             let bound = rule
                 .bound
                 .map_or(rule.conditions.len() as Weight, |bound| bound.max(0));

@@ -19,6 +19,15 @@ pub(crate) struct ComponentRule {
     pub conditions: Box<[Condition]>,
 }
 
+impl ComponentRule {
+    pub(super) fn first_member(&self, is_member: &[bool]) -> Option<u32> {
+        self.head
+            .iter()
+            .copied()
+            .find(|&atom| is_member[atom as usize])
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Component {
     pub atoms: Vec<(Atom, Literal)>,
@@ -52,6 +61,21 @@ impl Component {
                 .chain([rule.body])
         });
         self.atoms.iter().map(|atom| atom.1).chain(in_rules)
+    }
+
+    /// Whether the rule's body is not false, and no true atom outside the set satisfies it.
+    #[inline]
+    pub(super) fn applies(
+        &self,
+        rule: &ComponentRule,
+        solver: &Solver,
+        is_member: &[bool],
+    ) -> bool {
+        let satisfies =
+            |&atom: &u32| solver.is_true(self.atoms[atom as usize].1) && !is_member[atom as usize];
+        !solver.is_false(rule.body)
+            && !rule.outside.iter().any(|&literal| solver.is_true(literal))
+            && (rule.is_choice || !rule.head.iter().any(satisfies))
     }
 
     /// The false literals that each keep the rule from supporting the set.
@@ -96,13 +120,8 @@ impl Component {
                 .iter()
                 .map(|&rule| &self.rules[rule as usize])
             {
-                let is_internal = |condition: &Condition| {
-                    condition
-                        .internal
-                        .is_some_and(|atom| is_member[atom as usize])
-                };
-                let is_first = rule.head.iter().find(|&&atom| is_member[atom as usize])
-                    == Some(&(member as u32));
+                let is_internal = |condition: &Condition| condition.is_in(is_member);
+                let is_first = rule.first_member(is_member) == Some(member as u32);
                 if !is_first || (rule.bound.is_none() && rule.conditions.iter().any(is_internal)) {
                     continue;
                 }
@@ -128,10 +147,10 @@ impl Component {
             let obstacles = self.obstacles(rule, solver, is_member);
             if !obstacles.clone().any(|literal| marks[literal.index()]) {
                 let earliest = obstacles.min_by_key(|&literal| solver.position_of(literal));
-                earliest
-                    .inspect(|literal| marks[literal.index()] = true)
-                    .into_iter()
-                    .for_each(|literal| formula.reason.push(literal));
+                if let Some(literal) = earliest {
+                    marks[literal.index()] = true;
+                    formula.reason.push(literal);
+                }
             }
         }
         formula

@@ -4,6 +4,7 @@ mod acyclicity;
 mod bounding;
 mod component;
 mod domain;
+mod loop_formula;
 mod shrinking;
 mod sources;
 mod stability;
@@ -12,47 +13,15 @@ mod tester;
 mod unfounded;
 
 use founded_cdcl::{Conflict, Literal, Propagator, Solver};
-use founded_program::{Atom, Weight};
 
 pub(crate) use component::{Component, ComponentRule};
+pub(crate) use loop_formula::{Condition, LoopFormula};
 
 use crate::proof::{ProofWriter, record, tag};
 use acyclicity::Acyclicity;
 use domain::Domain;
 use sources::Sources;
 use stability::Stability;
-
-/// A literal of a body, seen from one component.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Condition {
-    pub literal: Literal,
-    pub weight: Weight,
-    /// Its number, if it is a positive atom of that component.
-    pub internal: Option<u32>,
-}
-
-/// An unfounded set, with the part of the assignment that makes it so.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct LoopFormula {
-    pub atoms: Vec<Atom>,
-    /// The complements of the atoms' literals.
-    pub consequences: Vec<Literal>,
-    /// False literals, one of which would have to be true for the set to have external support.
-    pub reason: Vec<Literal>,
-}
-
-impl LoopFormula {
-    pub fn clear(&mut self) {
-        self.atoms.clear();
-        self.consequences.clear();
-        self.reason.clear();
-    }
-
-    pub fn add_atom(&mut self, atom: Atom, literal: Literal) {
-        self.atoms.push(atom);
-        self.consequences.push(!literal);
-    }
-}
 
 #[derive(Clone, Default)]
 pub(crate) struct Theory {
@@ -71,13 +40,14 @@ pub(crate) struct Theory {
 }
 
 impl Theory {
-    pub fn add_components(&mut self, components: impl Iterator<Item = Component>) {
-        self.stability.extend(components);
-    }
-
-    /// Grows whenever the theory does.
+    /// Grows with each cyclic component and each edge.
     pub fn size(&self) -> usize {
         self.components as usize + self.acyclicity.edge_count
+    }
+
+    /// The last candidate was not checked to its end, and must not be taken for an answer set.
+    pub fn is_unfinished(&self) -> bool {
+        self.stability.is_unfinished || self.acyclicity.is_unfinished
     }
 
     /// Every literal that the theory reads or sets.
@@ -135,14 +105,21 @@ impl Propagator for Theory {
         {
             return self.apply_formula(solver);
         }
-        if self.stability.check_partial(solver, &mut self.formula) {
+        if self
+            .stability
+            .find_unfounded_in_partial(solver, &mut self.formula)
+        {
             return self.apply_formula(solver);
         }
-        self.acyclicity.propagate(solver)
+        self.acyclicity
+            .propagate(solver, &self.stability.delegation.cancel)
     }
 
     fn check(&mut self, solver: &mut Solver) -> Result<(), Conflict> {
-        if self.stability.check_total(solver, &mut self.formula) {
+        if self
+            .stability
+            .find_unfounded_in_total(solver, &mut self.formula)
+        {
             return self.apply_formula(solver);
         }
         Ok(())

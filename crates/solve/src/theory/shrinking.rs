@@ -81,26 +81,16 @@ impl Shrinking<'_> {
     }
 
     fn supports(&self, rule: &ComponentRule) -> bool {
-        let is_member = |atom: u32| self.is_member[atom as usize];
         let mut usable = rule.conditions.iter().map(|condition| {
-            let may_hold = !self.solver.is_false(condition.literal)
-                && !condition.internal.is_some_and(is_member);
-            may_hold.then_some(condition.weight)
+            condition
+                .may_hold_without(self.is_member, self.solver)
+                .then_some(condition.weight)
         });
-        !self.solver.is_false(rule.body)
+        self.component.applies(rule, self.solver, self.is_member)
             && match rule.bound {
                 None => usable.all(|weight| weight.is_some()),
                 Some(bound) => usable.flatten().sum::<Weight>() >= bound,
             }
-            && !rule
-                .outside
-                .iter()
-                .any(|&literal| self.solver.is_true(literal))
-            && (rule.is_choice
-                || rule
-                    .head
-                    .iter()
-                    .all(|&atom| is_member(atom) || !self.is_true(atom)))
     }
 
     /// One true atom outside the set satisfies a disjunction. Failing that, the whole head must go.

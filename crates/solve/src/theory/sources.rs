@@ -8,7 +8,7 @@ use founded_cdcl::{Literal, Solver};
 use founded_program::Weight;
 
 use super::LoopFormula;
-use super::support_graph::{Kind, SupportGraph};
+use super::support_graph::{Kind, SupportGraph, Used};
 use super::unfounded::Selection;
 use crate::Loops;
 
@@ -18,6 +18,13 @@ pub(super) struct Node {
     source: u32,
     /// Its source is gone and it has no new one yet.
     pub lost: bool,
+}
+
+impl Node {
+    #[inline]
+    pub fn is_unfounded(&self, solver: &Solver) -> bool {
+        self.lost && !solver.is_false(self.literal)
+    }
 }
 
 #[derive(Clone, Default)]
@@ -79,9 +86,7 @@ impl Sources {
         }
         solver.add_ticks(std::mem::take(&mut state.ticks) / 4);
 
-        let is_unfounded = |&node: &u32| {
-            state.nodes[node as usize].lost && !solver.is_false(state.nodes[node as usize].literal)
-        };
+        let is_unfounded = |&node: &u32| state.nodes[node as usize].is_unfounded(solver);
         let Some(skipped) = state.lost[self.resolved..].iter().position(is_unfounded) else {
             self.restore();
             return false;
@@ -103,7 +108,10 @@ impl Sources {
             if std::mem::take(&mut state.nodes[node as usize].lost) {
                 let supports = self.graph.dependents[node as usize]
                     .iter()
-                    .filter_map(|used| used.support().ok());
+                    .filter_map(|used| match used.what() {
+                        Used::Support(support) => Some(support),
+                        Used::Term(_) => None,
+                    });
                 supports.for_each(|support| state.missing[support] -= 1);
             }
         }
@@ -133,9 +141,9 @@ impl State {
             .filter(|literal| literal.index() < graph.watches.len())
         {
             for used in &graph.watches[literal.index()] {
-                match used.support() {
-                    Ok(support) => self.lose_support(graph, solver, support),
-                    Err(term) => self.lose_term(graph, solver, term),
+                match used.what() {
+                    Used::Support(support) => self.lose_support(graph, solver, support),
+                    Used::Term(term) => self.lose_term(graph, solver, term),
                 }
             }
         }
@@ -172,12 +180,12 @@ impl State {
             next += 1;
             self.ticks += 4 + 2 * graph.dependents[node as usize].len() as u64;
             for used in &graph.dependents[node as usize] {
-                match used.support() {
-                    Ok(support) => {
+                match used.what() {
+                    Used::Support(support) => {
                         self.missing[support] += 1;
                         self.lose_support(graph, solver, support);
                     }
-                    Err(term) => self.lose_term(graph, solver, term),
+                    Used::Term(term) => self.lose_term(graph, solver, term),
                 }
             }
         }
@@ -201,15 +209,15 @@ impl State {
         }
         while let Some(node) = self.found.pop() {
             for used in &graph.dependents[node as usize] {
-                match used.support() {
-                    Ok(support) => {
+                match used.what() {
+                    Used::Support(support) => {
                         self.missing[support] -= 1;
                         let head = graph.supports[support].head;
                         if self.is_usable(graph, solver, support) && self.is_wanting(solver, head) {
                             self.set_source(head, support as u32);
                         }
                     }
-                    Err(term) => {
+                    Used::Term(term) => {
                         let (sum, weight) = (
                             graph.terms[term].sum as usize,
                             graph.terms[term].condition.weight,
@@ -229,7 +237,7 @@ impl State {
     #[inline]
     fn is_wanting(&self, solver: &Solver, node: u32) -> bool {
         let node = &self.nodes[node as usize];
-        node.lost && !solver.is_false(node.literal)
+        node.is_unfounded(solver)
     }
 
     #[inline]

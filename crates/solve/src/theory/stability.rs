@@ -92,14 +92,22 @@ impl Stability {
             .flat_map(|checked| checked.component.literals())
     }
 
-    pub fn check_total(&mut self, solver: &mut Solver, formula: &mut LoopFormula) -> bool {
+    pub fn find_unfounded_in_total(
+        &mut self,
+        solver: &mut Solver,
+        formula: &mut LoopFormula,
+    ) -> bool {
         self.checks += self.components.len() as u64;
         let answer = self.check(solver, None, formula);
         self.is_unfinished = answer == Answer::Unknown;
         answer == Answer::Satisfiable
     }
 
-    pub fn check_partial(&mut self, solver: &mut Solver, formula: &mut LoopFormula) -> bool {
+    pub fn find_unfounded_in_partial(
+        &mut self,
+        solver: &mut Solver,
+        formula: &mut LoopFormula,
+    ) -> bool {
         let assigned = solver.trail().len();
         if self.components.is_empty()
             || self.delegation.kind != EngineKind::Native
@@ -129,7 +137,7 @@ impl Stability {
         (useful + INITIAL_CREDIT * self.size).saturating_sub(self.wasted)
     }
 
-    /// A partial check has a budget of ticks.
+    /// `Satisfiable` means that `formula` holds an unfounded set. A partial check has a budget of ticks.
     fn check(
         &mut self,
         solver: &mut Solver,

@@ -42,16 +42,19 @@ pub(super) enum Kind {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Use(u32);
 
+pub(super) enum Used {
+    Support(usize),
+    Term(usize),
+}
+
 impl Use {
     const TERM: u32 = 1 << 31;
 
-    /// The index of the support, or else of the term.
     #[inline]
-    pub fn support(self) -> Result<usize, usize> {
-        if self.0 < Self::TERM {
-            Ok(self.0 as usize)
-        } else {
-            Err((self.0 - Self::TERM) as usize)
+    pub fn what(self) -> Used {
+        match self.0.checked_sub(Self::TERM) {
+            None => Used::Support(self.0 as usize),
+            Some(term) => Used::Term(term as usize),
         }
     }
 }

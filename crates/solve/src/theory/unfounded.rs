@@ -2,9 +2,9 @@
 
 use founded_cdcl::Solver;
 
+use super::LoopFormula;
 use super::sources::Node;
-use super::support_graph::{Kind, Support, SupportGraph};
-use super::{Condition, LoopFormula};
+use super::support_graph::{Kind, Support, SupportGraph, Used};
 use crate::Loops;
 
 #[derive(Clone, Default)]
@@ -63,9 +63,7 @@ impl Selection {
 
     /// Adds lost nodes until every support that is not false depends on a member.
     fn close(&mut self, graph: &SupportGraph, nodes: &[Node], solver: &Solver) {
-        let is_unfounded = |&node: &u32| {
-            nodes[node as usize].lost && !solver.is_false(nodes[node as usize].literal)
-        };
+        let is_unfounded = |&node: &u32| nodes[node as usize].is_unfounded(solver);
         let mut next = 0;
         while let Some(&member) = self.members.get(next) {
             next += 1;
@@ -128,7 +126,7 @@ impl Selection {
         while let Some(&node) = self.removed.get(next) {
             next += 1;
             for used in &graph.dependents[node as usize] {
-                let Some(head) = self.newly_supported(graph, solver, used.support()) else {
+                let Some(head) = self.newly_supported(graph, solver, used.what()) else {
                     continue;
                 };
                 if self.is_essential[head as usize] {
@@ -142,31 +140,22 @@ impl Selection {
     }
 
     /// The member, if any, that this support or the sum of this term supports from outside.
-    fn newly_supported(
-        &self,
-        graph: &SupportGraph,
-        solver: &Solver,
-        used: Result<usize, usize>,
-    ) -> Option<u32> {
+    fn newly_supported(&self, graph: &SupportGraph, solver: &Solver, used: Used) -> Option<u32> {
         match used {
-            Ok(index) => {
+            Used::Support(index) => {
                 let Support { literal, head } = graph.supports[index];
                 (self.is_member[head as usize]
                     && !solver.is_false(literal)
                     && !self.is_internal(graph, index as u32))
                 .then_some(head)
             }
-            Err(term) => {
+            Used::Term(term) => {
                 let sum = &graph.sums[graph.terms[term].sum as usize];
                 let conditions = graph.terms[sum.terms.clone()]
                     .iter()
                     .map(|term| term.condition);
-                let usable = conditions.filter(|condition| {
-                    !solver.is_false(condition.literal)
-                        && !condition
-                            .internal
-                            .is_some_and(|node| self.is_member[node as usize])
-                });
+                let usable = conditions
+                    .filter(|condition| condition.may_hold_without(&self.is_member, solver));
                 (self.is_member[sum.node as usize]
                     && usable.map(|condition| condition.weight).sum::<i64>() >= sum.bound)
                     .then_some(sum.node)
@@ -194,35 +183,6 @@ impl Selection {
             formula
                 .reason
                 .extend(external.map(|&support| graph.supports[support as usize].literal));
-        }
-    }
-}
-
-impl LoopFormula {
-    /// Adds enough false terms to show that the sum falls short without the set's members.
-    pub(super) fn explain_sum<'a>(
-        &mut self,
-        solver: &Solver,
-        bound: i64,
-        conditions: impl Iterator<Item = &'a Condition> + Clone,
-        is_member: &[bool],
-    ) {
-        let external = conditions.filter(|condition| {
-            !condition
-                .internal
-                .is_some_and(|node| is_member[node as usize])
-        });
-        let possible = external
-            .clone()
-            .filter(|condition| !solver.is_false(condition.literal));
-        let mut slack = bound - 1 - possible.map(|condition| condition.weight).sum::<i64>();
-        debug_assert!(slack >= 0);
-        for condition in external.filter(|condition| solver.is_false(condition.literal)) {
-            if condition.weight <= slack && solver.level_of(condition.literal) > 0 {
-                slack -= condition.weight;
-            } else {
-                self.reason.push(condition.literal);
-            }
         }
     }
 }

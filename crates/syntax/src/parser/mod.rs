@@ -165,10 +165,12 @@ impl<'a> Parser<'a> {
     fn recover(&mut self) -> usize {
         let text = self.source.text();
         let statement = &text[self.statement_start..];
-        if statement.starts_with("#script") {
-            let end = statement.find("#end").unwrap_or(statement.len());
-            (self.token, self.span) = lex(text, self.statement_start + end);
-        }
+        // The fault may lie in brackets after the full stop, so the search starts from the beginning.
+        let code = match statement.starts_with("#script") {
+            true => statement.find("#end").unwrap_or(statement.len()),
+            false => 0,
+        };
+        (self.token, self.span) = lex(text, self.statement_start + code);
         loop {
             match self.token {
                 Token::End | Token::Invalid(Flaw::OpenComment) => return text.len(),

@@ -91,8 +91,7 @@ impl Control {
             // What the script prints must keep its place.
             report.tick()?;
         }
-        let stop = self.arguments.search.opt_stop.as_ref();
-        if stop.is_some_and(|bound| solve::is_within(model.costs(), &bound.0)) {
+        if self.arguments.search.stops_at(model.costs()) {
             self.session.solver.stop();
         }
         Ok(Some(Answer {
@@ -125,7 +124,7 @@ impl Control {
                 },
             )?;
             report.tick()?;
-            if self.arguments.printing.stats.is_some_and(|level| level > 0) {
+            if self.arguments.printing.wants_statistics() {
                 report.summary.statistics = solve::statistics(
                     &self.session.solver,
                     program.rules.len(),

@@ -5,7 +5,7 @@ use std::time::Duration;
 use founded_ground::Progress;
 
 use super::summary::Call;
-use crate::command::console::one_line;
+use crate::line::one_line;
 
 pub const DELAY: Duration = Duration::from_secs(1);
 pub const INTERVAL: Duration = Duration::from_millis(200);

@@ -6,9 +6,9 @@ use founded_loops::{Circuit, Dependencies, Loops, Theory};
 use founded_program::{Atom, Program, RowState};
 use founded_translate::open_facts;
 
-use super::report::{Datum, Report, SHOWN, Witness, in_order, listing, set_text};
-use super::subject::{Subject, implication_text};
 use crate::Error;
+use crate::analysis::report::{Datum, Report, SHOWN, Witness, in_order, listing, set_text};
+use crate::analysis::subject::{Subject, implication_text};
 use crate::command::arguments::Inputs;
 use crate::command::watch::Watch;
 
@@ -39,14 +39,14 @@ pub struct Arguments {
     /// Leave out the single atoms that do not depend on themselves
     #[arg(long)]
     nontrivial: bool,
-    /// Also print each loop's formula
+    /// Also print each loop's formula; `--set` always does, by default the conjunctive one
     #[arg(long, value_name = "KIND")]
     formulas: Option<Formulas>,
     /// Stop after this many loops; 0 is no limit
     #[arg(long, value_name = "N", default_value_t = 1000)]
     limit: usize,
     /// Ask about this set of atoms alone
-    #[arg(long, value_name = "ATOMS", allow_hyphen_values = true, conflicts_with_all = ["nontrivial", "limit"])]
+    #[arg(long, value_name = "ATOMS", allow_hyphen_values = true, conflicts_with_all = ["elementary", "nontrivial", "limit"])]
     set: Option<String>,
     /// Print JSON
     #[arg(long)]
@@ -57,7 +57,7 @@ pub const NO_ELEMENTARY_LOOPS: &str = "elementary loops are not defined for a pr
     implications or positive disjunctions in bodies; `founded translate --to=disjunctive` gives one for which they are";
 
 pub fn run(arguments: &Arguments, watch: &Watch) -> Result<u8, Error> {
-    let mut subject = Subject::ground(&arguments.inputs, watch.cancel())?;
+    let mut subject = super::ground(&arguments.inputs, watch.cancel())?;
     open_facts(&mut subject.loader.program);
     let Some(text) = &arguments.set else {
         return list(&subject, arguments);

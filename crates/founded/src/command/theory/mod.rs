@@ -6,33 +6,33 @@ pub mod loops;
 pub mod query;
 pub mod translate;
 
-mod classification;
-mod given;
 mod model_file;
 mod model_flags;
 mod picture;
-mod report;
-mod subject;
 
-use founded_loops::Cancelled;
-use founded_translate::TooLong;
+use std::time::Duration;
 
+use founded_ground::Options;
+use founded_program::Cancel;
+
+use super::arguments::Inputs;
+use super::common;
 use crate::Error;
+use crate::analysis::subject::Subject;
+use crate::loader::Loader;
 
-#[doc(hidden)]
-impl From<Cancelled> for Error {
-    fn from(_: Cancelled) -> Self {
-        Self::cancelled()
-    }
+fn reader(inputs: &Inputs) -> impl Fn(Options) -> Result<Loader, Error> {
+    |options| common::load(inputs, options.mode, &options.cancel)
 }
 
-#[doc(hidden)]
-impl From<TooLong> for Error {
-    fn from(_: TooLong) -> Self {
-        Self::message(
-            "a formula is too long to write out; `founded translate --format=dimacs` names its parts",
-        )
-    }
+fn load(inputs: &Inputs, cancel: &Cancel) -> Result<Subject, Error> {
+    Subject::new(&reader(inputs), common::warn, cancel)
+}
+
+fn ground(inputs: &Inputs, cancel: &Cancel) -> Result<Subject, Error> {
+    let mut subject = load(inputs, cancel)?;
+    subject.ground_within(Duration::MAX)?;
+    Ok(subject)
 }
 
 /// A `--limit` of 0 is none.

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use founded_program::Symbol;
 
 use super::model_file;
-use super::subject::Subject;
 use crate::Error;
+use crate::analysis::subject::Subject;
 use crate::command::console;
 use crate::loader::display_name;
 

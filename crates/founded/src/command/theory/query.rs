@@ -1,17 +1,16 @@
 //! `founded query`: the three entailments of Linke, Tompits and Woltran.
 
 use founded_ground::Mode;
-use founded_program::{AtomName, Cancel, Literal, Program, RowState};
-use founded_solve::{Model, Optimisation, Options, Query, Solver};
-use founded_translate::Lowering;
+use founded_program::{AtomName, Literal};
 use rustc_hash::FxHashSet;
 
-use super::report::{Datum, Report};
-use super::subject::Subject;
 use crate::Error;
+use crate::analysis::report::{Datum, Report};
 use crate::command::arguments::Inputs;
 use crate::command::watch::Watch;
 use crate::command::{common, console};
+use crate::naming::{parse_set, require_atom};
+use crate::search::{answer_set, solver};
 
 #[derive(clap::Args)]
 #[command(group = clap::ArgGroup::new("entailment").required(true))]
@@ -47,35 +46,6 @@ pub struct Arguments {
     json: bool,
 }
 
-/// A solver whose models give every atom's value.
-pub fn solver(program: &mut Program, cancel: &Cancel) -> Result<Solver, Error> {
-    Lowering::default().lower(program);
-    let mut solver = Solver::new(
-        Options {
-            more_steps: true,
-            ..Options::default()
-        },
-        cancel.clone(),
-    );
-    solver.update(program)?;
-    Ok(solver)
-}
-
-/// Any answer set, optimal or not.
-pub fn answer_set(
-    solver: &mut Solver,
-    program: &Program,
-    mut query: Query,
-) -> Result<Option<Model>, Error> {
-    query.optimisation = Optimisation::Ignore;
-    query.assumptions.extend(&program.assumptions);
-    solver.begin(program, &query);
-    match solver.next_model().cloned() {
-        None if !solver.outcome().exhausted => Err(Error::cancelled()),
-        model => Ok(model),
-    }
-}
-
 pub fn run(arguments: &Arguments, watch: &Watch) -> Result<u8, Error> {
     let kinds = [
         ("brave", &arguments.brave),
@@ -86,31 +56,22 @@ pub fn run(arguments: &Arguments, watch: &Watch) -> Result<u8, Error> {
         .into_iter()
         .find_map(|(kind, text)| Some((kind, text.as_ref()?)))
         .expect("clap requires one");
-    let loader = common::ground(&arguments.inputs, Mode::Simplify, watch.cancel())?;
-    let mut subject = Subject {
-        loader,
-        cancel: watch.cancel().clone(),
-    };
-    let symbols = subject.terms(&format!("--{kind}"), text)?;
+    let mut loader = common::ground(&arguments.inputs, Mode::Simplify, watch.cancel())?;
+    let table = &mut loader.program.symbols;
+    let symbols = parse_set(table, &format!("--{kind}"), text)?;
     symbols
         .iter()
-        .try_for_each(|&symbol| subject.require_atom(symbol))?;
-    let states = subject.find(&symbols);
-    let program = &mut subject.loader.program;
-    let names: Vec<String> = symbols
-        .iter()
-        .map(|&symbol| program.symbols.to_text(symbol))
-        .collect();
-    let never = program.add_atom(AtomName::Hidden);
-    let literals = states.iter().zip(&names).map(|(state, name)| match *state {
-        Some(RowState::Open(atom)) => atom.positive(),
-        Some(RowState::Fact) => never.negative(),
-        None => {
+        .try_for_each(|&symbol| require_atom(table, symbol))?;
+    let names = Vec::from_iter(symbols.iter().map(|&symbol| table.to_text(symbol)));
+    let found = loader.literals(&symbols).into_iter().zip(&names);
+    let literals = found.map(|(literal, name)| {
+        literal.unwrap_or_else(|| {
             console::say(&format!("note: no rule can derive `{name}`"));
-            never.positive()
-        }
+            loader.never()
+        })
     });
     let literals: Vec<Literal> = literals.collect();
+    let program = &mut loader.program;
     let goal = program.add_atom(AtomName::Hidden);
     let conjunctions = if kind == "some" {
         literals.chunks(1).collect()
@@ -128,14 +89,7 @@ pub fn run(arguments: &Arguments, watch: &Watch) -> Result<u8, Error> {
     } else {
         goal.negative()
     }];
-    let found = answer_set(
-        &mut solver,
-        program,
-        Query {
-            assumptions,
-            ..Query::default()
-        },
-    )?;
+    let found = answer_set(&mut solver, program, assumptions)?;
     let holds = found.is_some() == is_brave;
     // Without a decisive answer set, any one illustrates the verdict, and none makes it vacuous.
     let (model, role) = match found {
@@ -147,10 +101,7 @@ pub fn run(arguments: &Arguments, watch: &Watch) -> Result<u8, Error> {
                 "counterexample"
             },
         ),
-        None => (
-            answer_set(&mut solver, program, Query::default())?,
-            "for example",
-        ),
+        None => (answer_set(&mut solver, program, Vec::new())?, "for example"),
     };
     let answer = model.map(|model| {
         let shown = crate::loader::shown(program, |literal| model.holds(literal)).into_iter();

@@ -10,9 +10,9 @@ use founded_translate::{
 };
 
 use super::loops::{Formulas, NO_ELEMENTARY_LOOPS};
-use super::report::{self, set_text};
-use super::subject::{Subject, write_atom};
 use crate::Error;
+use crate::analysis::report::{self, set_text};
+use crate::analysis::subject::{Subject, write_atom};
 use crate::command::arguments::Inputs;
 use crate::command::console;
 use crate::command::watch::Watch;
@@ -82,7 +82,7 @@ pub fn run(arguments: &Arguments, watch: &Watch) -> Result<u8, Error> {
             "a quantified formula has no aspif form; it is written in QDIMACS",
         ));
     }
-    let mut subject = Subject::ground(&arguments.inputs, watch.cancel())?;
+    let mut subject = super::ground(&arguments.inputs, watch.cancel())?;
     match is_program {
         true => to_program(&mut subject, arguments),
         false => to_formula(&mut subject, arguments),
@@ -101,7 +101,10 @@ fn to_program(subject: &mut Subject, arguments: &Arguments) -> Result<(), Error>
     }
     Ok(match arguments.format {
         Format::Aspif => AspifWriter::new(io::stdout(), false).write_step(subject.program()),
-        _ => write_text(subject.program(), io::stdout()),
+        _ => {
+            subject.loader.quote_foreign_names();
+            write_text(subject.program(), io::stdout())
+        }
     }?)
 }
 

@@ -7,7 +7,7 @@ use founded_program::Cancel;
 
 use super::Marks;
 use crate::Error;
-use crate::command::theory::report::set_text;
+use crate::analysis::report::set_text;
 
 /// Graphviz reads entities and backslash sequences in a label.
 fn quoted(text: &str) -> String {

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use founded_program::graph::{Components, Lists};
 
 use super::view::View;
-use crate::command::console::one_line;
+use crate::line::one_line;
 
 const ROW_WIDTH: f64 = 980.0;
 const GAP: f64 = 36.0;

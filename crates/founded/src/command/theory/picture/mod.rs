@@ -12,7 +12,7 @@ use rustc_hash::FxHashSet;
 pub use dot::write_dot;
 pub use page::write_page;
 
-use super::given::Outcome;
+use crate::analysis::given::Outcome;
 
 pub struct Marks<'a> {
     program: &'a Program,

@@ -13,7 +13,7 @@ use super::Marks;
 use super::layout::{draw, escaped};
 use super::view::{NODES, View, by_predicate};
 use crate::Error;
-use crate::command::theory::report::{self, counted, listing, set_text};
+use crate::analysis::report::{self, counted, listing, set_text};
 use crate::loader::display_name;
 
 /// The most kinds of component that get a section.

@@ -6,7 +6,7 @@ use founded_program::{Atom, AtomName, Program, SymbolView};
 use rustc_hash::FxHashMap;
 
 use super::Marks;
-use crate::command::theory::report::counted;
+use crate::analysis::report::counted;
 
 /// The most nodes in one drawing.
 pub const NODES: usize = 48;

@@ -9,6 +9,7 @@ use founded_ground::Progress;
 use founded_program::SourceRule;
 
 use super::{FAILURE, console};
+use crate::line::one_line;
 
 /// clingo's exit code for this.
 const OUT_OF_MEMORY: u8 = 33;
@@ -27,13 +28,13 @@ pub fn follow(progress: Progress) {
     *FOLLOWED.lock().unwrap_or_else(PoisonError::into_inner) = Some(Followed { progress, reserve });
 }
 
-pub fn current() -> Option<SourceRule> {
+pub fn get() -> Option<SourceRule> {
     let progress = FOLLOWED.lock().ok()?.as_ref()?.progress.clone();
     progress.current()
 }
 
 pub fn note(rule: &SourceRule) -> String {
-    let text = console::one_line(&rule.text, 200);
+    let text = one_line(&rule.text, 200);
     format!(
         "note: stopped while grounding {}:{}: {text}",
         rule.file, rule.line
@@ -50,7 +51,7 @@ pub fn out_of_memory() -> ! {
         if let Ok(Some(followed)) = FOLLOWED.lock().as_deref_mut() {
             followed.reserve = Vec::new();
         }
-        if let Some(rule) = current() {
+        if let Some(rule) = get() {
             console::say(&note(&rule));
             code = FAILURE;
         }

@@ -1,5 +1,12 @@
 //! Findings about a program's loops, or about one candidate.
 
+pub(crate) mod candidate;
+pub(crate) mod classification;
+pub(crate) mod classify;
+pub(crate) mod given;
+pub(crate) mod report;
+pub(crate) mod subject;
+
 use std::fmt;
 use std::io::Write;
 

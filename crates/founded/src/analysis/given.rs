@@ -2,12 +2,11 @@
 
 use founded_loops::{Candidate, Derivation, Theory, complete};
 use founded_program::{Atom, AtomName, Literal, PredicateId, Program, RowState, Symbol};
-use founded_solve::Query;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::query;
 use super::subject::Subject;
 use crate::Error;
+use crate::search;
 
 /// A term that `#show` prints under any of some conditions, and whether the candidate has it.
 struct Term {
@@ -203,12 +202,11 @@ impl Given {
             }
         }
         let mut constrained = self.constrain(program.clone(), theory);
-        let mut solver = query::solver(&mut constrained, &subject.cancel)?;
-        let found = match query::answer_set(&mut solver, &constrained, Query::default())? {
+        let found = match search::any_answer_set(&mut constrained, Vec::new(), &subject.cancel)? {
             Some(model) => candidate(&|atom| model.holds(atom.positive())),
             None => guess(),
         };
-        drop((solver, constrained));
+        drop(constrained);
         self.judge(subject, theory, limit, found)
     }
 

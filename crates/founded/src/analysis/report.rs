@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::subject::{implication_text, write_atom};
 use crate::Error;
-use crate::command::console::one_line;
+use crate::line::one_line;
 
 /// How many atoms of a set, or sets of a list, the text shows.
 pub const SHOWN: usize = 20;

@@ -1,42 +1,31 @@
-//! The ground program that a subcommand looks at, and the names of its parts.
+//! The ground program that an analysis looks at, and the names of its parts.
 
 use std::time::Duration;
 
-use founded_ground::{Mode, Options, Part, parse_terms};
+use founded_ground::{Mode, Options, Part};
 use founded_loops::{Circuit, Hidden, Signal, Theory};
-use founded_program::{Atom, AtomName, Cancel, Origin, Program, RowState, Symbol, SymbolView};
+use founded_program::{Atom, AtomName, Cancel, Origin, Program, RowState, Symbol};
 use founded_translate::write_implication;
 use rustc_hash::FxHashMap;
 
 use crate::Error;
 use crate::budget::within;
-use crate::command::arguments::Inputs;
-use crate::command::common;
 use crate::loader::Loader;
+use crate::naming::{inside_braces, parse_set, require_atom};
 
 /// Reads the program without grounding it.
 pub type Load<'a> = dyn Fn(Options) -> Result<Loader, Error> + 'a;
 
-pub fn reader(inputs: &Inputs) -> impl Fn(Options) -> Result<Loader, Error> {
-    |options| common::load(inputs, options.mode, &options.cancel)
-}
-
-fn inside_braces(set: &str) -> Option<&str> {
-    set.trim().strip_prefix('{')?.strip_suffix('}')
-}
-
 pub struct Subject {
     pub loader: Loader,
-    /// The command's flag. The loader has one of its own, so that grounding can stop alone.
+    /// The caller's flag. The loader has one of its own, so that grounding can stop alone.
     pub cancel: Cancel,
+    /// Passes on the warnings of a grounding.
+    warn: fn(&mut Loader),
 }
 
 impl Subject {
-    pub fn load(inputs: &Inputs, cancel: &Cancel) -> Result<Self, Error> {
-        Self::new(&reader(inputs), cancel)
-    }
-
-    pub fn new(load: &Load<'_>, cancel: &Cancel) -> Result<Self, Error> {
+    pub fn new(load: &Load<'_>, warn: fn(&mut Loader), cancel: &Cancel) -> Result<Self, Error> {
         let own = Cancel::default();
         let options = Options {
             cancel: own.clone(),
@@ -46,13 +35,8 @@ impl Subject {
         Ok(Self {
             loader,
             cancel: cancel.clone(),
+            warn,
         })
-    }
-
-    pub fn ground(inputs: &Inputs, cancel: &Cancel) -> Result<Self, Error> {
-        let mut subject = Self::load(inputs, cancel)?;
-        subject.ground_within(Duration::MAX)?;
-        Ok(subject)
     }
 
     /// Grounds the program, as written if it has no variables. False if the time ran out.
@@ -92,7 +76,7 @@ impl Subject {
         }
         let own = self.loader.cancel.clone();
         let result = within(time, &own, &self.cancel, || ground(&mut self.loader));
-        common::warn(&mut self.loader);
+        (self.warn)(&mut self.loader);
         match result {
             Err(founded_ground::Error::Cancelled) if !self.cancel.is_raised() => Ok(false),
             result => Ok(result.map(|()| true)?),
@@ -125,22 +109,11 @@ impl Subject {
 
     /// Reads the value of a flag such as `--set`.
     pub fn terms(&mut self, flag: &str, text: &str) -> Result<Vec<Symbol>, Error> {
-        Ok(parse_terms(
-            &mut self.loader.program.symbols,
-            flag,
-            inside_braces(text).unwrap_or(text),
-        )?)
+        parse_set(&mut self.loader.program.symbols, flag, text)
     }
 
     pub fn require_atom(&self, symbol: Symbol) -> Result<(), Error> {
-        let symbols = &self.program().symbols;
-        match symbols.view(symbol) {
-            SymbolView::Function { name, .. } if !symbols.text(name).is_empty() => Ok(()),
-            _ => Err(Error::message(format!(
-                "`{}` is not an atom",
-                symbols.to_text(symbol)
-            ))),
-        }
+        require_atom(&self.program().symbols, symbol)
     }
 
     /// What the ground program knows of each atom.

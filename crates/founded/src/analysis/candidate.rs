@@ -1,0 +1,266 @@
+//! What the papers ask of one candidate, as a report.
+
+use std::io;
+use std::time::Duration;
+
+use founded_loops::{Class, Theory};
+use founded_program::{Atom, Cancel, Program};
+
+use super::Output;
+use super::given::{Given, Outcome};
+use super::report::{self, Datum, Report, SHOWN, Witness, listing, set_text};
+use super::subject::{Load, Subject};
+use crate::Error;
+use crate::loader::Loader;
+
+/// How long a grounding that may be infinite gets to supply the atoms that `#show` hides.
+const GROUNDING_BUDGET: Duration = Duration::from_secs(5);
+
+/// The most unfounded sets, by default.
+pub const LIMIT: usize = 100;
+
+pub struct Request<'a> {
+    pub load: &'a Load<'a>,
+    /// The candidate's atoms, and a name for messages about them.
+    pub name: &'a str,
+    pub atoms: String,
+    pub exact: bool,
+    pub limit: usize,
+    pub can_load_again: bool,
+    pub note: fn(&str),
+    pub warn: fn(&mut Loader),
+}
+
+/// With the command's default flags.
+pub fn of_atoms(
+    load: &Load<'_>,
+    atoms: &str,
+    cancel: &Cancel,
+    outputs: &mut [Output<'_>],
+) -> Result<(), Error> {
+    let request = Request {
+        load,
+        name: "<candidate>",
+        atoms: atoms.to_owned(),
+        exact: false,
+        limit: LIMIT,
+        can_load_again: true,
+        note: |_| {},
+        warn: |_| {},
+    };
+    answer(request, cancel, outputs).map(drop)
+}
+
+pub fn answer(
+    request: Request<'_>,
+    cancel: &Cancel,
+    outputs: &mut [Output<'_>],
+) -> Result<Subject, Error> {
+    let limit = request.limit;
+    let (subject, given) = prepare(request, cancel)?;
+    let (program, theory) = (subject.program(), subject.theory());
+    let outcome = given.check(&subject, &theory, limit)?;
+    let remainder = &outcome.derivation.remainder;
+    let bounding = theory
+        .is_canonical()
+        .then(|| outcome.candidate.bounding_loops(remainder, cancel))
+        .transpose()?;
+    for (out, is_json) in outputs {
+        write(
+            Report::new(program, out, *is_json),
+            program,
+            &theory,
+            &outcome,
+            bounding.as_deref(),
+        )?;
+    }
+    Ok(subject)
+}
+
+fn write(
+    mut report: Report<'_>,
+    program: &Program,
+    theory: &Theory,
+    outcome: &Outcome<'_>,
+    bounding: Option<&[Vec<Atom>]>,
+) -> Result<(), Error> {
+    let remainder = &outcome.derivation.remainder;
+    report.field("completed", Datum::Set(&outcome.completed))?;
+    if !outcome.completed.is_empty() {
+        report.line(&format!(
+            "completed with atoms that #show hides: {}",
+            set_text(program, &outcome.completed)
+        ))?;
+    }
+    report_verdicts(&mut report, program, theory, outcome)?;
+    report_levels(&mut report, program, theory, outcome)?;
+    if let Some(loops) = bounding {
+        report.entry(
+            "r_remainder",
+            Datum::Set(remainder),
+            &set_text(program, remainder),
+        )?;
+        report.sets("bounding_loops", loops)?;
+    } else {
+        report.undefined("r_remainder")?;
+        report.undefined("bounding_loops")?;
+    }
+    match &outcome.unfounded {
+        Some(sets) => report.sets("minimal_unfounded", sets)?,
+        None => report.entry(
+            "minimal_unfounded",
+            Datum::of(()),
+            "for formulas, defined only in a model",
+        )?,
+    }
+    report.field("limit_reached", Datum::of(outcome.limit_reached))?;
+    if outcome.limit_reached {
+        report.line("limit reached: there are more unfounded sets; --limit=0 finds all")?;
+    }
+    report.finish()
+}
+
+/// Grounds no more than the candidate needs. One that leaves out what `#show` hides needs it all.
+fn prepare(request: Request<'_>, cancel: &Cancel) -> Result<(Subject, Given), Error> {
+    let mut subject = Subject::new(request.load, request.warn, cancel)?;
+    let grounder = &subject.loader.grounder;
+    let has_variables = grounder.has_variables();
+    let exact =
+        request.exact || !(grounder.has_show_directives() || subject.loader.is_ground_input());
+    if exact && has_variables {
+        let atoms = subject.ground_relative(request.name, request.atoms)?;
+        subject.loader.grounder.release_indexes();
+        let given = Given::first_atoms(subject.program(), atoms);
+        return Ok((subject, given));
+    }
+    let symbols = subject.terms(request.name, &request.atoms)?;
+    let may_grow = !subject.growing_rules()?.is_empty();
+    if subject.ground_within(if may_grow {
+        GROUNDING_BUDGET
+    } else {
+        Duration::MAX
+    })? {
+        let given = Given::new(&mut subject, &symbols, exact)?;
+        if !(given.is_exact && has_variables && request.can_load_again) {
+            return Ok((subject, given));
+        }
+    } else {
+        const ADVICE: &str =
+            "the grounding may be infinite, so the atoms that #show hides must be listed too";
+        if !request.can_load_again {
+            return Err(Error::message(format!("{ADVICE}; do so, and add --exact")));
+        }
+        (request.note)(&format!("note: {ADVICE}"));
+    }
+    drop(subject);
+    prepare(
+        Request {
+            exact: true,
+            ..request
+        },
+        cancel,
+    )
+}
+
+fn report_verdicts(
+    report: &mut Report<'_>,
+    program: &Program,
+    theory: &Theory,
+    outcome: &Outcome<'_>,
+) -> io::Result<()> {
+    let candidate = &outcome.candidate;
+    let violation = || {
+        let (datum, text) = report::statement(program, theory, outcome.violated?);
+        Some(Witness(
+            vec![("rule", datum)],
+            format!("it violates {text}"),
+        ))
+    };
+    report.verdict("model", violation())?;
+    let has_rules = theory.class() != Class::Formula;
+    // What R derives is supported.
+    let unsupported = if outcome.derivation.remainder.is_empty() {
+        Vec::new()
+    } else {
+        candidate.unsupported()
+    };
+    report.verdict_if(has_rules, "supported", || {
+        let sentence = format!("no rule supports {}", set_text(program, &unsupported));
+        (!unsupported.is_empty())
+            .then(|| Witness(vec![("atoms", Datum::Set(&unsupported))], sentence))
+    })?;
+    let unfounded = outcome.unfounded.iter().flatten().next().map(|set| {
+        Witness(
+            vec![("unfounded", Datum::Set(set))],
+            format!("{} is unfounded", set_text(program, set)),
+        )
+    });
+    let wrong = &outcome.wrong_terms;
+    let wrong_terms = (!wrong.is_empty()).then(|| {
+        let texts = listing(wrong.iter().take(SHOWN).cloned(), wrong.len(), ", ");
+        Witness(
+            vec![("shown", Datum::of(wrong.clone()))],
+            format!("it disagrees with #show about {texts}"),
+        )
+    });
+    let edge_cycle = outcome.has_edge_cycle.then(|| {
+        Witness(
+            vec![("edge_cycle", Datum::of(true))],
+            "its #edge directives form a cycle".to_owned(),
+        )
+    });
+    report.verdict(
+        "stable",
+        violation().or(unfounded).or(wrong_terms).or(edge_cycle),
+    )?;
+    let cycle = has_rules.then(|| candidate.cycle()).flatten();
+    report.verdict_if(has_rules, "tight_on", || {
+        cycle
+            .as_deref()
+            .map(|cycle| report::cycle_witness(program, cycle))
+    })
+}
+
+fn report_levels(
+    report: &mut Report<'_>,
+    program: &Program,
+    theory: &Theory,
+    outcome: &Outcome<'_>,
+) -> io::Result<()> {
+    let (atoms, levels, remainder) = (
+        outcome.candidate.atoms(),
+        &outcome.derivation.levels,
+        &outcome.derivation.remainder,
+    );
+    report.verdict_if(theory.has_plain_heads(), "inherently_tight", || {
+        let sentence = format!(
+            "no order of the rules derives {}",
+            set_text(program, remainder)
+        );
+        (!remainder.is_empty()).then(|| Witness(vec![("atoms", Datum::Set(remainder))], sentence))
+    })?;
+    if !theory.has_plain_heads() || !remainder.is_empty() {
+        return report.field("levels", Datum::of(()));
+    }
+    report.field("levels", Datum::Levels(atoms, levels))?;
+    let count = levels
+        .iter()
+        .flatten()
+        .max()
+        .map_or(0, |&last| last as usize + 1);
+    let mut by_level: Vec<Vec<Atom>> = vec![Vec::new(); count.min(SHOWN / 2)];
+    for (&atom, level) in atoms.iter().zip(levels.iter().flatten()) {
+        by_level
+            .get_mut(*level as usize)
+            .into_iter()
+            .for_each(|set| set.push(atom));
+    }
+    let lines = by_level
+        .iter()
+        .enumerate()
+        .map(|(level, set)| format!("level {level}: {}", set_text(program, set)));
+    if count > 0 {
+        report.line(&format!("  {}", listing(lines, count, "\n  ")))?;
+    }
+    Ok(())
+}

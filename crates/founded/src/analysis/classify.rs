@@ -1,0 +1,82 @@
+//! Classifies a program, with a budget for the parts that may not end: grounding, and deciding HEF.
+
+use std::time::Duration;
+
+use founded_loops::{Cancelled, Component, Dependencies, Theory, hef};
+use founded_program::{Cancel, Origin};
+
+use super::Output;
+use super::classification::{Hef, report_unfinished, write};
+use super::subject::{Load, Subject};
+use crate::Error;
+use crate::budget::within;
+
+pub const HEF_BUDGET: Duration = Duration::from_secs(10);
+pub const GROUNDING_BUDGET: Duration = Duration::from_secs(5);
+
+/// With the default budgets.
+pub fn of_program(
+    load: &Load<'_>,
+    cancel: &Cancel,
+    outputs: &mut [Output<'_>],
+) -> Result<(), Error> {
+    let mut subject = Subject::new(load, |_| {}, cancel)?;
+    let growing = subject.growing_rules()?;
+    if !subject.ground_within(budget(&growing, GROUNDING_BUDGET))? {
+        return report_unfinished(subject.program(), &growing, outputs);
+    }
+    let theory = subject.theory();
+    let graph = Dependencies::new(&theory);
+    let components = graph.components();
+    let hef = decide_hef(&theory, &components, HEF_BUDGET, cancel)?;
+    write(
+        subject.program(),
+        &graph,
+        &components,
+        &hef,
+        &growing,
+        outputs,
+    )
+}
+
+/// Only a grounding that may be infinite has a budget.
+pub fn budget(growing: &[Origin], time: Duration) -> Duration {
+    if growing.is_empty() {
+        Duration::MAX
+    } else {
+        time
+    }
+}
+
+pub fn decide_hef(
+    theory: &Theory,
+    components: &[Component],
+    budget: Duration,
+    cancel: &Cancel,
+) -> Result<Hef, Error> {
+    if !theory.is_canonical() {
+        return Ok(Hef::Undefined);
+    }
+    let mut open: Vec<&Component> = components
+        .iter()
+        .filter(|part| part.head_cycle.is_some())
+        .collect();
+    if open.is_empty() || budget.is_zero() {
+        return Ok(if open.is_empty() {
+            Hef::Known(None)
+        } else {
+            Hef::Unknown
+        });
+    }
+    // One witness settles it, and small components are the quickest to search.
+    open.sort_by_key(|part| part.atoms.len());
+    let own = Cancel::default();
+    let search = || {
+        open.iter()
+            .find_map(|part| hef::witness(theory, part, &own).transpose())
+            .transpose()
+    };
+    let found = within(budget, &own, cancel, search);
+    Cancelled::check(cancel)?;
+    Ok(found.map_or(Hef::Unknown, Hef::Known))
+}
