@@ -21,6 +21,7 @@ mod theory;
 mod values;
 mod verify;
 mod watch;
+mod whole_file;
 mod write;
 
 use std::ffi::OsString;

@@ -8,6 +8,7 @@ use founded_program::Program;
 use founded_solve::{Enumeration, Optimisation, Solver};
 
 use super::arguments::{self, Engine};
+use super::whole_file::{folder, replace};
 use crate::Error;
 
 /// Refuses the flags under which the result would not be the one that a proof is about.
@@ -64,16 +65,10 @@ fn unwritable(path: &Path, error: io::Error) -> Error {
     ))
 }
 
-fn folder(path: &Path) -> &Path {
-    path.parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
-}
-
 impl Recording {
     pub fn start(path: &Path, solver: &mut Solver) -> Result<Self, Error> {
         let start = || {
-            // The file is put in place by renaming, which would replace a device or a pipe.
+            // The proof waits in the file's folder, which a device or a pipe does not have.
             if path.metadata().is_ok_and(|metadata| !metadata.is_file()) {
                 return Err(io::Error::other("it is not a regular file"));
             }
@@ -94,11 +89,8 @@ impl Recording {
             if !solver.finish_proof(program)? {
                 return Ok(false);
             }
-            let mut named = tempfile::Builder::new()
-                .make_in(folder(&self.path), |path| File::create_new(path))?;
             self.file.rewind()?;
-            io::copy(&mut self.file, named.as_file_mut())?;
-            named.persist(&self.path)?;
+            replace(&self.path, &self.file)?;
             Ok(true)
         };
         finish().map_err(|error| unwritable(&self.path, error))

@@ -27,6 +27,8 @@ pub enum Account {
     /// The atom's step comes first, and each atom has one.
     Present { derivation: Vec<Step> },
     Absent {
+        /// Whether it is an external atom, which has no rules.
+        external: bool,
         failures: Vec<Failure>,
         unfounded_set: Vec<String>,
         /// Whether some answer set has the atom; `None` if the search was stopped.

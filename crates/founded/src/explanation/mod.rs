@@ -13,7 +13,7 @@ use std::collections::VecDeque;
 
 use founded_explain::{Absence, Derivation, Index};
 use founded_ground::Options;
-use founded_program::{Atom, Cancel, Literal, RowState};
+use founded_program::{Atom, Cancel, ExternalValue, Literal, RowState};
 use rustc_hash::FxHashSet;
 
 use self::conflict::conflict;
@@ -94,6 +94,7 @@ impl Explanation {
                 absence(&mut subject, &model, atom, &mut findings.conflict, cancel)?
             }
             None => Account::Absent {
+                external: false,
                 failures: Vec::new(),
                 unfounded_set: Vec::new(),
                 possible: Some(false),
@@ -193,7 +194,13 @@ fn absence(
             },
         },
     });
+    let declared = program
+        .externals
+        .iter()
+        .rfind(|external| external.0 == atom);
     Ok(Account::Absent {
+        external: absence.failures.is_empty()
+            && declared.is_some_and(|external| external.1 != ExternalValue::Released),
         failures: failures.collect(),
         unfounded_set: sorted_names(program, &absence.unfounded),
         possible,

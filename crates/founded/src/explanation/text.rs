@@ -178,9 +178,12 @@ fn write_atom(
             unfounded_set,
             possible,
             witness,
+            ..
         } => (failures, unfounded_set, possible, witness),
     };
-    if failures.is_empty() {
+    if matches!(findings.account, Account::Absent { external: true, .. }) {
+        writeln!(out, "{atom} is an external atom, and false here.")?;
+    } else if failures.is_empty() {
         writeln!(
             out,
             "{atom} does not hold, since no rule has it in its head."

@@ -235,3 +235,16 @@ fn a_long_conflict_has_ten_suspects_and_the_critical_one_leads() {
     assert_eq!(suspects.len(), 10);
     assert!(suspects[0].starts_with("33 "), "{suspects:?}");
 }
+
+#[test]
+fn a_false_external_is_called_one() {
+    for (atom, is_external) in [("g", true), ("a", false)] {
+        let run = crate::founded(&format!("explain --why-not={atom}"), "#external g. a :- g.");
+        assert_eq!(
+            run.out.contains("is an external atom"),
+            is_external,
+            "{}",
+            run.out
+        );
+    }
+}

@@ -187,3 +187,10 @@ fn every_subcommand_names_the_limit_and_the_rule() {
         );
     }
 }
+
+#[test]
+fn edges_that_lie_on_no_cycle_are_not_walked() {
+    // Walking from each of them would be quadratic.
+    let run = crate::founded("-q", "#edge (X, X + 1) : X = 1..300000.");
+    assert_eq!(run.code, 30, "{}", run.err);
+}

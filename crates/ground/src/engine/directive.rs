@@ -6,7 +6,7 @@ use founded_program::{
 };
 
 use super::{Engine, Next, end};
-use crate::arithmetic::{self};
+use crate::arithmetic;
 use crate::nested::Tuples;
 use crate::rule::{Head, HeadKind};
 

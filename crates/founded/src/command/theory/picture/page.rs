@@ -4,7 +4,6 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
 use std::path::Path;
-use std::{fs, io};
 
 use founded_loops::{Cancelled, Class, Component};
 use founded_program::{Atom, Cancel};
@@ -14,6 +13,7 @@ use super::layout::{draw, escaped};
 use super::view::{NODES, View, by_predicate};
 use crate::Error;
 use crate::analysis::report::{self, counted, listing, set_text};
+use crate::command::whole_file::replace;
 use crate::loader::display_name;
 
 /// The most kinds of component that get a section.
@@ -29,19 +29,8 @@ pub fn write_page(
     let mut page = String::new();
     render(marks, &title, &mut page).expect("a string takes any text");
     Cancelled::check(cancel)?;
-    replace(path, &page)
+    replace(path, page.as_bytes())
         .map_err(|error| Error::message(format!("cannot write {}: {error}", path.display())))
-}
-
-/// Leaves a file either as it was or whole. A device, pipe or link is written in place.
-fn replace(path: &Path, text: &str) -> io::Result<()> {
-    if fs::symlink_metadata(path).is_ok_and(|found| !found.is_file()) {
-        return fs::write(path, text);
-    }
-    let mut draft = path.as_os_str().to_owned();
-    draft.push(format!(".{}.part", std::process::id()));
-    let written = fs::write(&draft, text).and_then(|()| fs::rename(&draft, path));
-    written.inspect_err(|_| _ = fs::remove_file(&draft))
 }
 
 fn render(marks: &Marks<'_>, title: &str, out: &mut String) -> fmt::Result {
