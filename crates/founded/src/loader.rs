@@ -50,15 +50,22 @@ impl Loader {
         self.admit(&name, matches!(input, Input::SourceFile | Input::Source(_)))?;
         let unreadable = |error| Error::unreadable(&name, error);
         let (program, cancel) = (&mut self.program, self.cancel.clone());
+        let mut is_recoded = false;
         match input {
             Input::SourceFile => self.grounder.load(program, path)?,
             Input::Source(bytes) => self.grounder.add_bytes(program, &name, bytes)?,
-            Input::Smodels(stream) => read_smodels(stream, program, cancel).map_err(unreadable)?,
+            Input::Smodels(stream) => {
+                is_recoded = read_smodels(stream, program, cancel).map_err(unreadable)?
+            }
             Input::Aspif(stream) => {
                 let mut reader = AspifReader::new(stream, cancel).map_err(unreadable)?;
                 reader.read_step(program).map_err(unreadable)?;
+                is_recoded = reader.met_windows_1252();
                 self.later_steps = reader.is_incremental().then_some(reader);
             }
+        }
+        if is_recoded {
+            self.grounder.warn_of_windows_1252(&name);
         }
         Ok(())
     }
@@ -106,9 +113,12 @@ impl Loader {
         let (Some(reader), Some(name)) = (&mut self.later_steps, &self.ground_file) else {
             return Ok(false);
         };
-        reader
-            .read_step(&mut self.program)
-            .map_err(|error| Error::unreadable(name, error))
+        let has_warned = reader.met_windows_1252();
+        let result = reader.read_step(&mut self.program);
+        if reader.met_windows_1252() && !has_warned {
+            self.grounder.warn_of_windows_1252(name);
+        }
+        result.map_err(|error| Error::unreadable(name, error))
     }
 }
 

@@ -93,6 +93,19 @@ impl Monitor {
         }
     }
 
+    pub fn warn_of_file(&mut self, class: Warning, message: String) {
+        if !self.silenced.contains(&class) {
+            self.warnings.push(Diagnostic::warning(class, message));
+        }
+    }
+
+    pub fn warn_of_windows_1252(&mut self, file: &str) {
+        self.warn_of_file(
+            Warning::Other,
+            format!("{file} is not UTF-8, and is read as Windows-1252"),
+        );
+    }
+
     fn is_new(&mut self, place: Place) -> bool {
         let known = self.warned.len();
         self.warned.entry(place).or_insert(self.warnings.len());

@@ -14,6 +14,7 @@ mod slots;
 mod symbol;
 mod symbol_order;
 mod symbol_text;
+mod windows_1252;
 
 pub mod format;
 pub use founded_graph as graph;
@@ -28,3 +29,4 @@ pub use provenance::{Origin, Provenance, SourceRule};
 pub use rules::{Body, HeadKind, Rule, Rules};
 pub use slots::spread;
 pub use symbol::{Name, Symbol, SymbolView, Symbols};
+pub use windows_1252::from_windows_1252;

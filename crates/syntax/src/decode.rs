@@ -15,12 +15,6 @@ pub enum DecodeError {
     BrokenUtf16,
 }
 
-/// What Windows-1252 has in place of Latin-1's second block of control codes.
-const WINDOWS_1252: [char; 32] = [
-    '€', '\u{81}', '‚', 'ƒ', '„', '…', '†', '‡', 'ˆ', '‰', 'Š', '‹', 'Œ', '\u{8d}', 'Ž', '\u{8f}',
-    '\u{90}', '‘', '’', '“', '”', '•', '–', '—', '˜', '™', 'š', '›', 'œ', '\u{9d}', 'ž', 'Ÿ',
-];
-
 pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, DecodeError> {
     let mut windows_1252 = false;
     let mut text = match bytes[..] {
@@ -38,11 +32,7 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, DecodeError> {
             }
             String::from_utf8(bytes).unwrap_or_else(|error| {
                 windows_1252 = true;
-                let character = |&byte: &u8| match byte {
-                    0x80..0xa0 => WINDOWS_1252[usize::from(byte - 0x80)],
-                    _ => char::from(byte),
-                };
-                error.as_bytes().iter().map(character).collect()
+                founded_program::from_windows_1252(error.as_bytes()).collect()
             })
         }
     };

@@ -94,3 +94,22 @@ fn each_fault_gets_its_message() {
         "{warnings}"
     );
 }
+
+#[test]
+fn ground_files_in_windows_1252_are_read_with_a_warning() {
+    let aspif = |length: u8| {
+        [
+            b"asp 1 0 0\n1 0 1 1 0 0\n4 ",
+            length.to_string().as_bytes(),
+            b" c(\"\xe9 \x80\") 1 1\n0\n",
+        ]
+        .concat()
+    };
+    let smodels = b"1 2 0 0\n0\n2 c(\"\xe9 \x80\")\n0\nB+\n0\nB-\n1\n0\n1\n".to_vec();
+    // As a grounder writes it from such source, and as an editor saves one that was UTF-8.
+    for file in [aspif(8), aspif(11), smodels] {
+        let run = crate::founded("-V0", file);
+        assert_eq!(run.out, "c(\"é €\")\nSATISFIABLE\n", "{}", run.err);
+        assert!(run.err.contains("Windows-1252"), "{}", run.err);
+    }
+}

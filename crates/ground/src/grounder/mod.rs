@@ -239,6 +239,11 @@ impl Grounder {
         self.input.is_incremental
     }
 
+    /// For a file that the grounder has not read itself.
+    pub fn warn_of_windows_1252(&mut self, file: &str) {
+        self.monitor.warn_of_windows_1252(file);
+    }
+
     pub fn has_variables(&self) -> bool {
         self.input.has_variables
     }

@@ -69,19 +69,10 @@ impl Loader<'_> {
         canonical.is_none_or(|path| self.input.files.insert(path))
     }
 
-    fn warn_of_file(&mut self, class: Warning, message: String) {
-        if !self.monitor.silenced.contains(&class) {
-            self.monitor
-                .warnings
-                .push(Diagnostic::warning(class, message));
-        }
-    }
-
     pub fn decode(&mut self, name: &str, bytes: Vec<u8>) -> Result<Source, Error> {
         let decoded = decode(bytes).map_err(|error| unreadable(name, error))?;
         if decoded.windows_1252 {
-            let message = format!("{name} is not UTF-8, and is read as Windows-1252");
-            self.warn_of_file(Warning::Other, message);
+            self.monitor.warn_of_windows_1252(name);
         }
         source(name, decoded.text)
     }
@@ -89,7 +80,8 @@ impl Loader<'_> {
     /// Adds a file's statements, or warns if it was not new.
     pub fn read_file(&mut self, name: &str, source: Option<Source>) -> Result<(), Error> {
         let Some(source) = source else {
-            self.warn_of_file(Warning::FileIncluded, skipped(name));
+            self.monitor
+                .warn_of_file(Warning::FileIncluded, skipped(name));
             return Ok(());
         };
         let base = self.base();

@@ -146,7 +146,9 @@ impl Statement<'_, '_> {
     ) -> Vec<Unpooled> {
         // As in clingo, a term that is never defined takes a head's whole chain with it.
         let symbols = &self.shared.program.symbols;
-        if usage == Use::Shifted && terms.iter().any(|term| term.is_never_defined(symbols)) {
+        if self.is_cancelled()
+            || usage == Use::Shifted && terms.iter().any(|term| term.is_never_defined(symbols))
+        {
             return Vec::new();
         }
         let mut ranges = Vec::new();

@@ -114,6 +114,11 @@ impl Statement<'_, '_> {
         self.variables.len() - 1
     }
 
+    /// Pools can make a million rules of one statement, so its rewriting must stop midway.
+    fn is_cancelled(&self) -> bool {
+        self.shared.monitor.cancel.is_raised()
+    }
+
     /// Reports once for each place, however many rules the statement becomes.
     fn error(&mut self, span: Span, error: Diagnostic) {
         let shared = &mut *self.shared;
@@ -134,6 +139,9 @@ impl Statement<'_, '_> {
         let mut lists = vec![Vec::with_capacity(items.size_hint().0)];
         for item in items {
             let mut choices = alternatives(self, item);
+            if self.is_cancelled() {
+                return Vec::new();
+            }
             if let ([list], [_]) = (&mut lists[..], &choices[..]) {
                 list.append(&mut choices);
             } else if let [choice] = &choices[..] {

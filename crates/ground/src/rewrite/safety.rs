@@ -13,6 +13,9 @@ use crate::term::Variable;
 impl Statement<'_, '_> {
     /// Checks the rule and adds it to the result.
     pub(super) fn finish(&mut self, mut head: Head, mut body: Vec<Literal>) {
+        if self.is_cancelled() {
+            return;
+        }
         if !self.variables.is_empty() {
             self.check(&mut head, &mut body);
             self.project_singletons(&head, &mut body);

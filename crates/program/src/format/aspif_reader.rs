@@ -45,6 +45,10 @@ impl<R: Read> AspifReader<R> {
     }
 
     /// Whether the header announces several steps.
+    pub fn met_windows_1252(&self) -> bool {
+        self.input.scanner.met_windows_1252
+    }
+
     pub fn is_incremental(&self) -> bool {
         self.incremental
     }

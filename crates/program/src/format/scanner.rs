@@ -4,7 +4,7 @@ use std::io::{ErrorKind, Read};
 use std::ops::RangeInclusive;
 
 use super::ReadError;
-use crate::Cancel;
+use crate::{Cancel, from_windows_1252};
 
 const BUFFER: usize = 1 << 16;
 
@@ -14,6 +14,8 @@ pub struct Scanner<R> {
     position: usize,
     line: u64,
     cancel: Cancel,
+    /// Some text was not UTF-8.
+    pub met_windows_1252: bool,
 }
 
 impl<R: Read> Scanner<R> {
@@ -24,6 +26,7 @@ impl<R: Read> Scanner<R> {
             position: 0,
             line: 1,
             cancel,
+            met_windows_1252: false,
         }
     }
 
@@ -130,7 +133,8 @@ impl<R: Read> Scanner<R> {
         Ok(self.within(what, 0..=1 << 30)? as usize)
     }
 
-    /// One space, then exactly `length` bytes.
+    /// One space, then `length` bytes. If an editor has saved the file as Windows-1252, the length
+    /// still counts those of UTF-8.
     pub fn text(&mut self, length: usize) -> Result<String, ReadError> {
         let mut bytes = Vec::new();
         match self.peek()? {
@@ -138,15 +142,22 @@ impl<R: Read> Scanner<R> {
             Some(0xc2) => self.skip_non_breaking_space()?,
             other => return Err(self.unexpected("a space and the name", other)),
         }
-        for _ in 0..length {
+        let mut recoded_length = 0;
+        while bytes.len() < length {
             let Some(byte) = self.peek()? else {
                 return Err(self.unexpected("the rest of the name", None));
             };
+            if recoded_length == length && byte == b' ' && is_whole_recoded_name(&bytes) {
+                break;
+            }
+            recoded_length += from_windows_1252(&[byte])
+                .map(char::len_utf8)
+                .sum::<usize>();
             self.position += 1;
             self.line += u64::from(byte == b'\n');
             bytes.push(byte);
         }
-        self.decode(bytes)
+        Ok(self.decode(bytes))
     }
 
     /// What is left of the line, without the blanks around it.
@@ -163,11 +174,14 @@ impl<R: Read> Scanner<R> {
 
     pub fn rest_of_line(&mut self) -> Result<String, ReadError> {
         let bytes = self.line_bytes()?;
-        self.decode(bytes)
+        Ok(self.decode(bytes))
     }
 
-    fn decode(&self, bytes: Vec<u8>) -> Result<String, ReadError> {
-        String::from_utf8(bytes).map_err(|_| self.error("the text is not UTF-8"))
+    fn decode(&mut self, bytes: Vec<u8>) -> String {
+        String::from_utf8(bytes).unwrap_or_else(|error| {
+            self.met_windows_1252 = true;
+            from_windows_1252(error.as_bytes()).collect()
+        })
     }
 
     /// Ends a line and skips any empty ones after it.
@@ -201,4 +215,10 @@ impl<R: Read> Scanner<R> {
             self.line += 1;
         }
     }
+}
+
+/// A name has blanks only inside its strings.
+fn is_whole_recoded_name(bytes: &[u8]) -> bool {
+    let quotes = bytes.iter().filter(|&&byte| byte == b'"').count();
+    str::from_utf8(bytes).is_err() && quotes % 2 == 0
 }

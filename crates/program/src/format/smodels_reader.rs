@@ -8,11 +8,12 @@ use super::scanner::Scanner;
 use crate::{Atom, Body, Cancel, Cost, ExternalValue, HeadKind, Literal, Program, Weight};
 
 /// Adds the file's program. The input needs no buffering.
+/// Returns whether some name was not UTF-8, and was read as Windows-1252.
 pub fn read_smodels(
     input: impl Read,
     program: &mut Program,
     cancel: Cancel,
-) -> Result<(), ReadError> {
+) -> Result<bool, ReadError> {
     let mut reader = Reader {
         input: Numbered::new(Scanner::new(input, cancel)),
         program,
@@ -27,7 +28,8 @@ pub fn read_smodels(
     }
     reader.input.scanner.end_line()?;
     reader.symbol_table()?;
-    reader.compute_statement()
+    reader.compute_statement()?;
+    Ok(reader.input.scanner.met_windows_1252)
 }
 
 struct Reader<'a, R> {
