@@ -75,6 +75,8 @@ def test_another_thread_runs_during_a_search_and_can_stop_it():
 
 @pytest.mark.skipif(os.name != "posix", reason="it sends a signal")
 def test_ctrl_c_stops_search_and_grounding():
+    # A shell starts a background job with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     searching, grounding = ground(PIGEONS), Control()
     grounding.add(LONG_JOIN)
     for work in (searching.solve, grounding.ground):
