@@ -87,10 +87,15 @@ impl Call<'_, '_> {
             .iter()
             .map(|run| world.store.named(run.signature, self.program));
         let ids: Vec<_> = ids.collect();
+        // The rules bring further atoms.
+        self.program
+            .reserve_atoms(2 * runs.iter().map(|run| run.count).sum::<usize>());
         let mut atoms = 0;
         self.run(world, &instances, Mode::Verbatim, false, |engine| {
             for (run, id) in runs.into_iter().zip(ids) {
-                engine.world.store[id].table.reserve(run.count);
+                let table = &mut engine.world.store[id].table;
+                table.reserve(run.count);
+                table.rows.reserve(run.count);
                 run.rows().all(|row| engine.add_candidate(id, row, true));
             }
             atoms = engine.end_candidate();

@@ -74,6 +74,12 @@ impl Predicate {
         }
     }
 
+    /// Makes room for this many more rows with atoms.
+    pub fn reserve(&mut self, rows: usize) {
+        self.arguments.reserve(rows * self.signature.arity as usize);
+        self.atoms.reserve(rows);
+    }
+
     /// Adds a row as a fact. The caller has made sure that it is new.
     #[inline]
     pub fn push(&mut self, arguments: &[Symbol]) -> u32 {

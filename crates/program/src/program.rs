@@ -48,6 +48,10 @@ impl Program {
         (0..self.atom_count()).map(Atom::from_index)
     }
 
+    pub fn reserve_atoms(&mut self, count: usize) {
+        self.names.reserve(count);
+    }
+
     #[inline]
     pub fn add_atom(&mut self, name: AtomName) -> Atom {
         self.names.push(name);

@@ -4,6 +4,7 @@ use serde_json::Value;
 
 const NO_ANSWER: &str = "the solver's output has no answer set";
 
+/// A borrowed result is a part of `text`.
 pub fn candidate(text: &str) -> Result<std::borrow::Cow<'_, str>, &'static str> {
     let start = text.trim_start();
     let after_bracket = start.strip_prefix(['{', '[']).map(str::trim_start);

@@ -1,5 +1,6 @@
 //! The flags that name a candidate.
 
+use std::borrow::Cow;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
@@ -52,8 +53,17 @@ impl ModelArguments {
                 "warning: {name} is not UTF-8, and is read as Windows-1252"
             ));
         }
-        let text = model_file::candidate(&decoded.text).map_err(|cause| fault(&cause))?;
-        Ok(Some((name, text.into_owned())))
+        let mut text = decoded.text;
+        match model_file::candidate(&text).map_err(|cause| fault(&cause))? {
+            Cow::Owned(atoms) => text = atoms,
+            // Cut in place, as the list can be megabytes long.
+            Cow::Borrowed(atoms) => {
+                let start = atoms.as_ptr().addr() - text.as_ptr().addr();
+                text.truncate(start + atoms.len());
+                text.drain(..start);
+            }
+        }
+        Ok(Some((name, text)))
     }
 
     pub fn reads_standard_input(&self) -> bool {
