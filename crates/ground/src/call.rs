@@ -3,20 +3,20 @@
 use founded_program::{Program, RowState};
 use founded_syntax::{Source, parse_ground_atoms};
 
-use crate::engine::{Engine, World};
-
+use crate::engine::Engine;
+use crate::functions::with_atoms;
 use crate::input::{Constants, Facts, Input};
 use crate::monitor::Monitor;
 use crate::rewrite::Rewriter;
 use crate::rule::Rule;
-use crate::store::Store;
-use crate::{Error, Functions, Mode, Part};
+use crate::world::World;
+use crate::{Calls, Error, Mode, Part};
 
 pub(crate) struct Call<'a, 'f> {
     pub input: &'a mut Input,
     pub monitor: &'a mut Monitor,
     pub program: &'a mut Program,
-    pub functions: Option<&'a mut Functions<'f>>,
+    pub calls: Option<&'a mut Calls<'f>>,
     /// A candidate is judged by its atoms, so instances that differ in an unused variable may merge.
     pub is_relative: bool,
     pub shadow: &'a mut Option<Box<(World, Program)>>,
@@ -32,7 +32,7 @@ impl Call<'_, '_> {
         parts: &[Part<'_>],
         mode: Mode,
     ) -> Result<(), Error> {
-        let instances = self.resolve(parts)?;
+        let instances = self.resolve(world, parts)?;
         let mut rules = self.input.blocks.iter().flat_map(|block| &block.rules);
         // Statements without variables stay as written, whatever can be derived.
         if mode == Mode::Simplify || !rules.any(|rule| rule.1.has_variables) {
@@ -44,7 +44,7 @@ impl Call<'_, '_> {
         std::mem::swap(self.program, shadow_program);
         self.program.symbols = symbols;
         let result = self.run(shadow_world, &instances, Mode::Simplify, false, |_| {});
-        self.program.rules = Default::default();
+        shadow_world.externals.discard_rules(self.program);
         std::mem::swap(self.program, shadow_program);
         std::mem::swap(&mut self.program.symbols, &mut shadow_program.symbols);
         result?;
@@ -69,7 +69,7 @@ impl Call<'_, '_> {
         world: &mut World,
         candidate: &Source,
     ) -> Result<usize, Error> {
-        let instances = self.resolve(&[Part::BASE])?;
+        let instances = self.resolve(world, &[Part::BASE])?;
         self.is_relative = true;
         let mut runs: Vec<Facts> = Vec::new();
         parse_ground_atoms(
@@ -103,8 +103,8 @@ impl Call<'_, '_> {
         Ok(atoms)
     }
 
-    pub fn resolve(&mut self, parts: &[Part<'_>]) -> Result<Instances, Error> {
-        let constants = self.constants()?;
+    pub fn resolve(&mut self, world: &mut World, parts: &[Part<'_>]) -> Result<Instances, Error> {
+        let constants = self.constants(world)?;
         let mut instances = Vec::new();
         for part in parts {
             let name = self.program.symbols.name(part.name);
@@ -125,21 +125,22 @@ impl Call<'_, '_> {
         Ok(instances)
     }
 
-    fn constants(&mut self) -> Result<Constants, Error> {
-        let functions = self.functions.as_deref_mut();
-        self.input
-            .definitions
-            .values(&mut self.program.symbols, functions, self.monitor)
+    fn constants(&mut self, world: &mut World) -> Result<Constants, Error> {
+        let (calls, definitions) = (self.calls.as_deref_mut(), &mut self.input.definitions);
+        with_atoms(calls, world, self.program, |functions, symbols| {
+            definitions.values(symbols, functions, self.monitor)
+        })
     }
 
     /// Rewrites the instances' rules. Other blocks are only checked, so that errors show at once.
     pub fn rewrite(
         &mut self,
-        store: &mut Store,
+        world: &mut World,
         instances: &Instances,
         mode: Mode,
     ) -> Result<Vec<Rule>, Error> {
-        let constants = self.constants()?;
+        let constants = self.constants(world)?;
+        let store = &mut world.store;
         let any_value = self.program.symbols.integer(1);
         let mut rewriter = Rewriter::new(self.program, store, self.monitor, mode);
         rewriter.projects |= self.is_relative;
@@ -178,7 +179,7 @@ impl Call<'_, '_> {
         consumes_facts: bool,
         seed: impl FnOnce(&mut Engine<'_, '_>),
     ) -> Result<(), Error> {
-        let mut rules = self.rewrite(&mut world.store, instances, mode)?;
+        let mut rules = self.rewrite(world, instances, mode)?;
         self.input.warn_of_undefined(
             &mut rules,
             &world.store,
@@ -201,12 +202,12 @@ impl Call<'_, '_> {
                 .as_ref()
                 .is_none_or(|shown| shown.contains(&predicate.signature));
         }
-        let functions = self.functions.as_deref_mut();
+        let calls = self.calls.as_deref_mut();
         let mut engine = Engine::open(
             self.program,
             std::mem::take(world),
             self.monitor,
-            functions,
+            calls,
             mode,
         );
         seed(&mut engine);

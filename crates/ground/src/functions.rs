@@ -1,11 +1,40 @@
 //! `@` functions, which the embedding program provides.
 
-use founded_program::{Name, Symbol, Symbols};
+use founded_program::{Name, Program, Symbol, Symbols};
 use founded_syntax::Diagnostic;
 
+use crate::world::{CallScope, World};
+
 /// Gives the values of `@name(arguments)`, or the reason why it cannot.
+pub type Calls<'f> =
+    dyn FnMut(&mut CallScope<'_>, &str, &[Symbol]) -> Result<Vec<Symbol>, String> + 'f;
+
+/// [`Calls`] that see only the terms.
 pub type Functions<'f> =
     dyn FnMut(&mut Symbols, &str, &[Symbol]) -> Result<Vec<Symbol>, String> + 'f;
+
+/// Runs `work` with functions that see the world's atoms.
+pub(crate) fn with_atoms<T>(
+    calls: Option<&mut Calls<'_>>,
+    world: &mut World,
+    program: &mut Program,
+    work: impl FnOnce(Option<&mut Functions<'_>>, &mut Symbols) -> T,
+) -> T {
+    let Some(calls) = calls else {
+        return work(None, &mut program.symbols);
+    };
+    world.externals.catch_up(program);
+    let predicates = &program.predicates;
+    let functions: &mut Functions<'_> = &mut |symbols, name, arguments| {
+        let mut scope = CallScope {
+            symbols,
+            predicates,
+            world,
+        };
+        calls(&mut scope, name, arguments)
+    };
+    work(Some(functions), &mut program.symbols)
+}
 
 pub(crate) fn apply(
     functions: Option<&mut Functions<'_>>,

@@ -15,6 +15,7 @@ mod functions;
 mod grounder;
 mod growth;
 mod input;
+mod marker;
 mod monitor;
 mod nested;
 mod plan;
@@ -23,13 +24,16 @@ mod rule;
 mod shape;
 mod store;
 mod term;
+mod tuples;
+mod world;
 
 pub use error::Error;
 pub use founded_syntax::{Diagnostic, Warning};
-pub use functions::Functions;
+pub use functions::{Calls, Functions};
 pub use grounder::{Grounder, Mode, Options, Part, split_atom};
 pub use input::{Script, parse_term, parse_terms};
 pub use monitor::{Progress, RuleProfile};
+pub use world::{AtomView, CallScope};
 
 /// The stack that a thread needs to ground, which recurses on the nesting of a rule's terms.
 pub const STACK_SIZE: usize = 8 << 20;

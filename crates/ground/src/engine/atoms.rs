@@ -3,8 +3,8 @@
 use founded_program::{Atom, AtomName, Literal, RowState, Signature};
 use founded_syntax::Diagnostic;
 
-use super::limits::ATOM_LIMIT;
 use super::{Engine, Phase, unknown};
+use crate::marker::ATOM_LIMIT;
 use crate::store::{RelationId, Table};
 
 impl Engine<'_, '_> {
@@ -158,7 +158,7 @@ impl Engine<'_, '_> {
             .rows
             .set_state(row, RowState::Fact);
         if atom != unknown().atom() {
-            if self.world.history.note_head(atom) {
+            if self.world.flags.note_head(atom) {
                 self.redefine(atom);
             }
             self.program.rules.add(&[atom], &[]);
@@ -167,7 +167,7 @@ impl Engine<'_, '_> {
 
     #[inline]
     fn note_head(&mut self, atom: Atom) {
-        if self.world.history.note_head(atom) && self.phase != Phase::Discovery {
+        if self.world.flags.note_head(atom) && self.phase != Phase::Discovery {
             self.redefine(atom);
         }
     }

@@ -9,17 +9,7 @@ use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Engine, Phase};
-
-/// Stands for any open literal while no rules are written.
-#[inline]
-pub(crate) fn unknown() -> Literal {
-    Atom::from_index(Atom::LIMIT - 1).positive()
-}
-
-#[inline]
-pub(crate) fn end() -> Literal {
-    Atom::from_index(Atom::LIMIT - 2).positive()
-}
+use crate::marker::{end, unknown};
 
 #[derive(Debug, Default)]
 pub(super) struct Definitions {

@@ -7,33 +7,8 @@ use founded_program::{
 
 use super::{Engine, Next, end};
 use crate::arithmetic;
-use crate::nested::Tuples;
 use crate::rule::{Head, HeadKind};
-
-/// Tuples that count once, however many instances and steps give them.
-#[derive(Debug, Default)]
-pub(super) struct Reported {
-    tuples: Tuples,
-    /// For each tuple that the program has heard of, under which condition.
-    conditions: Vec<Option<Literal>>,
-    /// Old tuples that have gained conditions in this call.
-    changed: Vec<usize>,
-    /// For each priority, the sum of the weights' magnitudes.
-    totals: rustc_hash::FxHashMap<i64, i64>,
-}
-
-impl Reported {
-    /// True if the tuple is new.
-    fn add(&mut self, terms: &[Symbol], body: &[Literal]) -> bool {
-        let count = self.tuples.len();
-        let tuple = self.tuples.intern(terms);
-        if tuple < self.conditions.len() && !self.tuples.has_conditions(tuple) {
-            self.changed.push(tuple);
-        }
-        self.tuples.add_condition(tuple, body);
-        tuple == count
-    }
-}
+use crate::world::Reported;
 
 impl Engine<'_, '_> {
     /// `None` if the instance is dropped.
@@ -134,7 +109,7 @@ impl Engine<'_, '_> {
             true => (self.reference(relation)?, true),
             false => self.open_row(relation)?,
         };
-        if self.world.history.note_external(atom, is_new) {
+        if self.world.flags.note_external(atom, is_new) {
             self.program.externals.push((atom, value));
         }
         Some(())

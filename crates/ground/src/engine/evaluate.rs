@@ -5,6 +5,7 @@ use founded_syntax::tree::UnaryOperator;
 
 use super::Engine;
 use crate::arithmetic;
+use crate::functions::{apply, with_atoms};
 use crate::plan::Pattern;
 use crate::term::{Linear, Operation, Operator, Term};
 
@@ -89,9 +90,13 @@ impl Engine<'_, '_> {
             unreachable!("an interval is not planned as a call");
         };
         self.set_arguments(&call.operands).then_some(())?;
-        let functions = self.functions.as_deref_mut();
-        let values =
-            crate::functions::apply(functions, &mut self.program.symbols, name, &self.arguments);
+        let calls = self.calls.as_deref_mut();
+        let values = with_atoms(
+            calls,
+            &mut self.world,
+            self.program,
+            |functions, symbols| apply(functions, symbols, name, &self.arguments),
+        );
         values
             .map_err(|error| self.fail(Some(call.span), *error))
             .ok()

@@ -110,7 +110,7 @@ impl Engine<'_, '_> {
         let is_complete = atom.status == Status::Complete || self.phase == Phase::Final;
         let found = if role.is_derived() {
             self.derive(atom.relation)
-                .inspect(|&atom| self.world.history.note_formula(atom))
+                .inspect(|&atom| self.world.flags.note_formula(atom))
         } else if is_complete && !self.is_verbatim && self.state(atom.relation).is_none() {
             return FormulaNode::False;
         } else {

@@ -1,16 +1,15 @@
 //! The limits on atoms, rules and terms, and the rules that plainly pass them.
 
-use founded_program::{Atom, Rules, Symbols};
+use founded_program::{Rules, Symbols};
 use founded_syntax::Diagnostic;
 
 use super::Engine;
+use crate::marker::ATOM_LIMIT;
 use crate::plan::{Action, Plan, Step};
 use crate::rule::{Head, HeadKind};
 use crate::store::Table;
 use crate::term::{Term, Variable};
 
-/// The last atoms serve as markers.
-pub(super) const ATOM_LIMIT: usize = Atom::LIMIT - 4;
 const ROWS: &str = "atoms and facts";
 
 impl Engine<'_, '_> {

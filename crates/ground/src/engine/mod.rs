@@ -13,7 +13,6 @@ mod fixpoint;
 mod formula;
 mod founded;
 mod head;
-mod history;
 mod join;
 mod limits;
 mod parallel;
@@ -24,40 +23,21 @@ use std::sync::Arc;
 
 use founded_program::{Atom, Literal, Program, Symbol, Symbols};
 use founded_syntax::{Diagnostic, Span, Warning};
-use rustc_hash::FxHashMap;
 
-pub(crate) use define::{end, unknown};
-use history::History;
 pub(crate) use join::Next;
 
 use crate::arithmetic::Fault;
 use crate::input::Written;
+pub(crate) use crate::marker::{end, unknown};
 use crate::monitor::Monitor;
-use crate::nested::Tuples;
 use crate::plan::Planner;
-use crate::store::{RelationId, Store};
-use crate::{Error, Functions, Mode};
+use crate::store::RelationId;
+use crate::tuples::Tuples;
+use crate::world::World;
+use crate::{Calls, Error, Mode};
 
 /// Steps of work between two polls.
 const FUEL: u32 = 4096;
-
-/// What lasts from one call to the next.
-#[derive(Debug, Default)]
-pub(crate) struct World {
-    pub store: Store,
-    pub history: History,
-    costs: directive::Reported,
-    shown_terms: directive::Reported,
-    nodes: FxHashMap<Symbol, u32>,
-    instances: u64,
-}
-
-impl World {
-    pub fn node(&mut self, name: Symbol) -> u32 {
-        let next = self.nodes.len() as u32;
-        *self.nodes.entry(name).or_insert(next)
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Phase {
@@ -73,7 +53,7 @@ pub(crate) struct Engine<'a, 'f> {
     pub program: &'a mut Program,
     pub world: World,
     monitor: &'a mut Monitor,
-    functions: Option<&'a mut Functions<'f>>,
+    calls: Option<&'a mut Calls<'f>>,
     pub is_verbatim: bool,
     pub phase: Phase,
     /// Whether the current rule's head may lie on a cycle.
@@ -85,7 +65,7 @@ pub(crate) struct Engine<'a, 'f> {
     pub values: Vec<Symbol>,
     /// The ground literals of the instance so far.
     pub body: Vec<Literal>,
-    /// The arguments of the atom at hand, which functions of atoms read.
+    /// The arguments of the atom at hand, which calls of atoms read.
     pub arguments: Vec<Symbol>,
     head: Vec<Atom>,
     pub disjuncts: Tuples,
@@ -113,10 +93,10 @@ impl<'a, 'f> Engine<'a, 'f> {
         program: &'a mut Program,
         mut world: World,
         monitor: &'a mut Monitor,
-        functions: Option<&'a mut Functions<'f>>,
+        calls: Option<&'a mut Calls<'f>>,
         mode: Mode,
     ) -> Self {
-        world.history.forget_false_atoms(program, &mut world.store);
+        world.forget_false_atoms(program);
         let rows = program
             .predicates
             .iter()
@@ -127,7 +107,7 @@ impl<'a, 'f> Engine<'a, 'f> {
             program,
             world,
             monitor,
-            functions,
+            calls,
             is_verbatim: mode == Mode::Verbatim,
             phase: Phase::Direct,
             is_cyclic: false,

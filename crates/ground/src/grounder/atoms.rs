@@ -5,8 +5,14 @@ use founded_program::{
 };
 
 use super::Grounder;
+use crate::AtomView;
 
 impl Grounder {
+    /// The atoms derived so far. It first reads the externals and rules that the program has gained.
+    pub fn atoms<'a>(&'a mut self, program: &'a Program) -> AtomView<'a> {
+        AtomView::new(&mut self.world, program)
+    }
+
     /// `None` if the atom is false because nothing has derived it.
     pub fn lookup(&self, program: &Program, atom: Symbol) -> Option<RowState> {
         let (signature, arguments) = split_atom(atom, &program.symbols)?;
@@ -40,12 +46,12 @@ impl Grounder {
 
     /// Whether an earlier step has given the atom its rules.
     pub fn is_defined(&self, atom: Atom) -> bool {
-        self.world.history.is_defined(atom)
+        self.world.flags.is_defined(atom)
     }
 
     /// Whether the atom existed when the last step ended.
     pub fn is_old(&self, atom: Atom) -> bool {
-        self.world.history.is_old(atom)
+        self.world.flags.is_old(atom)
     }
 
     /// The number of a node of `#edge`.
@@ -55,9 +61,7 @@ impl Grounder {
 
     /// Forgets the atoms that earlier steps have left false for good, as each grounding does first.
     pub fn forget_false_atoms(&mut self, program: &Program) {
-        self.world
-            .history
-            .forget_false_atoms(program, &mut self.world.store);
+        self.world.forget_false_atoms(program);
     }
 
     /// The predicate's rows, without the forgotten ones.

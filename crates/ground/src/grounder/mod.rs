@@ -10,13 +10,13 @@ use rustc_hash::FxHashSet;
 
 pub use atoms::split_atom;
 
-use crate::Functions;
 use crate::call::Call;
 use crate::dependency::Schedule;
-use crate::engine::World;
 use crate::input::{Input, Loader, source};
 use crate::monitor::{Heartbeat, Monitor};
 use crate::rule::Rule;
+use crate::world::World;
+use crate::{Calls, Functions};
 use crate::{Error, Progress, RuleProfile, Script};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -170,13 +170,13 @@ impl Grounder {
     fn call<'a, 'f>(
         &'a mut self,
         program: &'a mut Program,
-        functions: Option<&'a mut Functions<'f>>,
+        calls: Option<&'a mut Calls<'f>>,
     ) -> (Call<'a, 'f>, &'a mut World) {
         let call = Call {
             input: &mut self.input,
             monitor: &mut self.monitor,
             program,
-            functions,
+            calls,
             is_relative: false,
             shadow: &mut self.shadow,
         };
@@ -184,7 +184,7 @@ impl Grounder {
     }
 
     pub fn ground(&mut self, program: &mut Program, parts: &[Part<'_>]) -> Result<(), Error> {
-        self.ground_with(program, parts, None)
+        self.ground_calling(program, parts, None)
     }
 
     pub fn ground_with(
@@ -193,8 +193,23 @@ impl Grounder {
         parts: &[Part<'_>],
         functions: Option<&mut Functions<'_>>,
     ) -> Result<(), Error> {
+        let Some(functions) = functions else {
+            return self.ground(program, parts);
+        };
+        let calls: &mut Calls<'_> =
+            &mut |scope, name, arguments| functions(scope.symbols_mut(), name, arguments);
+        self.ground_calling(program, parts, Some(calls))
+    }
+
+    /// Grounds the parts, and asks `calls` for the values of `@` functions.
+    pub fn ground_calling(
+        &mut self,
+        program: &mut Program,
+        parts: &[Part<'_>],
+        calls: Option<&mut Calls<'_>>,
+    ) -> Result<(), Error> {
         let mode = self.mode;
-        let (mut call, world) = self.call(program, functions);
+        let (mut call, world) = self.call(program, calls);
         call.ground(world, parts, mode)
     }
 
@@ -215,8 +230,8 @@ impl Grounder {
     /// The rules of the base part, to be looked at rather than run.
     fn base_rules(&mut self, program: &mut Program) -> Result<Vec<Rule>, Error> {
         let (mut call, world) = self.call(program, None);
-        let parts = call.resolve(&[Part::BASE])?;
-        let rules = call.rewrite(&mut world.store, &parts, Mode::Verbatim);
+        let parts = call.resolve(world, &[Part::BASE])?;
+        let rules = call.rewrite(world, &parts, Mode::Verbatim);
         world.store.drop_hidden();
         rules
     }
@@ -247,7 +262,7 @@ impl Grounder {
 
     /// Call this on solving. Atoms that have rules by then may not get more.
     pub fn end_step(&mut self, program: &Program) {
-        self.world.history.end_step(program);
+        self.world.flags.end_step(program);
     }
 
     /// The value of a `#const` or of a definition, if it has one.

@@ -7,7 +7,6 @@ mod bounds;
 mod conditional;
 mod saturation;
 mod summary;
-mod tuples;
 mod values;
 
 use std::ops::Range;
@@ -19,7 +18,6 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use summary::Summary;
-pub(crate) use tuples::Tuples;
 
 use crate::engine::Engine;
 use crate::plan::{Goal, Plan, Planner};
@@ -264,7 +262,7 @@ impl Engine<'_, '_> {
         !predicates.is_empty()
             && literal.is_positive()
             && self.phase != crate::engine::Phase::Discovery
-            && self.world.history.is_derivable(literal.atom())
+            && self.world.flags.is_derivable(literal.atom())
             && match self.program.name(literal.atom()) {
                 AtomName::Row(id, _) => predicates.contains(&id),
                 // A rule kept as written names its atoms only at the end.

@@ -9,9 +9,10 @@ use founded_program::{Literal, Symbol, Symbols};
 use founded_syntax::tree::AggregateFunction::{self, Count, Max, Min, Sum, SumPlus};
 use founded_syntax::{Diagnostic, Span, Warning};
 
-use super::{NestedPlan, Tuples};
+use super::NestedPlan;
 use crate::arithmetic::{self, Fault};
 use crate::engine::{Engine, Next};
+use crate::tuples::Tuples;
 
 /// A summary with fewer open tuples is made again rather than kept.
 const SHELF_SIZE: usize = 8;

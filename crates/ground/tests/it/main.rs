@@ -1,3 +1,4 @@
+mod atoms;
 mod factoring;
 mod language;
 mod messages;

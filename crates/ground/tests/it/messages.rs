@@ -105,7 +105,7 @@ fn a_cancelled_run_names_its_rule() {
             "n(0).\nn(X+1) :- n(X), X = @same(X).",
         )
         .unwrap();
-    let result = grounder.ground_with(
+    let result = grounder.ground_calling(
         &mut program,
         &[Part::BASE],
         Some(&mut |_, _, arguments| {

@@ -3,7 +3,7 @@
 use founded_program::{Literal, Symbol};
 use hashbrown::HashTable;
 
-use crate::engine::end;
+use crate::marker::end;
 use crate::store::{mix, pack};
 
 const NONE: usize = usize::MAX;

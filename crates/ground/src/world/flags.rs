@@ -13,7 +13,7 @@ const IN_FORMULA: u8 = 4;
 const DEFINED: u8 = 8;
 
 #[derive(Debug, Default)]
-pub(crate) struct History {
+pub(crate) struct AtomFlags {
     /// Atoms past its end have no flags, so a single step without externals keeps it empty.
     flags: Vec<u8>,
     old_atoms: usize,
@@ -22,7 +22,7 @@ pub(crate) struct History {
     inspected_externals: usize,
 }
 
-impl History {
+impl AtomFlags {
     fn flags(&self, atom: Atom) -> u8 {
         self.flags.get(atom.index()).copied().unwrap_or(0)
     }
@@ -71,25 +71,29 @@ impl History {
 
     /// True if this redefines the atom.
     #[inline]
-    pub(super) fn note_head(&mut self, atom: Atom) -> bool {
+    pub fn note_head(&mut self, atom: Atom) -> bool {
         self.flags.get_mut(atom.index()).is_some_and(|flags| {
             *flags |= HEADED;
             *flags & DEFINED != 0
         })
     }
 
-    pub(super) fn note_formula(&mut self, atom: Atom) {
+    pub fn note_formula(&mut self, atom: Atom) {
         *self.flags_mut(atom) |= IN_FORMULA;
     }
 
     /// False if the atom has its rules already, so that it cannot be external.
-    pub(super) fn note_external(&mut self, atom: Atom, is_new: bool) -> bool {
+    pub fn note_external(&mut self, atom: Atom, is_new: bool) -> bool {
         let flags = self.flags_mut(atom);
         if !is_new && *flags & EXTERNAL == 0 {
             *flags |= HEADED;
         }
         *flags |= EXTERNAL;
         *flags & DEFINED == 0
+    }
+
+    pub fn is_in_formula(&self, atom: Atom) -> bool {
+        self.flags(atom) & IN_FORMULA != 0
     }
 
     pub fn is_old(&self, atom: Atom) -> bool {

@@ -1,0 +1,46 @@
+//! Which atoms are external, read from the program itself, so that it covers what callers add.
+
+use founded_program::{Atom, ExternalValue, Program};
+
+const DECLARED: u8 = 1;
+/// It heads a rule or has been released. Both are final.
+const BARRED: u8 = 2;
+
+#[derive(Debug, Default)]
+pub(crate) struct ExternalAtoms {
+    flags: Vec<u8>,
+    seen_externals: usize,
+    seen_rules: usize,
+}
+
+impl ExternalAtoms {
+    /// Reads what the program has gained. A program without externals costs nothing.
+    pub fn catch_up(&mut self, program: &Program) {
+        if program.externals.is_empty() {
+            return;
+        }
+        self.flags.resize(program.atom_count(), 0);
+        for &(atom, value) in &program.externals[self.seen_externals..] {
+            self.flags[atom.index()] |= match value {
+                ExternalValue::Released => BARRED,
+                _ => DECLARED,
+            };
+        }
+        for index in self.seen_rules..program.rules.len() {
+            for atom in program.rules.get(index).head {
+                self.flags[atom.index()] |= BARRED;
+            }
+        }
+        (self.seen_externals, self.seen_rules) = (program.externals.len(), program.rules.len());
+    }
+
+    /// Empties the program's rules, without forgetting their heads.
+    pub fn discard_rules(&mut self, program: &mut Program) {
+        self.catch_up(program);
+        (program.rules, self.seen_rules) = Default::default();
+    }
+
+    pub fn contains(&self, atom: Atom) -> bool {
+        self.flags.get(atom.index()) == Some(&DECLARED)
+    }
+}

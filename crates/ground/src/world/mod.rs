@@ -1,0 +1,40 @@
+//! What lasts from one call to ground to the next.
+
+mod external;
+mod flags;
+mod reported;
+mod view;
+
+use founded_program::{Program, Symbol};
+use rustc_hash::FxHashMap;
+
+pub(crate) use external::ExternalAtoms;
+pub(crate) use flags::AtomFlags;
+pub(crate) use reported::Reported;
+pub use view::{AtomView, CallScope};
+
+use crate::store::Store;
+
+#[derive(Debug, Default)]
+pub(crate) struct World {
+    pub store: Store,
+    pub flags: AtomFlags,
+    pub externals: ExternalAtoms,
+    pub costs: Reported,
+    pub shown_terms: Reported,
+    nodes: FxHashMap<Symbol, u32>,
+    /// The instances of all rules so far.
+    pub instances: u64,
+}
+
+impl World {
+    /// The number of a node of `#edge`.
+    pub fn node(&mut self, name: Symbol) -> u32 {
+        let next = self.nodes.len() as u32;
+        *self.nodes.entry(name).or_insert(next)
+    }
+
+    pub fn forget_false_atoms(&mut self, program: &Program) {
+        self.flags.forget_false_atoms(program, &mut self.store);
+    }
+}
