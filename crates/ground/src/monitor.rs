@@ -100,10 +100,7 @@ impl Monitor {
     }
 
     pub fn warn_of_windows_1252(&mut self, file: &str) {
-        self.warn_of_file(
-            Warning::Other,
-            format!("{file} is not UTF-8, and is read as Windows-1252"),
-        );
+        self.warn_of_file(Warning::Other, founded_program::windows_1252_warning(file));
     }
 
     fn is_new(&mut self, place: Place) -> bool {

@@ -4,6 +4,7 @@
 
 mod cancel;
 mod directive;
+mod externals;
 mod formula;
 mod literal;
 mod predicate;
@@ -21,6 +22,7 @@ pub use founded_graph as graph;
 
 pub use cancel::Cancel;
 pub use directive::{Cost, Edge, ExternalValue, Heuristic, Modifier, ShownTerm};
+pub use externals::Externals;
 pub use formula::{Formula, FormulaNode, Formulas};
 pub use literal::{Atom, Literal, Weight};
 pub use predicate::{AtomName, Predicate, PredicateId, RowState, Signature};
@@ -29,4 +31,4 @@ pub use provenance::{Origin, Provenance, SourceRule};
 pub use rules::{Body, HeadKind, Rule, Rules};
 pub use slots::spread;
 pub use symbol::{Name, Symbol, SymbolView, Symbols};
-pub use windows_1252::from_windows_1252;
+pub use windows_1252::{from_windows_1252, windows_1252_warning};

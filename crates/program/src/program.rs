@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::{
-    Atom, AtomName, Cost, Edge, ExternalValue, Formulas, Heuristic, Literal, Origin, Predicate,
+    Atom, AtomName, Cost, Edge, Externals, Formulas, Heuristic, Literal, Origin, Predicate,
     PredicateId, Provenance, RowState, Rules, ShownTerm, SourceRule, Symbol, Symbols,
 };
 
@@ -17,8 +17,8 @@ pub struct Program {
     pub formulas: Formulas,
     pub costs: Vec<Cost>,
     pub shown_terms: Vec<ShownTerm>,
-    /// A log: the last entry for an atom holds. An atom that heads a rule is not external.
-    pub externals: Vec<(Atom, ExternalValue)>,
+    /// An atom that heads a rule is not external, whatever this says.
+    pub externals: Externals,
     /// The atoms of the `#project` directives, or `None` if the source has no such directive.
     pub projection: Option<Vec<Atom>>,
     /// From aspif; they hold for the next solve call.

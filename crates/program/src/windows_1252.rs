@@ -12,3 +12,8 @@ pub fn from_windows_1252(bytes: &[u8]) -> impl Iterator<Item = char> {
         _ => char::from(byte),
     })
 }
+
+/// What the user is told of a file that is read in this code page.
+pub fn windows_1252_warning(file: &str) -> String {
+    format!("{file} is not UTF-8, and is read as Windows-1252")
+}

@@ -5,16 +5,16 @@ use std::io::Read;
 use rustc_hash::FxHashMap;
 
 use super::ReadError;
+use super::earlier_steps::EarlierSteps;
 use super::numbered::Numbered;
 use super::scanner::Scanner;
 use crate::{
-    Atom, Body, Cancel, Cost, Edge, ExternalValue, HeadKind, Heuristic, Literal, Modifier, Program,
-    Weight,
+    Atom, AtomName, Body, Cancel, Cost, Edge, ExternalValue, HeadKind, Heuristic, Literal,
+    Modifier, Program, Weight,
 };
 
 pub struct AspifReader<R> {
     input: Numbered<R>,
-    incremental: bool,
     steps: u64,
     nodes: FxHashMap<i64, u32>,
     head: Vec<Atom>,
@@ -33,9 +33,10 @@ impl<R: Read> AspifReader<R> {
             ["asp", "1", "0", _, "incremental"] => true,
             _ => return Err(scanner.error("expected `asp 1 0 0` or `asp 1 0 0 incremental`")),
         };
+        let mut input = Numbered::new(scanner);
+        input.earlier_steps = incremental.then(EarlierSteps::default);
         Ok(Self {
-            input: Numbered::new(scanner),
-            incremental,
+            input,
             steps: 0,
             nodes: FxHashMap::default(),
             head: Vec::new(),
@@ -44,13 +45,14 @@ impl<R: Read> AspifReader<R> {
         })
     }
 
-    /// Whether the header announces several steps.
+    /// Whether some name was not UTF-8.
     pub fn met_windows_1252(&self) -> bool {
         self.input.scanner.met_windows_1252
     }
 
+    /// Whether the header announces several steps.
     pub fn is_incremental(&self) -> bool {
-        self.incremental
+        self.input.earlier_steps.is_some()
     }
 
     /// Adds the next step to the program and replaces its assumptions. False if none is left.
@@ -64,7 +66,9 @@ impl<R: Read> AspifReader<R> {
         }
         let scanner = &mut self.input.scanner;
         scanner.expect_line_end()?;
-        if !self.incremental && !scanner.at_end()? {
+        if let Some(earlier_steps) = &mut self.input.earlier_steps {
+            earlier_steps.end_step(program);
+        } else if !scanner.at_end()? {
             return Err(
                 scanner.error("input follows the final 0, but the header is not `incremental`")
             );
@@ -90,7 +94,10 @@ impl<R: Read> AspifReader<R> {
                 let atom = self.input.atom(program)?;
                 let value = self.input.scanner.within("a value from 0 to 3", 0..=3)?;
                 let value = [Free, True, False, Released][value as usize];
-                program.externals.push((atom, value));
+                let earlier_steps = self.input.earlier_steps.as_ref();
+                if !earlier_steps.is_some_and(|steps| steps.is_closed(atom)) {
+                    program.externals.push((atom, value));
+                }
             }
             6 => {
                 self.conjunction(program)?;
@@ -145,6 +152,20 @@ impl<R: Read> AspifReader<R> {
                 weights: &self.weights,
             }
         };
+        if let Some(earlier_steps) = &self.input.earlier_steps {
+            let redefinition = |atom| {
+                let mut name = format!("atom {}", earlier_steps.number(atom));
+                if program.name(atom) != AtomName::Hidden {
+                    name = format!("`{}` ({name})", program.atom_text(atom));
+                }
+                let cause = format!("redefinition of {name}, which has rules in an earlier step");
+                self.input.scanner.error(cause)
+            };
+            let admitted = earlier_steps.admit(kind, &mut self.head, body);
+            if !admitted.map_err(redefinition)? {
+                return Ok(());
+            }
+        }
         self.input.add_rule(program, kind, &self.head, body)
     }
 

@@ -2,6 +2,7 @@
 
 mod aspif_reader;
 mod aspif_writer;
+mod earlier_steps;
 mod numbered;
 mod numbers;
 mod reify;

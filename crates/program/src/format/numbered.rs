@@ -5,6 +5,7 @@ use std::io::Read;
 use rustc_hash::FxHashMap;
 
 use super::ReadError;
+use super::earlier_steps::EarlierSteps;
 use super::scanner::Scanner;
 use crate::{Atom, AtomName, Body, HeadKind, Literal, Program, Rules, Symbols, Weight};
 
@@ -13,6 +14,8 @@ const LARGEST: i64 = u32::MAX as i64;
 /// A scanner that also reads atoms, literals and the other parts that the numeric formats share.
 pub struct Numbered<R> {
     pub scanner: Scanner<R>,
+    /// Present if the file may have several steps.
+    pub earlier_steps: Option<EarlierSteps>,
     /// An atom's index plus one, or 0.
     dense: Vec<u32>,
     /// Numbers that were far beyond the count of atoms when first seen.
@@ -23,6 +26,7 @@ impl<R: Read> Numbered<R> {
     pub fn new(scanner: Scanner<R>) -> Self {
         Self {
             scanner,
+            earlier_steps: None,
             dense: Vec::new(),
             sparse: FxHashMap::default(),
         }
@@ -78,6 +82,9 @@ impl<R: Read> Numbered<R> {
             Some(&atom) => atom,
             None => self.fresh(program)?,
         };
+        if let Some(earlier_steps) = &mut self.earlier_steps {
+            earlier_steps.set_number(atom, number);
+        }
         let place = number as usize;
         if place < 8 * program.atom_count() + (1 << 20) {
             self.dense.resize(self.dense.len().max(place + 1), 0);

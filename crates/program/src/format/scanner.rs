@@ -163,10 +163,13 @@ impl<R: Read> Scanner<R> {
     /// What is left of the line, without the blanks around it.
     pub fn line_bytes(&mut self) -> Result<Vec<u8>, ReadError> {
         let mut bytes = Vec::new();
-        self.skip_blanks()?;
         while let Some(byte) = self.peek()?.filter(|byte| !b"\r\n".contains(byte)) {
             bytes.push(byte);
             self.position += 1;
+            // Not `skip_blanks`: other characters start with a non-breaking space's first byte.
+            if matches!(bytes[..], [b' ' | b'\t'] | [0xc2, 0xa0]) {
+                bytes.clear();
+            }
         }
         bytes.truncate(bytes.trim_ascii_end().len());
         Ok(bytes)

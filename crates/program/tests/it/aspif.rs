@@ -93,3 +93,65 @@ fn every_truncation_is_an_error() {
         assert!(copy(&EVERY_STATEMENT[..length]).is_err(), "at {length}");
     }
 }
+
+#[test]
+fn a_comment_may_hold_any_bytes() {
+    for comment in ["© 2026".as_bytes(), b"\xc2", b"\xc2\xa0\xc2\xb5", b"\xff\0"] {
+        let text = [b"asp 1 0 0\n10 ", comment, b"\n1 0 0 0 0\n0\n"].concat();
+        let mut reader = AspifReader::new(&text[..], Cancel::default()).unwrap();
+        let mut program = Program::default();
+        reader.read_step(&mut program).unwrap();
+        assert_eq!(program.rules.len(), 1);
+    }
+}
+
+#[test]
+fn a_release_is_final() {
+    assert_eq!(
+        copy("asp 1 0 0\n5 1 0\n5 1 3\n5 1 1\n0\n").unwrap(),
+        "asp 1 0 0\n5 1 0\n5 1 3\n0\n"
+    );
+}
+
+/// What is kept of the last step. Both have `;` for a line break. The writer numbers from 2.
+fn last_step(steps: &str) -> Result<String, ReadError> {
+    let text = copy(&format!("asp 1 0 0 incremental;{steps};0").replace(';', "\n"))?;
+    let steps = text.strip_suffix("0\n").unwrap();
+    Ok(steps.rsplit("\n0\n").next().unwrap().replace('\n', ";"))
+}
+
+#[test]
+fn a_later_step_changes_only_externals() {
+    for (steps, kept) in [
+        ("5 2 0;0;5 2 1", "5 2 1;"),
+        ("5 2 0;0;5 2 3;1 1 1 2 0 0", "1 1 1 2 0 0;5 2 3;"),
+        ("5 2 0;0;5 2 3;0;5 2 1", ""),
+        ("5 2 0;0;1 1 1 2 0 0;0;5 2 1", ""),
+        // False atoms stay false, and so do the unused numbers below the highest.
+        ("4 1 a 1 2;0;5 2 1", ""),
+        ("1 0 0 0 1 2;0;1 1 2 2 3 0 0", "1 1 1 3 0 0;"),
+        ("5 2 3;0;1 0 1 2 0 0", "1 0 0 0 0;"),
+        ("5 9 0;0;5 2 1;1 1 1 3 0 0", ""),
+        // A rule that can never derive anything redefines nothing.
+        ("1 0 1 2 0 0;0;1 0 2 2 3 0 0", ""),
+        ("1 1 1 2 0 1 -3;0;1 0 1 2 0 1 3", ""),
+        // An assumption closes no atom.
+        ("6 1 -2;0;1 1 1 2 0 0", "1 1 1 2 0 0;"),
+    ] {
+        assert_eq!(last_step(steps).unwrap(), kept, "{steps}");
+    }
+}
+
+#[test]
+fn a_redefinition_is_an_error() {
+    for (steps, line, atom) in [
+        ("1 1 1 7 0 0;0;1 0 1 7 0 0", 4, "atom 7"),
+        ("5 7 0;0;1 1 1 7 0 0;0;1 1 2 8 7 0 0", 6, "atom 7"),
+        ("1 0 2 1 2 0 0;4 1 a 1 2;0;1 1 1 2 0 0", 5, "`a` (atom 2)"),
+    ] {
+        assert_eq!(
+            last_step(steps).unwrap_err().to_string(),
+            format!("line {line}: redefinition of {atom}, which has rules in an earlier step")
+        );
+    }
+}

@@ -36,7 +36,9 @@ fn stable_and_supported_models() {
 fn directives() {
     let mut program = parse("p :- q. {r}.");
     let [p, q, r] = [0, 1, 2].map(Atom::from_index);
-    program.externals = vec![(p, ExternalValue::True), (q, ExternalValue::Free)];
+    program
+        .externals
+        .extend([(p, ExternalValue::True), (q, ExternalValue::Free)]);
     for (from, to, atom) in [(0, 1, p), (1, 0, r)] {
         let condition = vec![atom.positive()];
         program.edges.push(Edge {
