@@ -1,5 +1,6 @@
 //! `#const`, `-c` and the parameters of parts: names that stand for values.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use founded_program::{Name, Symbol, Symbols};
@@ -59,15 +60,28 @@ impl Definitions {
                 continue;
             }
             is_open[index] = true;
-            let mut evaluator = Evaluator {
-                symbols,
-                functions: functions.as_deref_mut(),
-                constant: &|name| match values.get(&name) {
-                    Some(value) => Some(value.ok_or(Failure::Inherited)),
-                    None => self.index.get(&name).map(|&next| Err(Failure::Needs(next))),
-                },
+            let names_itself = Cell::new(false);
+            let mut evaluate = |own_value: Option<Symbol>| {
+                let mut evaluator = Evaluator {
+                    symbols,
+                    functions: functions.as_deref_mut(),
+                    constant: &|name| match values.get(&name) {
+                        Some(value) => Some(value.ok_or(Failure::Inherited)),
+                        None if name == definition.name => {
+                            names_itself.set(true);
+                            own_value.map(Ok)
+                        }
+                        None => self.index.get(&name).map(|&next| Err(Failure::Needs(next))),
+                    },
+                };
+                evaluator.evaluate(&definition.value)
             };
-            let value = match evaluator.evaluate(&definition.value) {
+            // As in clingo, a definition is put into itself once: `a=a` is `a`, `a=f(a)` is `f(f(a))`.
+            let result = match evaluate(None) {
+                Ok(value) if names_itself.get() => evaluate(Some(value)),
+                result => result,
+            };
+            let value = match result {
                 Ok(value) => Some(value),
                 Err(Failure::Inherited) => None,
                 Err(Failure::Needs(next)) if is_open[next] => {
@@ -112,8 +126,8 @@ impl Evaluator<'_, '_> {
             TermKind::Value(value) => Ok(*value),
             TermKind::Function(name, pool) => {
                 let arguments = self.arguments(pool)?;
-                match (self.constant)(*name) {
-                    Some(value) if arguments.is_empty() => return value,
+                match arguments.is_empty().then(|| (self.constant)(*name)) {
+                    Some(Some(value)) => return value,
                     _ => Ok(self.symbols.function(*name, false, &arguments)),
                 }
             }

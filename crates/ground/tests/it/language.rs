@@ -26,6 +26,20 @@ fn term_order_strings_and_comments() {
 }
 
 #[test]
+fn a_constant_may_name_itself() {
+    check("#const a=a. #const b=f(a). p(a,b).", &["p(a,f(a))"]);
+    check("#const a=1. #const a=a. [override] p(a).", &["p(a)"]);
+    check("#const a=-a. p(a).", &["p(a)"]);
+    check("#const a=a(1). p(a).", &["p(a(1))"]);
+    check("#const b=a. #const a=f(a). p(b).", &["p(f(f(a)))"]);
+}
+
+#[test]
+fn a_release_in_the_source_is_final() {
+    check("#external a. [release] #external a. [true]", &[""]);
+}
+
+#[test]
 fn constants_reach_facts_that_precede_them() {
     check(
         "p(f(n),-n). n. #const n=m+1. #const m=2.",
