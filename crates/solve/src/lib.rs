@@ -18,7 +18,8 @@ mod theory;
 
 pub use model::{Model, Outcome, Statistics};
 pub use options::{
-    EngineKind, Enumeration, Loops, Optimisation, Options, Project, Query, Strategy,
+    AtomKinds, AtomModifier, DomainModifier, EngineKind, Enumeration, Loops, Optimisation, Options,
+    Project, Query, Signs, Strategy,
 };
 pub use solver::{Error, Solver};
 

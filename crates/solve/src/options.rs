@@ -10,6 +10,13 @@ pub struct Options {
     pub supported_models: bool,
     /// Follow the `#heuristic` directives.
     pub domain_heuristic: bool,
+    /// Under `domain_heuristic`, what is done for the atoms that no directive covers.
+    pub domain_modifier: Option<DomainModifier>,
+    pub signs: Signs,
+    /// Every decision takes its value from `signs`, whatever the search has learnt.
+    pub fixed_signs: bool,
+    /// The share of decisions, from 0 to 1, that are made on a random variable.
+    pub random_frequency: f64,
     pub seed: u64,
     /// For the native engine. With more than one, the order of the models may vary.
     pub threads: usize,
@@ -17,6 +24,56 @@ pub struct Options {
     pub engine: EngineKind,
     /// For tests: simplify after every conflict.
     pub eager_simplification: bool,
+}
+
+/// The value that a decision gives a variable of which the search knows nothing yet.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Signs {
+    #[default]
+    Auto,
+    Positive,
+    Negative,
+    Random,
+}
+
+/// A `#heuristic` directive for whole kinds of atoms.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct DomainModifier {
+    pub modifier: AtomModifier,
+    pub atoms: AtomKinds,
+}
+
+/// In the order of clingo's numbers, 1 to 7.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum AtomModifier {
+    /// Decide the atoms before the others.
+    Level,
+    /// Decide them true.
+    Positive,
+    /// `Level` and `Positive`.
+    True,
+    /// Decide them false.
+    Negative,
+    /// `Level` and `Negative`.
+    False,
+    /// Start them with a high activity.
+    Init,
+    /// Let their activity grow faster.
+    Factor,
+}
+
+/// The atoms of any kind that is set, or all atoms if none is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct AtomKinds {
+    /// In a positive loop.
+    pub cyclic: bool,
+    /// In a component with a head cycle.
+    pub head_cyclic: bool,
+    /// In such a component, and in a disjunction with another of its atoms.
+    pub disjunctive: bool,
+    /// The literals of the objective.
+    pub minimised: bool,
+    pub shown: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
