@@ -40,7 +40,7 @@ impl Default for Limits {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Search {
+pub(crate) struct SearchState {
     pub cancel: Arc<AtomicBool>,
     pub interrupt: Arc<AtomicBool>,
     pub limits: Limits,

@@ -13,7 +13,7 @@ use crate::phases::Phases;
 use crate::proof::Proof;
 use crate::reduce::Reductions;
 use crate::restart::Restarts;
-use crate::search::Search;
+use crate::search::SearchState;
 use crate::simplify::Simplification;
 use crate::walk::Walks;
 use crate::watches::{Head, Watches};
@@ -42,7 +42,7 @@ pub struct Solver {
     pub(crate) analysis: Analysis,
     pub(crate) restarts: Restarts,
     pub(crate) reductions: Reductions,
-    pub(crate) search: Search,
+    pub(crate) search: SearchState,
     pub(crate) simplification: Simplification,
     pub(crate) walks: Walks,
     pub(crate) proof: Proof,
@@ -76,7 +76,7 @@ impl Solver {
             analysis: Analysis::default(),
             restarts: Restarts::default(),
             reductions: Reductions::default(),
-            search: Search::default(),
+            search: SearchState::default(),
             simplification: Simplification::default(),
             walks: Walks::default(),
             proof: Proof::default(),

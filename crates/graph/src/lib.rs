@@ -61,6 +61,12 @@ impl<T: Copy> Lists<T> {
         self.starts.len() - 2
     }
 
+    /// Removes every list, and keeps the memory.
+    pub fn clear(&mut self) {
+        self.starts.truncate(1);
+        self.items.clear();
+    }
+
     /// The number of keys.
     pub fn len(&self) -> usize {
         self.starts.len() - 1

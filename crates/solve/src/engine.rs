@@ -1,4 +1,4 @@
-//! A search together with its theory: what a query runs on.
+//! A search together with its propagators: what a query runs on.
 
 use founded_cdcl::{Answer, Exchange, Journal, Limits, Literal, Solver, Variable};
 
@@ -6,11 +6,11 @@ use founded_program::Cancel;
 
 use crate::EngineKind;
 use crate::delegate::{Delegate, Delegation};
-use crate::theory::Theory;
+use crate::propagators::Propagators;
 
 pub(crate) struct Engine {
     pub solver: Solver,
-    pub theory: Theory,
+    pub propagators: Propagators,
     /// If present, it searches in the native solver's place.
     delegate: Option<Delegate>,
     /// Raised by another thread that has news.
@@ -34,20 +34,20 @@ impl Engine {
         if delegate.is_some() {
             solver.keep_journal(Journal::default());
         }
-        let mut theory = Theory::default();
-        theory.stability.delegation = delegation.clone();
-        Self::assemble(solver, theory, delegate, Limits::default())
+        let mut propagators = Propagators::default();
+        propagators.stability.delegation = delegation.clone();
+        Self::assemble(solver, propagators, delegate, Limits::default())
     }
 
     fn assemble(
         solver: Solver,
-        theory: Theory,
+        propagators: Propagators,
         delegate: Option<Delegate>,
         limits: Limits,
     ) -> Self {
         Self {
             solver,
-            theory,
+            propagators,
             delegate,
             interrupt: Cancel::default(),
             limits,
@@ -60,7 +60,12 @@ impl Engine {
 
     /// A copy of a native engine for another thread, which obeys `stop`.
     pub fn fork(&self, number: u64, stop: &Cancel) -> Self {
-        let mut copy = Self::assemble(self.solver.clone(), self.theory.clone(), None, self.limits);
+        let mut copy = Self::assemble(
+            self.solver.clone(),
+            self.propagators.clone(),
+            None,
+            self.limits,
+        );
         copy.retirements.clone_from(&self.retirements);
         copy.lasting_retirements
             .clone_from(&self.lasting_retirements);
@@ -77,7 +82,7 @@ impl Engine {
 
     fn obey(&mut self, cancel: &Cancel) {
         self.solver.set_cancel(cancel.flag());
-        self.theory.stability.obey(cancel);
+        self.propagators.stability.obey(cancel);
     }
 
     /// Leaves the search of a copy to CaDiCaL. The journal must hold all that the solver was given.
@@ -153,7 +158,7 @@ impl Engine {
         let answer = if let Some(delegate) = &mut self.delegate {
             delegate.solve(
                 &mut self.solver,
-                &mut self.theory,
+                &mut self.propagators,
                 assumptions,
                 deadline.saturating_sub(ticks),
                 conflicts,
@@ -164,7 +169,7 @@ impl Engine {
                 ticks: deadline,
                 ..self.limits
             });
-            self.solver.solve_with(assumptions, &mut self.theory)
+            self.solver.solve_with(assumptions, &mut self.propagators)
         };
         self.confirmed(answer)
     }
@@ -182,7 +187,7 @@ impl Engine {
 
     /// Goes on with an interrupted native search.
     pub fn resume(&mut self) -> Answer {
-        let answer = self.solver.resume(&mut self.theory);
+        let answer = self.solver.resume(&mut self.propagators);
         self.confirmed(answer)
     }
 
@@ -207,8 +212,8 @@ impl Engine {
         let answer = match projected {
             Some(projected) => self
                 .solver
-                .next_projected_model(projected, &mut self.theory),
-            None => self.solver.next_model(&mut self.theory),
+                .next_projected_model(projected, &mut self.propagators),
+            None => self.solver.next_model(&mut self.propagators),
         };
         self.confirmed(answer)
     }
@@ -216,7 +221,7 @@ impl Engine {
     /// Like [`Self::next_model`], but gives up after so many ticks. `None` where ticks do not bound the
     /// work: with a delegate or a stability check.
     pub fn next_model_within(&mut self, projected: Option<&[bool]>, ticks: u64) -> Option<Answer> {
-        if self.delegate.is_some() || self.theory.stability.component_count() > 0 {
+        if self.delegate.is_some() || self.propagators.stability.component_count() > 0 {
             return None;
         }
         self.solver.set_limits(Limits {
@@ -263,7 +268,7 @@ impl Engine {
     }
 
     fn confirmed(&self, answer: Answer) -> Answer {
-        if answer == Answer::Satisfiable && self.theory.is_unfinished() {
+        if answer == Answer::Satisfiable && self.propagators.is_unfinished() {
             Answer::Unknown
         } else {
             answer
@@ -283,7 +288,7 @@ impl Engine {
     }
 
     pub fn delegation(&self) -> &Delegation {
-        &self.theory.stability.delegation
+        &self.propagators.stability.delegation
     }
 
     pub fn must_stop(&self) -> bool {

@@ -7,14 +7,14 @@ mod completion;
 mod consequences;
 mod delegate;
 mod engine;
+mod job;
 mod model;
 mod optimise;
 mod options;
 mod proof;
-mod run;
+mod propagators;
 mod solver;
 mod team;
-mod theory;
 
 pub use model::{Model, Outcome, Statistics};
 pub use options::{

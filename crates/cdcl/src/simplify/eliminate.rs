@@ -1,6 +1,8 @@
 //! Bounded variable elimination (Eén and Biere 2005): a variable goes if its clauses have no more
 //! resolvents than there are of them.
 
+use founded_graph::Lists;
+
 use super::formula::Formula;
 use crate::clauses::{ClauseId, Status};
 use crate::{Literal, Variable};
@@ -16,16 +18,9 @@ struct Side {
     in_gate: usize,
 }
 
-/// Clauses in one array.
-#[derive(Default)]
-struct Resolvents {
-    literals: Vec<Literal>,
-    ends: Vec<usize>,
-}
-
 impl Formula<'_> {
     pub fn eliminate_variables(&mut self) {
-        let (mut sides, mut resolvents) = (<[Side; 2]>::default(), Resolvents::default());
+        let (mut sides, mut resolvents) = (<[Side; 2]>::default(), Lists::default());
         for _ in 0..MAXIMUM_ROUNDS {
             let variables = (0..self.touched.len()).map(Variable::from_index);
             let mut candidates: Vec<Variable> = variables
@@ -51,7 +46,7 @@ impl Formula<'_> {
         &mut self,
         pivot: Literal,
         [positive, negative]: &mut [Side; 2],
-        resolvents: &mut Resolvents,
+        resolvents: &mut Lists<Literal>,
     ) {
         self.gather(pivot, positive);
         self.gather(!pivot, negative);
@@ -64,11 +59,9 @@ impl Formula<'_> {
         if !self.resolve_all(pivot, positive, negative, resolvents) {
             return;
         }
-        let mut start = 0;
         let mut added = Vec::new();
-        for &end in &resolvents.ends {
-            added.extend(self.derive(&resolvents.literals[start..end], Status::default()));
-            start = end;
+        for resolvent in resolvents.iter() {
+            added.extend(self.derive(resolvent, Status::default()));
         }
         // The variable is true unless one of its negative clauses needs it false.
         let extension = &mut self.solver.simplification.extension;
@@ -163,10 +156,9 @@ impl Formula<'_> {
         pivot: Literal,
         positive: &Side,
         negative: &Side,
-        resolvents: &mut Resolvents,
+        resolvents: &mut Lists<Literal>,
     ) -> bool {
-        resolvents.literals.clear();
-        resolvents.ends.clear();
+        resolvents.clear();
         let allowed = positive.clauses.len() + negative.clauses.len();
         let is_open = |literal: &Literal| {
             literal.variable() != pivot.variable() && !self.solver.is_false(*literal)
@@ -188,15 +180,12 @@ impl Formula<'_> {
                 if second.iter().any(|&literal| self.marks[(!literal).index()]) {
                     return true;
                 }
-                let start = resolvents.literals.len();
                 let new = second
                     .iter()
                     .copied()
                     .filter(|literal| is_open(literal) && !self.marks[literal.index()]);
-                resolvents.literals.extend(first.clone().chain(new));
-                resolvents.ends.push(resolvents.literals.len());
-                resolvents.ends.len() <= allowed
-                    && resolvents.literals.len() - start <= MAXIMUM_RESOLVENT
+                let last = resolvents.push(first.clone().chain(new));
+                resolvents.len() <= allowed && resolvents[last].len() <= MAXIMUM_RESOLVENT
             });
             first.for_each(|literal| self.marks[literal.index()] = false);
             if !fits {

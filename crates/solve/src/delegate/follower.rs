@@ -3,11 +3,11 @@
 use founded_cdcl::{Literal, Propagator, Solver};
 
 use super::encode::Names;
-use crate::theory::Theory;
+use crate::propagators::Propagators;
 
 pub(super) struct Follower<'a> {
     solver: &'a mut Solver,
-    theory: &'a mut Theory,
+    propagators: &'a mut Propagators,
     names: &'a Names,
     /// For each native level, how much of the SAT solver's trail had been read with it.
     ends: Vec<usize>,
@@ -18,10 +18,10 @@ pub(super) struct Follower<'a> {
     expect(dead_code, reason = "only CaDiCaL shows its trail")
 )]
 impl<'a> Follower<'a> {
-    pub fn new(solver: &'a mut Solver, theory: &'a mut Theory, names: &'a Names) -> Self {
+    pub fn new(solver: &'a mut Solver, propagators: &'a mut Propagators, names: &'a Names) -> Self {
         Self {
             solver,
-            theory,
+            propagators,
             names,
             ends: Vec::new(),
         }
@@ -47,7 +47,7 @@ impl<'a> Follower<'a> {
         let start = self.solver.trail().len();
         let followed = self.solver.follow(
             new.iter().map(|&literal| self.names.native(literal)),
-            self.theory,
+            self.propagators,
         );
         followed.map_err(|clause| self.external(&clause))?;
         self.ends.push(trail.len());
@@ -68,7 +68,7 @@ impl<'a> Follower<'a> {
     /// A clause that the trail violates, if any. It must assign every observed variable.
     pub fn check(&mut self, trail: &[i32], unchanged: usize) -> Option<Vec<i32>> {
         self.follow(trail, unchanged).err().or_else(|| {
-            let conflict = self.theory.check(self.solver).err()?;
+            let conflict = self.propagators.check(self.solver).err()?;
             let clause = self.solver.violated_clause(conflict);
             Some(self.external(&clause))
         })

@@ -16,7 +16,7 @@ use std::sync::{Arc, OnceLock};
 use founded_cdcl::{Answer, Literal, Solver, Variable};
 use founded_program::Cancel;
 
-use crate::theory::Theory;
+use crate::propagators::Propagators;
 use crate::{EngineKind, Error};
 use encode::Encoder;
 use follower::Follower;
@@ -83,7 +83,7 @@ impl Delegation {
             encoder: Encoder::new(backend, self.kind == EngineKind::Sat),
             settings: self.clone(),
 
-            theory_size: 0,
+            propagators_size: 0,
             units_sent: 0,
             aimed_at: Vec::new(),
             reserved: Vec::new(),
@@ -97,8 +97,8 @@ pub(crate) struct Delegate {
     encoder: Encoder,
     settings: Delegation,
 
-    /// How large the theory was when its variables were last observed.
-    theory_size: usize,
+    /// How large the propagators was when its variables were last observed.
+    propagators_size: usize,
     units_sent: usize,
     aimed_at: Vec<i32>,
     /// Literals that later weight constraints will use, to be announced before the first search.
@@ -126,7 +126,7 @@ impl Delegate {
     pub fn solve(
         &mut self,
         solver: &mut Solver,
-        theory: &mut Theory,
+        propagators: &mut Propagators,
         assumptions: &[Literal],
         ticks: u64,
         conflicts: u64,
@@ -136,13 +136,13 @@ impl Delegate {
             .saturating_add(conflicts.min(ticks / TICKS_PER_CONFLICT + 1));
         self.core.clear();
         loop {
-            self.send_constraints(solver, theory, assumptions);
+            self.send_constraints(solver, propagators, assumptions);
             let given: Vec<i32> = assumptions
                 .iter()
                 .map(|&literal| self.encoder.names.external(literal))
                 .collect();
             let before = self.conflicts;
-            let mut follower = Follower::new(solver, theory, &self.encoder.names);
+            let mut follower = Follower::new(solver, propagators, &self.encoder.names);
             let result = self.encoder.backend.solve(
                 &given,
                 limit.saturating_sub(before),
@@ -171,7 +171,7 @@ impl Delegate {
                     variable.literal(backend.is_true(names.external(variable.positive())))
                 })
                 .collect();
-            let clauses = objections(solver, theory, &[assumptions, &model].concat());
+            let clauses = objections(solver, propagators, &[assumptions, &model].concat());
             if clauses.is_empty() {
                 return answer;
             }
@@ -184,10 +184,10 @@ impl Delegate {
     fn send_constraints(
         &mut self,
         solver: &mut Solver,
-        theory: &mut Theory,
+        propagators: &mut Propagators,
         assumptions: &[Literal],
     ) {
-        solver.start_following(theory);
+        solver.start_following(propagators);
         let encoder = &mut self.encoder;
         let is_later = self.units_sent > 0;
         for variable in encoder.name_variables(solver.variable_count()) {
@@ -200,8 +200,8 @@ impl Delegate {
                 .backend
                 .reserve(encoder.names.external(literal).abs())
         });
-        if std::mem::replace(&mut self.theory_size, theory.size()) != theory.size() {
-            theory.for_each_literal(|literal| encoder.observe(literal));
+        if std::mem::replace(&mut self.propagators_size, propagators.size()) != propagators.size() {
+            propagators.for_each_literal(|literal| encoder.observe(literal));
         }
         solver.trail()[self.units_sent..]
             .iter()
@@ -215,10 +215,14 @@ impl Delegate {
 }
 
 /// Clauses that all answer sets satisfy and the literals violate. None if they are an answer set's.
-fn objections(solver: &mut Solver, theory: &mut Theory, literals: &[Literal]) -> Vec<Vec<Literal>> {
-    theory.used_formulas = Some(Vec::new());
-    let is_accepted = solver.accepts(literals, theory);
-    let formulas = theory.used_formulas.take().unwrap_or_default();
+fn objections(
+    solver: &mut Solver,
+    propagators: &mut Propagators,
+    literals: &[Literal],
+) -> Vec<Vec<Literal>> {
+    propagators.used_formulas = Some(Vec::new());
+    let is_accepted = solver.accepts(literals, propagators);
+    let formulas = propagators.used_formulas.take().unwrap_or_default();
     if is_accepted {
         return Vec::new();
     }

@@ -22,7 +22,7 @@ impl Engine {
     fn push_level(&mut self, literals: &[Literal]) -> Option<u64> {
         let before = self.solver.trail().len();
         self.solver
-            .follow(literals.iter().copied(), &mut self.theory)
+            .follow(literals.iter().copied(), &mut self.propagators)
             .ok()?;
         Some((self.solver.trail().len() - before) as u64)
     }
@@ -49,7 +49,7 @@ impl Engine {
         candidates: &[Candidate],
         most: usize,
     ) -> Vec<Candidate> {
-        self.solver.start_following(&mut self.theory);
+        self.solver.start_following(&mut self.propagators);
         if self.solver.is_refuted() || self.push_level(literals).is_none() {
             return Vec::new();
         }

@@ -13,9 +13,9 @@ use rustc_hash::FxHashSet;
 use crate::completion::{Completion, Definitions, Refusal};
 use crate::delegate::Delegation;
 use crate::engine::Engine;
+use crate::job::{Job, Phase};
 use crate::optimise::{Level, objective};
 use crate::proof::{ProofWriter, prove_minimal, record, tag};
-use crate::run::{Phase, Run};
 use crate::team::THREADS_FOR_CADICAL;
 use crate::{EngineKind, Model, Options, Outcome, ProgramLiteral, Statistics};
 
@@ -43,7 +43,7 @@ pub struct Solver {
     /// The last update was cancelled, so the engine has only part of the program.
     is_incomplete: bool,
     assumptions: Vec<ProgramLiteral>,
-    run: Option<Run>,
+    job: Option<Job>,
     phase: Phase,
 }
 
@@ -57,7 +57,7 @@ impl Solver {
             failure: Arc::default(),
         };
         let mut engine = Engine::new(&delegation);
-        engine.theory.stability.loops = options.loops;
+        engine.propagators.stability.loops = options.loops;
         let has_one_plain_query = !options.more_steps && !options.domain_heuristic;
         if cfg!(feature = "cadical")
             && options.threads >= THREADS_FOR_CADICAL
@@ -78,7 +78,7 @@ impl Solver {
             heuristics_read: 0,
             is_incomplete: false,
             assumptions: Vec::new(),
-            run: None,
+            job: None,
             phase: Phase::NotStarted,
         }
     }
@@ -93,23 +93,23 @@ impl Solver {
 
     /// Concludes the proof. Returns false if the query showed neither unsatisfiability nor an optimum.
     pub fn finish_proof(&mut self, program: &Program) -> io::Result<bool> {
-        let (Some(run), Some(proof)) = (&self.run, self.engine.solver.take_proof()) else {
+        let (Some(job), Some(proof)) = (&self.job, self.engine.solver.take_proof()) else {
             return Ok(false);
         };
         let mut reduct = founded_cdcl::Solver::new();
         reduct.set_cancel(self.cancel.flag());
         reduct.set_proof(proof);
-        let is_proven = if run.outcome.optimum_proven {
+        let is_proven = if job.outcome.optimum_proven {
             let atoms: Vec<Atom> = program
                 .atoms()
-                .filter(|atom| run.model.holds(atom.positive()))
+                .filter(|atom| job.model.holds(atom.positive()))
                 .collect();
             record(&mut reduct, |proof| proof.step(tag::WITNESS).atoms(&atoms));
             // Without head cycles, the checker's unit propagation shows minimality by itself.
-            self.engine.theory.stability.component_count() == 0
-                || prove_minimal(&mut reduct, program, &run.model)
+            self.engine.propagators.stability.component_count() == 0
+                || prove_minimal(&mut reduct, program, &job.model)
         } else {
-            run.outcome.exhausted && !run.has_model
+            job.outcome.exhausted && !job.has_model
         };
         match reduct.proof::<ProofWriter>() {
             Some(proof) if is_proven => proof.step(tag::END).finish().map(|()| true),
@@ -155,23 +155,33 @@ impl Solver {
     }
 
     fn read_rules(&mut self, program: &Program) -> Result<(), Refusal> {
-        let Engine { solver, theory, .. } = &mut self.engine;
+        let Engine {
+            solver,
+            propagators,
+            ..
+        } = &mut self.engine;
         self.completion
-            .extend(program, &self.options, solver, theory, &self.cancel)
+            .extend(program, &self.options, solver, propagators, &self.cancel)
     }
 
     fn read_directives(&mut self, program: &Program) {
-        let Engine { solver, theory, .. } = &mut self.engine;
+        let Engine {
+            solver,
+            propagators,
+            ..
+        } = &mut self.engine;
         for edge in &program.edges[self.edges_read..] {
             let condition = self.completion.conjunction(solver, &edge.condition);
-            theory.acyclicity.add_edge(edge.from, edge.to, condition);
+            propagators
+                .acyclicity
+                .add_edge(edge.from, edge.to, condition);
         }
         for heuristic in program.heuristics[self.heuristics_read..]
             .iter()
             .filter(|_| self.options.domain_heuristic)
         {
             let condition = self.completion.conjunction(solver, &heuristic.condition);
-            theory.domain.add(
+            propagators.domain.add(
                 heuristic,
                 self.completion.literal(heuristic.atom.positive()),
                 condition,
@@ -181,7 +191,7 @@ impl Solver {
     }
 
     fn end_query(&mut self) {
-        if self.run.take().is_some() {
+        if self.job.take().is_some() {
             assert!(self.options.more_steps, "a second query needs `more_steps`");
             self.phase = Phase::NotStarted;
             self.engine.retire_all_guards();
@@ -194,7 +204,7 @@ impl Solver {
     }
 
     pub fn next_model(&mut self) -> Option<&Model> {
-        let run = self.run.as_mut()?;
+        let job = self.job.as_mut()?;
         // A limit on conflicts or restarts is meant to give the same result in every run.
         let is_limited = self
             .engine
@@ -207,25 +217,25 @@ impl Solver {
         } else {
             1
         };
-        run.advance(&mut self.engine, &mut self.phase, threads)
-            .then_some(&run.model)
+        job.advance(&mut self.engine, &mut self.phase, threads)
+            .then_some(&job.model)
     }
 
     /// Does up to so many ticks of the work for [`Self::next_model`], and tells whether that was all.
     pub fn search_briefly(&mut self, ticks: u64) -> bool {
-        self.run
+        self.job
             .as_mut()
-            .is_none_or(|run| run.search_briefly(&mut self.engine, &self.phase, ticks))
+            .is_none_or(|job| job.search_briefly(&mut self.engine, &self.phase, ticks))
     }
 
     /// Gives up the current query, and sends its threads home.
     pub fn stop(&mut self) {
-        self.run.iter_mut().for_each(|run| run.wanted = 0);
+        self.job.iter_mut().for_each(|job| job.wanted = 0);
         self.phase = Phase::NotStarted;
     }
 
     pub fn outcome(&self) -> Outcome {
-        let Some(run) = &self.run else {
+        let Some(job) = &self.job else {
             return Outcome {
                 interrupted: self.is_incomplete,
                 ..Outcome::default()
@@ -233,10 +243,10 @@ impl Solver {
         };
         let mut outcome = Outcome {
             failure: self.engine.delegation().failure.get().cloned(),
-            ..run.outcome.clone()
+            ..job.outcome.clone()
         };
-        if outcome.exhausted && !run.has_model {
-            let core: FxHashSet<Literal> = run.core.iter().copied().collect();
+        if outcome.exhausted && !job.has_model {
+            let core: FxHashSet<Literal> = job.core.iter().copied().collect();
             outcome.core = self
                 .assumptions
                 .iter()
@@ -248,7 +258,11 @@ impl Solver {
     }
 
     pub fn statistics(&self) -> Statistics {
-        let Engine { solver, theory, .. } = &self.engine;
+        let Engine {
+            solver,
+            propagators,
+            ..
+        } = &self.engine;
         let done = solver.statistics();
         Statistics {
             choices: done.decisions,
@@ -256,12 +270,12 @@ impl Solver {
             restarts: done.restarts,
             variables: solver.variable_count() as u64 - 1,
             constraints: done.clauses + solver.weight_constraint_count() as u64,
-            tight: theory.components == 0,
-            components: theory.components,
-            head_cycle_components: theory.stability.component_count() as u64,
-            loop_formulas: theory.loop_formulas,
-            stability_checks: theory.stability.checks,
-            sat_checks: theory.stability.sat_checks,
+            tight: propagators.components == 0,
+            components: propagators.components,
+            head_cycle_components: propagators.stability.component_count() as u64,
+            loop_formulas: propagators.loop_formulas,
+            stability_checks: propagators.stability.checks,
+            sat_checks: propagators.stability.sat_checks,
         }
     }
 }

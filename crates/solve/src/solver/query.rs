@@ -1,4 +1,4 @@
-//! Turns a query into a run: its assumptions, objective, projection and limits.
+//! Turns a query into a job: its assumptions, objective, projection and limits.
 
 use std::sync::Arc;
 
@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::Solver;
 use crate::consequences::Consequences;
+use crate::job::Job;
 use crate::optimise::{Level, Optimiser, ceiling, within_bounds};
-use crate::run::Run;
 use crate::{EngineKind, Enumeration, Model, Optimisation, Outcome, Project, Query, Strategy};
 
 impl Solver {
@@ -74,7 +74,7 @@ impl Solver {
         }
         let will_enumerate =
             query.optimisation == Optimisation::AllOptimal || consequences.is_some();
-        self.run = Some(Run {
+        self.job = Some(Job {
             optimiser: optimises
                 .then(|| Optimiser::new(strategy, !self.options.more_steps, will_enumerate)),
             ceiling: ceiling(&levels, &query.bound),
@@ -99,7 +99,7 @@ impl Solver {
         let mut removable = vec![true; self.engine.solver.variable_count()];
         let mut keep = |literal: Literal| removable[literal.variable().index()] = false;
         needed.for_each(&mut keep);
-        self.engine.theory.for_each_literal(&mut keep);
+        self.engine.propagators.for_each_literal(&mut keep);
         if keep_atoms {
             self.completion.atoms.iter().copied().for_each(keep);
         }

@@ -17,7 +17,7 @@ pub(crate) use split::Split;
 
 use crate::Model;
 use crate::engine::Engine;
-use crate::run::Run;
+use crate::job::Job;
 
 /// Helpers wait once this many reports are unread, so memory does not grow with the models.
 const INBOX_SIZE: usize = 256;
@@ -25,18 +25,18 @@ const INBOX_SIZE: usize = 256;
 /// CaDiCaL seldom beats a second native search, so it never takes that one's place.
 pub(crate) const THREADS_FOR_CADICAL: usize = 3;
 
-enum Report {
+enum News {
     Found(Model),
     /// There is no model, or no better one. With a core, in the first case.
     Exhausted(Vec<Literal>),
     /// There is no better model, and the optimal ones are wanted. Only the helper's engine has the
     /// cores that describe them.
-    Optimum(Box<(Engine, Run)>),
+    Optimum(Box<(Engine, Job)>),
 }
 
 /// Dropping it sends the helpers home, without waiting for them.
 struct Team {
-    inbox: Receiver<thread::Result<Report>>,
+    inbox: Receiver<thread::Result<News>>,
     stop: Cancel,
     /// Each member's interrupt, the caller's first.
     interrupts: Vec<Cancel>,
@@ -46,20 +46,20 @@ struct Helper {
     /// Counted from 1.
     number: usize,
     engine: Engine,
-    outbox: SyncSender<thread::Result<Report>>,
+    outbox: SyncSender<thread::Result<News>>,
     interrupts: Vec<Cancel>,
 }
 
 impl Helper {
     /// Returns false if nobody listens any more.
-    fn report(&self, report: Report) -> bool {
+    fn report(&self, report: News) -> bool {
         let is_heard = self.outbox.send(Ok(report)).is_ok();
         self.interrupts[0].raise();
         is_heard
     }
 
-    fn hand_over(self, run: Run) {
-        let report = Report::Optimum(Box::new((self.engine, run)));
+    fn hand_over(self, job: Job) {
+        let report = News::Optimum(Box::new((self.engine, job)));
         _ = self.outbox.send(Ok(report));
         self.interrupts[0].raise();
     }
@@ -114,7 +114,7 @@ impl Team {
     }
 
     /// A helper's panic becomes the caller's, who might else wait for its branch for ever.
-    fn receive(&self, patience: Duration) -> Option<Report> {
+    fn receive(&self, patience: Duration) -> Option<News> {
         let message = match patience.is_zero() {
             true => self.inbox.try_recv().ok(),
             false => self.inbox.recv_timeout(patience).ok(),

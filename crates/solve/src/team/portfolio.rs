@@ -6,9 +6,9 @@ use std::time::Duration;
 use founded_cdcl::{Answer, Journal};
 use founded_program::Weight;
 
-use super::{Helper, Report, Team};
+use super::{Helper, News, Team};
 use crate::engine::Engine;
-use crate::run::Run;
+use crate::job::Job;
 
 pub(crate) struct Portfolio {
     team: Team,
@@ -19,43 +19,43 @@ pub(crate) struct Portfolio {
 impl Portfolio {
     pub fn start(
         engine: &mut Engine,
-        run: &mut Run,
+        job: &mut Job,
         threads: usize,
         journal: Option<Journal>,
     ) -> Self {
-        let journal = journal.filter(|_| engine.theory.size() == 0 && run.optimiser.is_none());
+        let journal = journal.filter(|_| engine.propagators.size() == 0 && job.optimiser.is_none());
         let best: Arc<Mutex<Option<Vec<Weight>>>> = Arc::default();
         let team = Team::start(engine, threads, journal, || {
-            let (run, best) = (run.clone(), Arc::clone(&best));
-            move |helper| help(helper, run, &best)
+            let (job, best) = (job.clone(), Arc::clone(&best));
+            move |helper| help(helper, job, &best)
         });
-        run.optimiser
+        job.optimiser
             .iter_mut()
             .for_each(|optimiser| optimiser.join_team(0));
         Self { team, best }
     }
 
-    /// Like [`Run::improve`].
-    pub fn improve(&mut self, engine: &mut Engine, run: &mut Run) -> Answer {
+    /// Like [`Job::improve`].
+    pub fn improve(&mut self, engine: &mut Engine, job: &mut Job) -> Answer {
         let answer = loop {
             self.team.interrupts[0].lower();
             match self.team.receive(Duration::ZERO) {
-                Some(Report::Found(model)) if run.has_model && model.costs >= run.model.costs => {}
-                Some(Report::Found(model)) => {
-                    run.model = model;
+                Some(News::Found(model)) if job.has_model && model.costs >= job.model.costs => {}
+                Some(News::Found(model)) => {
+                    job.model = model;
                     break Answer::Satisfiable;
                 }
-                Some(Report::Exhausted(core)) => {
-                    run.core = core;
+                Some(News::Exhausted(core)) => {
+                    job.core = core;
                     break Answer::Unsatisfiable;
                 }
-                Some(Report::Optimum(state)) => {
+                Some(News::Optimum(state)) => {
                     let (prover, proven) = *state;
                     engine.take_over(prover);
-                    (run.optimiser, run.assumptions) = (proven.optimiser, proven.assumptions);
+                    (job.optimiser, job.assumptions) = (proven.optimiser, proven.assumptions);
                     break Answer::Unsatisfiable;
                 }
-                None => match run.improve(engine) {
+                None => match job.improve(engine) {
                     Answer::Unknown if !engine.is_over() => {}
                     answer => break answer,
                 },
@@ -63,7 +63,7 @@ impl Portfolio {
         };
         if answer == Answer::Satisfiable {
             *self.best.lock().unwrap_or_else(PoisonError::into_inner) =
-                Some(run.model.costs.clone());
+                Some(job.model.costs.clone());
             self.team.interrupts[1..]
                 .iter()
                 .for_each(|interrupt| interrupt.raise());
@@ -72,30 +72,30 @@ impl Portfolio {
     }
 }
 
-fn help(mut helper: Helper, mut run: Run, best: &Mutex<Option<Vec<Weight>>>) {
-    run.optimiser
+fn help(mut helper: Helper, mut job: Job, best: &Mutex<Option<Vec<Weight>>>) {
+    job.optimiser
         .iter_mut()
         .for_each(|optimiser| optimiser.join_team(helper.number));
     while !helper.engine.is_over() {
         helper.interrupts[helper.number].lower();
         let known = best.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        if let Some(costs) = known.filter(|costs| !run.has_model || *costs < run.model.costs) {
-            (run.model.costs, run.has_model) = (costs, true);
+        if let Some(costs) = known.filter(|costs| !job.has_model || *costs < job.model.costs) {
+            (job.model.costs, job.has_model) = (costs, true);
         }
-        if run.has_model && run.optimiser.is_none() {
+        if job.has_model && job.optimiser.is_none() {
             return;
         }
-        match run.improve(&mut helper.engine) {
+        match job.improve(&mut helper.engine) {
             Answer::Unknown => {}
             Answer::Satisfiable => {
-                run.has_model = true;
-                helper.report(Report::Found(run.model.clone()));
+                job.has_model = true;
+                helper.report(News::Found(job.model.clone()));
             }
-            Answer::Unsatisfiable if run.has_model && run.will_enumerate_optima() => {
-                return helper.hand_over(run);
+            Answer::Unsatisfiable if job.has_model && job.will_enumerate_optima() => {
+                return helper.hand_over(job);
             }
             Answer::Unsatisfiable => {
-                helper.report(Report::Exhausted(run.core));
+                helper.report(News::Exhausted(job.core));
                 return;
             }
         }

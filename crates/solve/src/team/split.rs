@@ -8,9 +8,9 @@ use std::time::Duration;
 use founded_cdcl::{Answer, Literal};
 use founded_program::Cancel;
 
-use super::{Helper, Report, Team};
+use super::{Helper, News, Team};
 use crate::engine::Engine;
-use crate::run::Run;
+use crate::job::Job;
 
 /// How long an idle member waits before it asks for work again.
 const PATIENCE: Duration = Duration::from_micros(200);
@@ -48,8 +48,8 @@ struct Member {
 
 impl Member {
     /// `Unsatisfiable` means that the member has no branch. It has then asked for one.
-    fn step(&mut self, engine: &mut Engine, run: &mut Run, interrupts: &[Cancel]) -> Answer {
-        let projected = run.projected.as_deref();
+    fn step(&mut self, engine: &mut Engine, job: &mut Job, interrupts: &[Cancel]) -> Answer {
+        let projected = job.projected.as_deref();
         if !matches!(self.state, State::Idle)
             && self.work.is_wanted.load(Ordering::Relaxed)
             && let Some(branch) = engine.solver.split(projected)
@@ -71,7 +71,7 @@ impl Member {
                 engine.solve(&branch)
             }
         };
-        self.state = match run.read_model(engine, answer) {
+        self.state = match job.read_model(engine, answer) {
             Answer::Satisfiable => State::AtModel,
             Answer::Unknown => State::Interrupted,
             Answer::Unsatisfiable => {
@@ -93,23 +93,23 @@ pub(crate) struct Split {
 }
 
 impl Split {
-    pub fn start(engine: &mut Engine, run: &Run, threads: usize) -> Self {
+    pub fn start(engine: &mut Engine, job: &Job, threads: usize) -> Self {
         // A branch may name any variable, so all members must keep the same ones.
         engine.solver.keep_variables();
         let work = Arc::new(Work::default());
         *work.lock() = Branches {
-            waiting: vec![run.assumptions.clone()],
+            waiting: vec![job.assumptions.clone()],
             unfinished: 1,
         };
         let team = Team::start(engine, threads, None, || {
-            let (run, member) = (
-                run.clone(),
+            let (job, member) = (
+                job.clone(),
                 Member {
                     work: Arc::clone(&work),
                     state: State::Idle,
                 },
             );
-            move |helper| help(helper, run, member)
+            move |helper| help(helper, job, member)
         });
         Self {
             team,
@@ -120,21 +120,21 @@ impl Split {
         }
     }
 
-    pub fn next_model(&mut self, engine: &mut Engine, run: &mut Run) -> Answer {
+    pub fn next_model(&mut self, engine: &mut Engine, job: &mut Job) -> Answer {
         let mut patience = Duration::ZERO;
         while !engine.is_over() {
             self.team.interrupts[0].lower();
             // A helper reports its models before it finishes their branch.
             let is_done = !patience.is_zero() && self.member.work.lock().unfinished == 0;
-            if let Some(Report::Found(model)) = self.team.receive(patience) {
-                run.model = model;
+            if let Some(News::Found(model)) = self.team.receive(patience) {
+                job.model = model;
                 return Answer::Satisfiable;
             }
             if is_done {
-                run.core.clone_from(&run.assumptions);
+                job.core.clone_from(&job.assumptions);
                 return Answer::Unsatisfiable;
             }
-            patience = match self.member.step(engine, run, &self.team.interrupts) {
+            patience = match self.member.step(engine, job, &self.team.interrupts) {
                 Answer::Satisfiable => return Answer::Satisfiable,
                 Answer::Unsatisfiable => PATIENCE,
                 Answer::Unknown => Duration::ZERO,
@@ -144,11 +144,11 @@ impl Split {
     }
 }
 
-fn help(mut helper: Helper, mut run: Run, mut member: Member) {
+fn help(mut helper: Helper, mut job: Job, mut member: Member) {
     while !helper.engine.is_over() {
         helper.interrupts[helper.number].lower();
-        match member.step(&mut helper.engine, &mut run, &helper.interrupts) {
-            Answer::Satisfiable if !helper.report(Report::Found(run.model.clone())) => return,
+        match member.step(&mut helper.engine, &mut job, &helper.interrupts) {
+            Answer::Satisfiable if !helper.report(News::Found(job.model.clone())) => return,
             Answer::Unsatisfiable => std::thread::sleep(PATIENCE),
             _ => {}
         }

@@ -19,7 +19,7 @@ pub(super) enum Finding {
     Undecided,
 }
 
-struct Search<'a> {
+struct Narrowing<'a> {
     component: &'a Component,
     solver: &'a Solver,
     is_member: &'a mut Vec<bool>,
@@ -38,7 +38,7 @@ pub(super) fn find_bounding_loops(
 ) -> Finding {
     let atoms = component.atoms.len();
     *is_member = vec![false; atoms];
-    let mut search = Search {
+    let mut narrowing = Narrowing {
         component,
         solver,
         is_member,
@@ -52,29 +52,29 @@ pub(super) fn find_bounding_loops(
     ];
     let mut undecided = Vec::new();
     while let Some(mut set) = sets.pop() {
-        search.mark(&set, true);
-        search.apply_r_operator(&mut set);
-        if !set.iter().any(|&atom| search.is_true(atom)) {
-            search.mark(&set, false);
+        narrowing.mark(&set, true);
+        narrowing.apply_r_operator(&mut set);
+        if !set.iter().any(|&atom| narrowing.is_true(atom)) {
+            narrowing.mark(&set, false);
             continue;
         }
         if !splits {
             return Finding::Undecided;
         }
-        let parts = search.split(&set);
+        let parts = narrowing.split(&set);
         if parts.len() != 1 {
             sets.extend(parts.iter().map(<[u32]>::to_vec));
-        } else if search
+        } else if narrowing
             .rules(&set)
-            .any(|(_, rule)| !rule.is_choice && search.true_heads(rule).nth(1).is_some())
+            .any(|(_, rule)| !rule.is_choice && narrowing.true_heads(rule).nth(1).is_some())
         {
             undecided.extend_from_slice(&set);
         } else {
             return Finding::Unfounded;
         }
-        search.mark(&set, false);
+        narrowing.mark(&set, false);
     }
-    search.mark(&undecided, true);
+    narrowing.mark(&undecided, true);
     if undecided.is_empty() {
         Finding::Stable
     } else {
@@ -82,7 +82,7 @@ pub(super) fn find_bounding_loops(
     }
 }
 
-impl Search<'_> {
+impl Narrowing<'_> {
     fn is_true(&self, atom: u32) -> bool {
         self.solver.is_true(self.component.atoms[atom as usize].1)
     }

@@ -115,7 +115,7 @@ mod tests {
     use founded_program::Atom;
 
     use super::*;
-    use crate::theory::Condition;
+    use crate::propagators::Condition;
 
     /// What is left of the set of all atoms, which are true, under rules given as heads and bodies.
     fn shrunk(atoms: usize, rules: &[(&[u32], &[u32])]) -> Vec<usize> {

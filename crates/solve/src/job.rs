@@ -10,7 +10,7 @@ use crate::team::{Portfolio, Split};
 use crate::{Model, Outcome};
 
 #[derive(Clone)]
-pub(crate) struct Run {
+pub(crate) struct Job {
     pub assumptions: Vec<Literal>,
     pub levels: Vec<Level>,
     /// Present until the optimum is proven.
@@ -40,7 +40,7 @@ pub(crate) enum Phase {
     Split(Split),
 }
 
-impl Run {
+impl Job {
     /// Returns whether `self.model` is a new model.
     pub fn advance(&mut self, engine: &mut Engine, phase: &mut Phase, threads: usize) -> bool {
         if self.wanted == 0 {

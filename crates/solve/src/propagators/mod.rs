@@ -1,30 +1,20 @@
 //! All that the completion leaves out, as one propagator: loop formulas, `#edge` and `#heuristic`.
 
 mod acyclicity;
-mod bounding;
-mod component;
 mod domain;
-mod loop_formula;
-mod shrinking;
-mod sources;
-mod stability;
-mod support_graph;
-mod tester;
-mod unfounded;
+mod loops;
 
 use founded_cdcl::{Conflict, Literal, Propagator, Solver};
 
-pub(crate) use component::{Component, ComponentRule};
-pub(crate) use loop_formula::{Condition, LoopFormula};
+pub(crate) use loops::{Component, ComponentRule, Condition, LoopFormula};
 
 use crate::proof::{ProofWriter, record, tag};
 use acyclicity::Acyclicity;
 use domain::Domain;
-use sources::Sources;
-use stability::Stability;
+use loops::{Sources, Stability};
 
 #[derive(Clone, Default)]
-pub(crate) struct Theory {
+pub(crate) struct Propagators {
     pub sources: Sources,
     pub stability: Stability,
     pub acyclicity: Acyclicity,
@@ -39,7 +29,7 @@ pub(crate) struct Theory {
     in_proof: Vec<usize>,
 }
 
-impl Theory {
+impl Propagators {
     /// Grows with each cyclic component and each edge.
     pub fn size(&self) -> usize {
         self.components as usize + self.acyclicity.edge_count
@@ -50,7 +40,7 @@ impl Theory {
         self.stability.is_unfinished || self.acyclicity.is_unfinished
     }
 
-    /// Every literal that the theory reads or sets.
+    /// Every literal that the propagators reads or sets.
     pub fn for_each_literal(&self, mut visit: impl FnMut(Literal)) {
         self.sources.graph.literals().for_each(&mut visit);
         self.stability.literals().for_each(&mut visit);
@@ -92,7 +82,7 @@ impl Theory {
     }
 }
 
-impl Propagator for Theory {
+impl Propagator for Propagators {
     fn propagate(&mut self, solver: &mut Solver, unchanged: usize) -> Result<(), Conflict> {
         while self.in_proof.pop_if(|size| *size > unchanged).is_some() {
             record(solver, |proof| proof.step(tag::FORGET));
