@@ -1,11 +1,11 @@
-//! One call to ground: from the parts asked for to the engine's run.
+//! One call to ground: from the parts asked for to the instantiator's run.
 
 use founded_program::{Program, RowState};
 use founded_syntax::{Source, parse_ground_atoms};
 
-use crate::engine::Engine;
 use crate::functions::with_atoms;
 use crate::input::{Constants, Facts, Input};
+use crate::instantiate::Instantiator;
 use crate::monitor::Monitor;
 use crate::rewrite::Rewriter;
 use crate::rule::Rule;
@@ -53,11 +53,12 @@ impl Call<'_, '_> {
             .iter()
             .map(|predicate| world.store.named(predicate.signature, self.program));
         let ids: Vec<_> = ids.collect();
-        let result = self.run(world, &instances, mode, false, |engine| {
+        let result = self.run(world, &instances, mode, false, |instantiator| {
             for (predicate, id) in predicates.iter().zip(ids) {
                 let is_fact = |row| predicate.state(row) == RowState::Fact;
-                (0..predicate.rows())
-                    .all(|row| engine.add_candidate(id, predicate.arguments(row), is_fact(row)));
+                (0..predicate.rows()).all(|row| {
+                    instantiator.add_candidate(id, predicate.arguments(row), is_fact(row))
+                });
             }
         });
         *self.shadow = Some(shadow);
@@ -91,14 +92,11 @@ impl Call<'_, '_> {
         self.program
             .reserve_atoms(2 * runs.iter().map(|run| run.count).sum::<usize>());
         let mut atoms = 0;
-        self.run(world, &instances, Mode::Verbatim, false, |engine| {
+        self.run(world, &instances, Mode::Verbatim, false, |instantiator| {
             for (run, id) in runs.into_iter().zip(ids) {
-                let table = &mut engine.world.store[id].table;
-                table.reserve(run.count);
-                table.rows.reserve(run.count);
-                run.rows().all(|row| engine.add_candidate(id, row, true));
+                instantiator.add_candidates(id, &run);
             }
-            atoms = engine.end_candidate();
+            atoms = instantiator.end_candidate();
         })?;
         Ok(atoms)
     }
@@ -177,7 +175,7 @@ impl Call<'_, '_> {
         instances: &Instances,
         mode: Mode,
         consumes_facts: bool,
-        seed: impl FnOnce(&mut Engine<'_, '_>),
+        seed: impl FnOnce(&mut Instantiator<'_, '_>),
     ) -> Result<(), Error> {
         let mut rules = self.rewrite(world, instances, mode)?;
         self.input.warn_of_undefined(
@@ -202,29 +200,31 @@ impl Call<'_, '_> {
                 .as_ref()
                 .is_none_or(|shown| shown.contains(&predicate.signature));
         }
+        world.forget_false_atoms(self.program);
         let calls = self.calls.as_deref_mut();
-        let mut engine = Engine::open(
+        let mut instantiator = Instantiator::open(
             self.program,
             std::mem::take(world),
             self.monitor,
             calls,
             mode,
         );
-        seed(&mut engine);
+        seed(&mut instantiator);
         for (index, constants) in instances {
             let block = &mut self.input.blocks[*index];
             block
                 .facts
                 .iter()
-                .for_each(|facts| engine.add_facts(facts, constants));
+                .for_each(|facts| instantiator.add_facts(facts, constants));
             // Without parameters, grounding the facts again would add nothing.
             if consumes_facts && block.parameters.is_empty() {
                 block.clear_facts();
             }
         }
-        engine.ground(rules);
+        instantiator.ground(rules);
+        instantiator.finish();
         let result;
-        (*world, result) = engine.close();
+        (*world, result) = instantiator.close();
         result
     }
 }

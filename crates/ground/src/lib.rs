@@ -1,21 +1,23 @@
 //! Source programs to ground programs. Internal to founded.
 //!
 //! `input` keeps what was read. For each call, `rewrite` turns statements into safe flat rules,
-//! `dependency` orders them, `plan` compiles their bodies to joins, and `engine` runs the joins over
-//! the tables of `store`. `nested` grounds and translates aggregates and conditional literals.
+//! `dependency` orders them, `plan` compiles their bodies to joins, and `instantiate` runs the joins
+//! over the tables of `store`. `nested` translates ground aggregates and conditional literals, and
+//! `writer` adds the rules to the program. `world` is what lasts until the next call.
 
 mod arithmetic;
 mod binding;
 mod call;
 mod dependency;
-mod engine;
 mod error;
 mod externals;
 mod functions;
 mod grounder;
 mod growth;
 mod input;
+mod instantiate;
 mod marker;
+mod meter;
 mod monitor;
 mod nested;
 mod plan;
@@ -23,9 +25,11 @@ mod rewrite;
 mod rule;
 mod shape;
 mod store;
+mod summary;
 mod term;
 mod tuples;
 mod world;
+mod writer;
 
 pub use error::Error;
 pub use founded_syntax::{Diagnostic, Warning};

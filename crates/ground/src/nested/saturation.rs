@@ -9,63 +9,65 @@
 //!
 //! The aggregate is monotone in the atoms and their twins.
 
-use founded_program::{Atom, Literal, PredicateId};
+use std::ops::RangeInclusive;
+
+use founded_program::{Atom, Literal};
 use rustc_hash::FxHashMap;
 
-use super::bounds::Intervals;
-use super::summary::Summary;
-use crate::engine::{Engine, end};
+use super::Looping;
+use super::threshold::{reaches, tuple_literal};
+use crate::marker::end;
+use crate::summary::Summary;
+use crate::writer::RuleWriter;
 
-impl Engine<'_, '_> {
-    pub(super) fn saturated(
-        &mut self,
-        summary: &mut Summary,
-        intervals: &Intervals,
-        looping: &[PredicateId],
-    ) -> Literal {
-        let holds = self.hidden_atom();
-        let mut twins = FxHashMap::default();
-        let complement = &mut |engine: &mut Self, summary: &mut Summary, index: usize| {
-            if !summary.open[index].is_looping {
-                let literal = engine.tuple_literal(summary, index);
-                return engine.negate(literal);
-            }
-            let mut failures = Vec::new();
-            for condition in summary.tuples.conditions(summary.open[index].tuple) {
-                let mut alternatives = Vec::new();
-                for &literal in condition {
-                    alternatives.push(match engine.is_looping(literal, looping) {
-                        true => *twins
-                            .entry(literal)
-                            .or_insert_with(|| engine.twin(literal.atom(), holds)),
-                        false => engine.negate(literal),
-                    });
-                    alternatives.push(end());
-                }
-                failures.push(engine.any_of(&alternatives));
-            }
-            engine.all_of(&failures)
-        };
-        for interval in intervals {
-            let mut body = Vec::new();
-            if *interval.start() > summary.low {
-                body.push(self.reaches(summary, 1, *interval.start(), complement));
-            }
-            if *interval.end() < summary.high {
-                body.push(self.reaches(summary, -1, *interval.end(), complement));
-            }
-            self.program.rules.add(&[holds], &body);
+pub(super) fn saturated(
+    writer: &mut RuleWriter<'_>,
+    summary: &mut Summary,
+    intervals: &[RangeInclusive<i128>],
+    looping: Looping<'_>,
+) -> Literal {
+    let holds = writer.hidden_atom();
+    let mut twins = FxHashMap::default();
+    let complement = &mut |writer: &mut RuleWriter<'_>, summary: &mut Summary, index: usize| {
+        if !summary.open[index].is_looping {
+            let literal = tuple_literal(writer, summary, index);
+            return writer.negate(literal);
         }
-        holds.positive()
+        let mut failures = Vec::new();
+        for condition in summary.tuples.conditions(summary.open[index].tuple) {
+            let mut alternatives = Vec::new();
+            for &literal in condition {
+                alternatives.push(match looping.contains(literal, writer) {
+                    true => *twins
+                        .entry(literal)
+                        .or_insert_with(|| twin(writer, literal.atom(), holds)),
+                    false => writer.negate(literal),
+                });
+                alternatives.push(end());
+            }
+            failures.push(writer.any_of(&alternatives));
+        }
+        writer.all_of(&failures)
+    };
+    for interval in intervals {
+        let mut body = Vec::new();
+        if *interval.start() > summary.low {
+            body.push(reaches(writer, summary, 1, *interval.start(), complement));
+        }
+        if *interval.end() < summary.high {
+            body.push(reaches(writer, summary, -1, *interval.end(), complement));
+        }
+        writer.program.rules.add(&[holds], &body);
     }
+    holds.positive()
+}
 
-    fn twin(&mut self, atom: Atom, holds: Atom) -> Literal {
-        let twin = self.hidden_atom();
-        let held = self.negate_twice(holds.positive());
-        let rules = &mut self.program.rules;
-        rules.add(&[twin], &[atom.negative()]);
-        rules.add(&[twin], &[holds.positive()]);
-        rules.add(&[atom, twin], &[held]);
-        twin.positive()
-    }
+fn twin(writer: &mut RuleWriter<'_>, atom: Atom, holds: Atom) -> Literal {
+    let twin = writer.hidden_atom();
+    let held = writer.negate_twice(holds.positive());
+    let rules = &mut writer.program.rules;
+    rules.add(&[twin], &[atom.negative()]);
+    rules.add(&[twin], &[holds.positive()]);
+    rules.add(&[atom, twin], &[held]);
+    twin.positive()
 }

@@ -4,6 +4,7 @@
 
 mod estimate;
 mod factor;
+mod nested;
 mod order;
 mod pattern;
 
@@ -13,10 +14,10 @@ use founded_program::{Symbol, Symbols};
 use founded_syntax::tree::{Comparison, Sign};
 
 pub(crate) use factor::ELEMENT_COST;
+pub(crate) use nested::{ElementPlan, MemoKey, NestedPlan};
 use order::Choice;
 pub(crate) use pattern::Pattern;
 
-use crate::nested::NestedPlan;
 use crate::rule::{Atom, Literal, Status};
 use crate::store::{RelationId, Store};
 use crate::term::{Operation, Operator, Term, Variable};

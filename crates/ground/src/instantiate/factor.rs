@@ -1,9 +1,10 @@
 //! Decides whether to factor a large rule. Estimates propose; only a count of both forms decides.
 
-use super::{Engine, Next, Phase};
+use super::{Instantiator, Next};
 use crate::plan::{ELEMENT_COST, Goal};
 use crate::rule::{Head, Literal};
 use crate::term::Variable;
+use crate::writer::Phase;
 
 /// Smaller rules stay as written: hidden atoms are not free in search.
 const LEAST_INSTANCES: u64 = 20_000;
@@ -14,7 +15,7 @@ const TRIAL_PRICE: f64 = 2000.0;
 const MOST_TRIALS: f64 = 300.0;
 const LENGTH_LIMIT: usize = 32;
 
-impl Engine<'_, '_> {
+impl Instantiator<'_, '_> {
     /// Bodies to ground in place of this one, whose positive atoms must all be known.
     pub(super) fn factor(
         &mut self,
@@ -22,7 +23,7 @@ impl Engine<'_, '_> {
         body: &[Literal],
         variables: usize,
     ) -> Option<Vec<Vec<Literal>>> {
-        let is_verbatim = self.is_verbatim;
+        let is_verbatim = self.writer.is_verbatim;
         let mut planner = self.planner(variables);
         let is_closed = body.iter().all(|literal| planner.is_closed(literal));
         if is_verbatim || is_closed || variables < 2 || !(2..=LENGTH_LIMIT).contains(&body.len()) {
@@ -69,18 +70,18 @@ impl Engine<'_, '_> {
             ..Goal::default()
         };
         let mut plan = self.planner(variables).plan(body, goal);
-        let phase = std::mem::replace(&mut self.phase, Phase::Discovery);
+        let phase = std::mem::replace(&mut self.writer.phase, Phase::Discovery);
         let (before, mut instances, mut size) = (self.open_elements, 0, 0);
-        self.join(&mut plan, |engine| {
+        self.join(&mut plan, |this| {
             instances += 1;
-            size = instances + ELEMENT_COST * (engine.open_elements - before);
+            size = instances + ELEMENT_COST * (this.open_elements - before);
             if size > budget {
                 Next::None
             } else {
-                engine.next_unless_certain()
+                this.instance.next_unless_certain()
             }
         });
-        self.phase = phase;
+        self.writer.phase = phase;
         (size <= budget).then_some(size)
     }
 }

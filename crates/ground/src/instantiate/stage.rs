@@ -9,11 +9,12 @@ use founded_program::Symbol;
 use founded_syntax::Span;
 use founded_syntax::tree::{AggregateFunction, Comparison, Sign};
 
+use super::Instantiator;
 use super::backlog::Backlog;
 use super::query::Query;
-use super::{Engine, end};
 use crate::binding::bind_all;
-use crate::nested::NestedPlan;
+use crate::marker::end;
+use crate::plan::NestedPlan;
 use crate::rule::{Atom, Element, Head, HeadKind, Literal, Nested, NestedKind, Rule, Status};
 use crate::store::RelationId;
 use crate::term::{Term, Variable};
@@ -117,7 +118,7 @@ fn watchers(nested: &Nested, asked: &Atom, variables: usize) -> Vec<Query> {
     queries.collect()
 }
 
-impl Engine<'_, '_> {
+impl Instantiator<'_, '_> {
     pub(super) fn stage(&mut self, rule: &Rule) -> Stages {
         let (mut body, mut waiting) = (Vec::new(), Vec::new());
         for literal in &rule.body {
@@ -159,7 +160,7 @@ impl Engine<'_, '_> {
         value: Variable,
         variables: usize,
     ) -> Gate {
-        let symbols = &self.program.symbols;
+        let symbols = &self.writer.program.symbols;
         let mut bound = vec![false; variables];
         let is_evaluated = bind_all(body, &mut bound, symbols);
         let tested = waiting.iter().position(|literal| literal.is_bound(&bound));
@@ -183,8 +184,8 @@ impl Engine<'_, '_> {
         ]
         .concat();
         let (asked, open) = (
-            self.world.store.hidden(key.len()),
-            self.world.store.hidden(columns.len()),
+            self.tables.world.store.hidden(key.len()),
+            self.tables.world.store.hidden(columns.len()),
         );
         let asked_atom = recursive_atom(asked, &key);
         let context = body
@@ -233,7 +234,7 @@ impl Engine<'_, '_> {
                 self.run(watcher);
             }
             let mut rows = std::mem::take(&mut self.touched);
-            let asked = self.world.store[gate.asked].table.len();
+            let asked = self.tables[gate.asked].table.len();
             rows.extend(std::mem::replace(&mut gate.seen, asked)..asked);
             rows.sort_unstable();
             rows.dedup();
@@ -252,7 +253,7 @@ impl Engine<'_, '_> {
     /// Evaluates the instances with these rows again.
     fn update(&mut self, gate: &mut Gate, rows: &[u32], is_idle: bool) {
         let mut scale = 0;
-        let store = &self.world.store;
+        let store = &self.tables.world.store;
         gate.nested.visit_atoms(&mut |atom, _| {
             scale += (store[atom.relation].table.len() + 1).ilog2() / 2
         });
@@ -265,9 +266,9 @@ impl Engine<'_, '_> {
             .unwrap_or_else(|| NestedPlan::new(&gate.nested, &mut self.planner(gate.variables)));
         let mut outcomes: Vec<(Option<Symbol>, bool)> = Vec::new();
         plan.forget_elements();
-        let (mut rows, before) = (rows.iter().copied(), self.rows);
+        let (mut rows, before) = (rows.iter().copied(), self.tables.rows);
         while self.tick() {
-            let goes_on = is_idle && self.rows == before;
+            let goes_on = is_idle && self.tables.rows == before;
             let Some(row) = rows.next().or_else(|| goes_on.then(|| gate.backlog.pop())?) else {
                 break;
             };
@@ -277,7 +278,7 @@ impl Engine<'_, '_> {
                 Some(_) => continue,
                 None => {}
             }
-            let steps = self.steps();
+            let steps = self.meter.steps();
             if gate.assigns {
                 let (values, is_certain) = self.possible_values(&mut plan);
                 outcomes.extend(
@@ -293,10 +294,11 @@ impl Engine<'_, '_> {
                         .map(|&first| (None, first == end())),
                 );
             }
-            gate.backlog.note_evaluation(row, self.steps() - steps);
+            gate.backlog
+                .note_evaluation(row, self.meter.steps() - steps);
             for (value, is_certain) in outcomes.drain(..) {
                 self.load_key(gate, row);
-                self.arguments.extend(value);
+                self.instance.arguments.extend(value);
                 if is_certain && gate.is_lasting {
                     self.derive_fact(gate.open);
                 } else {
@@ -308,11 +310,11 @@ impl Engine<'_, '_> {
     }
 
     fn load_key(&mut self, gate: &Gate, row: u32) {
-        let key = self.world.store[gate.asked].table.rows.arguments(row);
-        self.arguments.clear();
-        self.arguments.extend(key);
+        let key = self.tables[gate.asked].table.rows.arguments(row);
+        self.instance.arguments.clear();
+        self.instance.arguments.extend(key);
         for (&variable, &value) in gate.key.iter().zip(key) {
-            self.values[variable] = value;
+            self.instance.values[variable] = value;
         }
     }
 }

@@ -8,7 +8,7 @@ use founded_program::{Atom, Body, HeadKind, Literal, spread};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Engine, Phase};
+use super::{Phase, RuleWriter};
 use crate::marker::{end, unknown};
 
 #[derive(Debug, Default)]
@@ -20,7 +20,7 @@ pub(super) struct Definitions {
     sorted: Vec<Literal>,
 }
 
-impl Engine<'_, '_> {
+impl RuleWriter<'_> {
     /// An atom whose only rule has this body.
     pub fn define(&mut self, body: Body<'_>) -> Atom {
         if self.phase == Phase::Discovery {

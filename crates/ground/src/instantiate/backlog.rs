@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 const TOUCH_CREDIT: u64 = 64;
 
 #[derive(Clone, Copy, Default)]
-struct Instance {
+struct Waiting {
     /// The touches that it sits out.
     patience: u32,
     is_waiting: bool,
@@ -18,7 +18,7 @@ struct Instance {
 
 #[derive(Default)]
 pub(super) struct Backlog {
-    instances: Vec<Instance>,
+    instances: Vec<Waiting>,
     queue: VecDeque<u32>,
 }
 
@@ -39,7 +39,7 @@ impl Backlog {
     pub fn note_evaluation(&mut self, row: u32, steps: u64) {
         let patience = u32::try_from(steps / TOUCH_CREDIT).unwrap_or(u32::MAX);
         if patience > 0 && self.instances.len() <= row as usize {
-            self.instances.resize(row as usize + 1, Instance::default());
+            self.instances.resize(row as usize + 1, Waiting::default());
         }
         if let Some(instance) = self.instances.get_mut(row as usize) {
             instance.patience = patience;

@@ -2,12 +2,11 @@
 
 use smallvec::SmallVec;
 
-use super::{Engine, Phase};
-
-use crate::nested::ElementPlan;
-use crate::plan::{Goal, Plan};
+use super::Instantiator;
+use crate::plan::{ElementPlan, Goal, Plan};
 use crate::rule::{Head, HeadKind, Literal};
 use crate::store::RelationId;
+use crate::writer::Phase;
 
 pub(super) struct Query {
     head: Head,
@@ -85,7 +84,7 @@ impl Query {
     }
 }
 
-impl Engine<'_, '_> {
+impl Instantiator<'_, '_> {
     fn compile(&mut self, query: &Query, first: Option<usize>) -> Compiled {
         let mut globals = Vec::new();
         for literal in &query.body {
@@ -115,10 +114,10 @@ impl Engine<'_, '_> {
         if head.derived_atoms().next().is_some() {
             self.refuse_too_many(head, &compiled.plan);
         }
-        let (Compiled { plan, elements }, before) = (compiled, self.world.instances);
+        let (Compiled { plan, elements }, before) = (compiled, self.meter.instances);
         match self.outer_loop(plan) {
             Some(outer) => self.join_in_slices(head, plan, elements, outer),
-            None => self.join(plan, |engine| engine.emit(head, elements)),
+            None => self.join(plan, |this| this.emit(head, elements)),
         }
         let is_helper = matches!(
             head.kind,
@@ -128,13 +127,14 @@ impl Engine<'_, '_> {
                 | HeadKind::Occupancy
         );
         if let Some(written) = self
+            .meter
             .written
             .as_ref()
-            .filter(|_| !is_helper && self.world.instances > before)
+            .filter(|_| !is_helper && self.meter.instances > before)
         {
-            self.monitor.entry(written.origin).applies = true;
+            self.meter.monitor.entry(written.origin).applies = true;
         }
-        self.flush_choices();
+        self.writer.flush_choices();
         if let Some(atom) = head.atoms.first() {
             self.flush_facts(atom.relation);
         }
@@ -161,9 +161,9 @@ impl Engine<'_, '_> {
             .compiled
             .take()
             .unwrap_or_else(|| self.compile(query, None));
-        let before = self.world.instances;
+        let before = self.meter.instances;
         self.execute(&query.head, &mut compiled);
-        query.is_done = !query.is_waiting || self.world.instances > before;
+        query.is_done = !query.is_waiting || self.meter.instances > before;
         query.compiled = (!query.is_done).then_some(compiled);
     }
 
@@ -172,7 +172,7 @@ impl Engine<'_, '_> {
         let sizes = query
             .recursive
             .iter()
-            .map(|recursion| self.world.store[recursion.relation].table.len());
+            .map(|recursion| self.tables[recursion.relation].table.len());
         let sizes: SmallVec<[u32; 8]> = sizes.collect();
         if sizes.contains(&0) {
             return;

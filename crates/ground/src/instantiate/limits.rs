@@ -1,34 +1,32 @@
 //! The limits on atoms, rules and terms, and the rules that plainly pass them.
 
 use founded_program::{Rules, Symbols};
-use founded_syntax::Diagnostic;
 
-use super::Engine;
+use super::Instantiator;
 use crate::marker::ATOM_LIMIT;
 use crate::plan::{Action, Plan, Step};
 use crate::rule::{Head, HeadKind};
 use crate::store::Table;
 use crate::term::{Term, Variable};
+use crate::writer::RuleWriter;
 
 const ROWS: &str = "atoms and facts";
 
-impl Engine<'_, '_> {
-    pub(super) fn exceed(&mut self, limit: u64, what: &str) {
-        let error = Diagnostic::error(format!("the program has more than {limit} {what}"));
-        self.fail(None, error);
+/// The limit that the program has reached, if any, and what it limits.
+pub(super) fn reached(writer: &RuleWriter<'_>, rows: u64) -> Option<(u64, &'static str)> {
+    let program = &writer.program;
+    if writer.has_too_many_atoms() {
+        Some((ATOM_LIMIT as u64, "atoms"))
+    } else if program.rules.is_full() || program.formulas.nodes().len() >= Rules::LIMIT {
+        Some((Rules::LIMIT as u64, "ground rules, or literals in them"))
+    } else if program.symbols.is_full() {
+        Some((Symbols::LIMIT as u64, "terms"))
+    } else {
+        (rows >= Table::LIMIT).then_some((Table::LIMIT, ROWS))
     }
+}
 
-    pub(super) fn reached_limit(&self) -> Option<(u64, &'static str)> {
-        let program = &self.program;
-        if program.rules.is_full() || program.formulas.nodes().len() >= Rules::LIMIT {
-            Some((Rules::LIMIT as u64, "ground rules, or literals in them"))
-        } else if program.symbols.is_full() {
-            Some((Symbols::LIMIT as u64, "terms"))
-        } else {
-            (self.rows >= Table::LIMIT).then_some((Table::LIMIT, ROWS))
-        }
-    }
-
+impl Instantiator<'_, '_> {
     /// A rule whose head lists a whole product of intervals and relations is refused before it has
     /// filled the memory.
     pub(super) fn refuse_too_many(&mut self, head: &Head, plan: &Plan) {
@@ -41,12 +39,12 @@ impl Engine<'_, '_> {
         let count = plan.steps.iter().try_fold(1u128, |count, step| {
             Some(count.saturating_mul(self.listed_matches(step, &is_listed)?))
         });
-        let is_fact = matches!(head.kind, HeadKind::Disjunction) && !self.is_verbatim;
+        let is_fact = matches!(head.kind, HeadKind::Disjunction) && !self.writer.is_verbatim;
         match count {
             Some(count) if !is_fact && count > ATOM_LIMIT as u128 => {
-                self.exceed(ATOM_LIMIT as u64, "atoms")
+                self.meter.exceed(ATOM_LIMIT as u64, "atoms")
             }
-            Some(count) if count > Table::LIMIT.into() => self.exceed(Table::LIMIT, ROWS),
+            Some(count) if count > Table::LIMIT.into() => self.meter.exceed(Table::LIMIT, ROWS),
             _ => {}
         }
     }
@@ -66,7 +64,7 @@ impl Engine<'_, '_> {
                 })
             }
             Action::Scan(scan) => {
-                let table = &self.world.store[scan.relation].table;
+                let table = &self.tables[scan.relation].table;
                 let listed = scan.bindings.iter().filter(|binding| is_listed(binding.1));
                 let is_whole = listed.count() == table.rows.signature.arity as usize;
                 let rows = table.clip(&step.window);

@@ -5,10 +5,10 @@
 
 use founded_program::{Atom, Literal};
 
-use super::Engine;
+use super::RuleWriter;
 
 #[derive(Debug, Default)]
-pub(super) struct Founded {
+pub(crate) struct Founded {
     /// By atom of the candidate, which come first, and empty in any other grounding.
     atoms: Vec<bool>,
     /// Whether the current rule needs no instance for a founded atom.
@@ -28,7 +28,7 @@ impl Founded {
     }
 }
 
-impl Engine<'_, '_> {
+impl RuleWriter<'_> {
     /// Takes all atoms so far as the candidate, and returns their number.
     pub fn end_candidate(&mut self) -> usize {
         self.founded.atoms = vec![false; self.program.atom_count()];
@@ -48,14 +48,14 @@ impl Engine<'_, '_> {
         self.founded.skips_false && literals.iter().all(is_sure)
     }
 
-    /// Notes that the current body derives the atom by itself.
+    /// Notes that the body derives the atom by itself.
     #[inline]
-    pub(super) fn note_founded(&mut self, atom: Atom) {
+    pub fn note_founded(&mut self, atom: Atom, body: &[Literal]) {
         let is_sure = |&literal: &Literal| match literal.is_positive() {
             true => self.founded.contains(literal.atom()),
             false => self.known(literal) == Some(true),
         };
-        if atom.index() < self.founded.atoms.len() && self.body.iter().all(is_sure) {
+        if atom.index() < self.founded.atoms.len() && body.iter().all(is_sure) {
             self.founded.atoms[atom.index()] = true;
         }
     }

@@ -3,8 +3,9 @@
 use founded_program::{Formula, FormulaNode, Formulas, Literal};
 use founded_syntax::tree;
 
-use super::{Engine, Next, Phase};
+use super::{Instantiator, Next};
 use crate::rule::{Atom, Role, Status};
+use crate::writer::Phase;
 
 fn connect(
     operands: impl IntoIterator<Item = Formula>,
@@ -84,7 +85,7 @@ fn under_body(
     formulas.add(FormulaNode::Implies(premise, conclusion))
 }
 
-impl Engine<'_, '_> {
+impl Instantiator<'_, '_> {
     pub(super) fn emit_formula(
         &mut self,
         formula: &tree::Formula<usize>,
@@ -99,19 +100,19 @@ impl Engine<'_, '_> {
             .zip(roles)
             .map(|(atom, &role)| self.leaf(atom, role));
         let leaves: Vec<FormulaNode> = leaves.collect();
-        let formulas = &mut self.program.formulas;
-        let formula = under_body(&self.body, formula, &leaves, formulas);
+        let formulas = &mut self.writer.program.formulas;
+        let formula = under_body(&self.instance.body, formula, &leaves, formulas);
         formulas.asserted.push(formula);
-        self.next_unless_certain()
+        self.instance.next_unless_certain()
     }
 
     fn leaf(&mut self, atom: &Atom, role: Role) -> FormulaNode {
         self.set_arguments(&atom.arguments);
-        let is_complete = atom.status == Status::Complete || self.phase == Phase::Final;
+        let is_complete = atom.status == Status::Complete || self.writer.phase == Phase::Final;
         let found = if role.is_derived() {
             self.derive(atom.relation)
-                .inspect(|&atom| self.world.flags.note_formula(atom))
-        } else if is_complete && !self.is_verbatim && self.state(atom.relation).is_none() {
+                .inspect(|&atom| self.tables.world.flags.note_formula(atom))
+        } else if is_complete && !self.writer.is_verbatim && self.state(atom.relation).is_none() {
             return FormulaNode::False;
         } else {
             self.reference(atom.relation)

@@ -5,22 +5,29 @@ use founded_program::{
     SymbolView,
 };
 
-use super::{Engine, Next, end};
+use super::{Instantiator, Next};
 use crate::arithmetic;
+use crate::marker::end;
 use crate::rule::{Head, HeadKind};
 use crate::world::Reported;
 
-impl Engine<'_, '_> {
+impl Instantiator<'_, '_> {
     /// `None` if the instance is dropped.
     pub(super) fn emit_directive(&mut self, head: &Head) -> Option<Next> {
         self.set_arguments(&head.terms).then_some(())?;
         match head.kind {
             HeadKind::Cost => self.emit_cost()?,
-            HeadKind::Show => drop(self.world.shown_terms.add(&self.arguments, &self.body)),
+            HeadKind::Show => drop(
+                self.tables
+                    .world
+                    .shown_terms
+                    .add(&self.instance.arguments, &self.instance.body),
+            ),
             HeadKind::Edge => {
-                let [from, to] = [0, 1].map(|side| self.world.node(self.arguments[side]));
-                let condition = self.body.clone();
-                self.program.edges.push(Edge {
+                let [from, to] =
+                    [0, 1].map(|side| self.tables.world.node(self.instance.arguments[side]));
+                let condition = self.instance.body.clone();
+                self.writer.program.edges.push(Edge {
                     from,
                     to,
                     condition,
@@ -29,12 +36,16 @@ impl Engine<'_, '_> {
             HeadKind::Heuristic => self.emit_heuristic(head)?,
             HeadKind::Project => {
                 let atom = self.open_head_atom(head)?;
-                self.program.projection.get_or_insert_default().push(atom);
+                self.writer
+                    .program
+                    .projection
+                    .get_or_insert_default()
+                    .push(atom);
                 return Some(Next::OtherResults);
             }
             _ => return self.emit_external(head).map(|()| Next::OtherResults),
         }
-        Some(self.next_unless_certain())
+        Some(self.instance.next_unless_certain())
     }
 
     fn open_head_atom(&mut self, head: &Head) -> Option<founded_program::Atom> {
@@ -46,10 +57,18 @@ impl Engine<'_, '_> {
     }
 
     fn integer_argument(&mut self, index: usize, what: &str) -> Option<i64> {
-        let value = self.arguments[index];
-        let integer = arithmetic::integer(value, &self.program.symbols);
+        let value = self.instance.arguments[index];
+        let integer = arithmetic::integer(value, &self.writer.program.symbols);
         integer
-            .map_err(|_| self.ignore(None, what, value, "an integer"))
+            .map_err(|_| {
+                self.meter.ignore(
+                    None,
+                    what,
+                    value,
+                    "an integer",
+                    &self.writer.program.symbols,
+                )
+            })
             .ok()
     }
 
@@ -64,29 +83,36 @@ impl Engine<'_, '_> {
             name,
             negated: false,
             arguments: [],
-        } = self.program.symbols.view(value)
+        } = self.writer.program.symbols.view(value)
             && let Some(&found) = all
                 .iter()
-                .find(|&&one| spell(one) == self.program.symbols.text(name))
+                .find(|&&one| spell(one) == self.writer.program.symbols.text(name))
         {
             return Some(found);
         }
         let words: Vec<_> = all.iter().map(|&one| spell(one)).collect();
-        self.ignore(None, what, value, &format!("one of {}", words.join(", ")));
+        let expected = format!("one of {}", words.join(", "));
+        let symbols = &self.writer.program.symbols;
+        self.meter.ignore(None, what, value, &expected, symbols);
         None
     }
 
     fn emit_cost(&mut self) -> Option<()> {
         let weight = self.integer_argument(0, "tuple")?;
         let priority = self.integer_argument(1, "tuple")?;
-        if self.world.costs.add(&self.arguments, &self.body) {
-            let total = self.world.costs.totals.entry(priority).or_default();
+        if self
+            .tables
+            .world
+            .costs
+            .add(&self.instance.arguments, &self.instance.body)
+        {
+            let total = self.tables.world.costs.totals.entry(priority).or_default();
             match weight
                 .checked_abs()
                 .and_then(|size| total.checked_add(size))
             {
                 Some(sum) => *total = sum,
-                None => self.overflow(),
+                None => self.meter.overflow(&self.writer.program.symbols),
             }
         }
         Some(())
@@ -94,7 +120,7 @@ impl Engine<'_, '_> {
 
     fn emit_external(&mut self, head: &Head) -> Option<()> {
         use ExternalValue::*;
-        let value = match self.arguments.first() {
+        let value = match self.instance.arguments.first() {
             Some(&value) => self.keyword(
                 value,
                 "#external",
@@ -105,12 +131,12 @@ impl Engine<'_, '_> {
         };
         let relation = head.atoms[0].relation;
         self.set_arguments(&head.atoms[0].arguments).then_some(())?;
-        let (atom, is_new) = match self.is_verbatim {
+        let (atom, is_new) = match self.writer.is_verbatim {
             true => (self.reference(relation)?, true),
             false => self.open_row(relation)?,
         };
-        if self.world.flags.note_external(atom, is_new) {
-            self.program.externals.push((atom, value));
+        if self.tables.world.flags.note_external(atom, is_new) {
+            self.writer.program.externals.push((atom, value));
         }
         Some(())
     }
@@ -119,17 +145,24 @@ impl Engine<'_, '_> {
         use Modifier::*;
         let bias = self.integer_argument(0, "#heuristic")?;
         let priority = u64::try_from(self.integer_argument(1, "#heuristic")?);
-        let priority =
-            priority.map_err(|_| self.ignore(None, "#heuristic", self.arguments[1], "0 or more"));
+        let priority = priority.map_err(|_| {
+            self.meter.ignore(
+                None,
+                "#heuristic",
+                self.instance.arguments[1],
+                "0 or more",
+                &self.writer.program.symbols,
+            )
+        });
         let modifiers = [Level, Sign, Factor, Init, True, False];
         let modifier = self.keyword(
-            self.arguments[2],
+            self.instance.arguments[2],
             "#heuristic",
             &modifiers,
             Modifier::keyword,
         )?;
         let atom = self.open_head_atom(head)?;
-        let mut condition = self.body.clone();
+        let mut condition = self.instance.body.clone();
         // Rewriting put the atom into the body, to bind its variables.
         if let Some(place) = condition
             .iter()
@@ -137,7 +170,7 @@ impl Engine<'_, '_> {
         {
             condition.remove(place);
         }
-        self.program.heuristics.push(Heuristic {
+        self.writer.program.heuristics.push(Heuristic {
             atom,
             modifier,
             bias,
@@ -149,8 +182,8 @@ impl Engine<'_, '_> {
 
     /// Adds the costs and shown terms, now that all their conditions are known.
     pub(super) fn report_directives(&mut self) {
-        self.is_cyclic = false;
-        let mut costs = std::mem::take(&mut self.world.costs);
+        self.writer.is_cyclic = false;
+        let mut costs = std::mem::take(&mut self.tables.world.costs);
         self.report_tuples(&mut costs, |program, terms, literal| {
             let integer = |index| arithmetic::integer(terms[index], &program.symbols).unwrap_or(0);
             program.costs.push(Cost {
@@ -159,13 +192,13 @@ impl Engine<'_, '_> {
                 literal,
             });
         });
-        self.world.costs = costs;
-        let mut shown = std::mem::take(&mut self.world.shown_terms);
+        self.tables.world.costs = costs;
+        let mut shown = std::mem::take(&mut self.tables.world.shown_terms);
         self.report_tuples(&mut shown, |program, terms, condition| {
             let term = terms[0];
             program.shown_terms.push(ShownTerm { term, condition });
         });
-        self.world.shown_terms = shown;
+        self.tables.world.shown_terms = shown;
     }
 
     /// An old tuple is reported again for the cases that its old condition does not cover.
@@ -188,15 +221,15 @@ impl Engine<'_, '_> {
             }
             alternatives.clear();
             tuples.write_conditions(tuple, &mut alternatives);
-            let new = (!tuples.is_fact(tuple)).then(|| self.any_of(&alternatives));
+            let new = (!tuples.is_fact(tuple)).then(|| self.writer.any_of(&alternatives));
             let Some(Some(old)) = old else {
                 conditions.push(new);
-                report(self.program, tuples.terms(tuple), new);
+                report(self.writer.program, tuples.terms(tuple), new);
                 continue;
             };
-            let added = new.map_or(!old, |new| self.all_of(&[new, !old]));
-            report(self.program, tuples.terms(tuple), Some(added));
-            conditions[tuple] = new.map(|new| self.any_of(&[new, end(), old, end()]));
+            let added = new.map_or(!old, |new| self.writer.all_of(&[new, !old]));
+            report(self.writer.program, tuples.terms(tuple), Some(added));
+            conditions[tuple] = new.map(|new| self.writer.any_of(&[new, end(), old, end()]));
         }
         tuples.forget_conditions();
     }

@@ -2,34 +2,28 @@
 
 use std::ops::Range;
 
-use founded_program::{RowState, SymbolView};
+use founded_program::{RowState, Symbol, SymbolView};
 use founded_syntax::tree::Sign;
 
-use super::{Engine, Phase, end, unknown};
-use crate::nested::NestedPlan;
-use crate::plan::{Action, Plan, Scan, Step};
+use super::{Instantiator, Next};
+use crate::functions::{apply, with_atoms};
+use crate::marker::{end, unknown};
+use crate::plan::{Action, NestedPlan, Plan, Scan, Step};
 use crate::rule::{Atom, Status};
+use crate::term::{Operation, Operator};
+use crate::writer::Phase;
 
-/// Which matches are still wanted after this one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Next {
-    All,
-    /// None with the same results.
-    OtherResults,
-    None,
-}
-
-impl Engine<'_, '_> {
-    /// Calls `found` for each match, with its ground literals added to [`Self::body`].
-    pub fn join(&mut self, plan: &mut Plan, mut found: impl FnMut(&mut Self) -> Next) {
-        let base = self.body.len();
+impl Instantiator<'_, '_> {
+    /// Calls `found` for each match, with its ground literals added to the instance's body.
+    pub(super) fn join(&mut self, plan: &mut Plan, mut found: impl FnMut(&mut Self) -> Next) {
+        let base = self.instance.body.len();
         let Plan { steps, nested, .. } = plan;
         // How many steps have matched.
         let mut depth = 0;
         'forward: while self.tick() {
             depth = match steps.get_mut(depth) {
                 Some(step) => {
-                    step.mark = self.body.len();
+                    step.mark = self.instance.body.len();
                     if self.first_match(step, nested) {
                         depth += 1;
                         continue;
@@ -43,7 +37,7 @@ impl Engine<'_, '_> {
                 },
             };
             while let Some(step) = steps.get_mut(depth.wrapping_sub(1)) {
-                self.body.truncate(step.mark);
+                self.instance.body.truncate(step.mark);
                 if self.next_match(step, nested) {
                     continue 'forward;
                 }
@@ -51,7 +45,7 @@ impl Engine<'_, '_> {
             }
             break;
         }
-        self.body.truncate(base);
+        self.instance.body.truncate(base);
     }
 
     #[inline(always)]
@@ -71,7 +65,8 @@ impl Engine<'_, '_> {
                 let Some(right) = self.evaluate(right) else {
                     return false;
                 };
-                comparison.accepts(self.program.symbols.compare(left, right)) || self.keep_failed()
+                comparison.accepts(self.writer.program.symbols.compare(left, right))
+                    || self.keep_failed()
             }
             Action::Assign(pattern, term) => self
                 .evaluate(term)
@@ -84,7 +79,11 @@ impl Engine<'_, '_> {
         match &mut step.action {
             Action::InRange(variable, interval) => {
                 let range = self.interval(interval).unwrap_or_default();
-                let value = self.program.symbols.view(self.values[*variable]);
+                let value = self
+                    .writer
+                    .program
+                    .symbols
+                    .view(self.instance.values[*variable]);
                 return matches!(value, SymbolView::Integer(value) if range.contains(&value.into()));
             }
             Action::Range(_, interval, rest) => *rest = self.interval(interval).unwrap_or_default(),
@@ -98,7 +97,7 @@ impl Engine<'_, '_> {
                 return self.next_rare_match(step, nested) || self.keep_failed();
             }
             _ => {
-                self.body.push(unknown());
+                self.instance.body.push(unknown());
                 return true;
             }
         }
@@ -116,7 +115,7 @@ impl Engine<'_, '_> {
     fn next_rare_match(&mut self, step: &mut Step, nested: &[NestedPlan]) -> bool {
         match &mut step.action {
             Action::Range(variable, _, rest) => rest.next().is_some_and(|value| {
-                self.values[*variable] = self.program.symbols.integer(value as i64);
+                self.instance.values[*variable] = self.writer.program.symbols.integer(value as i64);
                 true
             }),
             Action::Call(pattern, _, values) => {
@@ -127,47 +126,66 @@ impl Engine<'_, '_> {
                 .any(|at| self.matches(pattern, nested[*index].values[at])),
             Action::Nested(index) => step.cursor.any(|at| {
                 let literal = nested[*index].answers[at];
-                self.body.extend((literal != end()).then_some(literal));
+                self.instance
+                    .body
+                    .extend((literal != end()).then_some(literal));
                 literal == end()
             }),
             _ => false,
         }
     }
 
+    fn call(&mut self, call: &Operation) -> Option<Vec<Symbol>> {
+        let Operator::Call(name) = call.operator else {
+            unreachable!("an interval is not planned as a call");
+        };
+        self.set_arguments(&call.operands).then_some(())?;
+        let calls = self.calls.as_deref_mut();
+        let values = with_atoms(
+            calls,
+            &mut self.tables.world,
+            self.writer.program,
+            |functions, symbols| apply(functions, symbols, name, &self.instance.arguments),
+        );
+        values
+            .map_err(|error| self.meter.fail(Some(call.span), *error))
+            .ok()
+    }
+
     /// In a rule that is kept as written, a literal that fails becomes an atom without rules.
     #[inline(always)]
     fn keep_failed(&mut self) -> bool {
-        if self.is_kept {
-            let atom = self.hidden_atom();
-            self.body.push(atom.positive());
+        if self.writer.is_kept {
+            let atom = self.writer.hidden_atom();
+            self.instance.body.push(atom.positive());
         }
-        self.is_kept
+        self.writer.is_kept
     }
 
     #[inline(always)]
     fn open_scan(&mut self, scan: &Scan, window: &Range<u32>) -> Range<usize> {
-        let window = self.world.store[scan.relation].table.clip(window);
+        let window = self.tables[scan.relation].table.clip(window);
         let Some(index) = scan.index else {
             return window.start as usize..window.end as usize;
         };
         if !self.set_arguments(&scan.key) {
             return 0..0;
         }
-        let relation = &mut self.world.store[scan.relation];
-        let (rows, symbols) = (&relation.table.rows, &self.program.symbols);
-        relation.indexes[index].find(&self.arguments, window, rows, symbols)
+        let relation = &mut self.tables[scan.relation];
+        let (rows, symbols) = (&relation.table.rows, &self.writer.program.symbols);
+        relation.indexes[index].find(&self.instance.arguments, window, rows, symbols)
     }
 
     #[inline(always)]
     fn scan(&mut self, scan: &Scan, cursor: &mut Range<usize>) -> bool {
         for at in cursor {
-            let relation = &self.world.store[scan.relation];
+            let relation = &self.tables[scan.relation];
             let row = scan
                 .index
                 .map_or(at as u32, |index| relation.indexes[index].row(at));
             let arguments = relation.table.rows.arguments(row);
             for &(column, variable) in &scan.bindings {
-                self.values[variable] = arguments[column];
+                self.instance.values[variable] = arguments[column];
             }
             let state = relation.table.rows.state(row);
             if state != RowState::Fact && relation.table.is_dead(row)
@@ -176,7 +194,7 @@ impl Engine<'_, '_> {
                 continue;
             }
             if let RowState::Open(atom) = state {
-                self.body.push(atom.positive());
+                self.instance.body.push(atom.positive());
             }
             return true;
         }
@@ -185,38 +203,44 @@ impl Engine<'_, '_> {
 
     fn matches_row(&mut self, scan: &Scan, row: u32) -> bool {
         scan.patterns.iter().all(|(column, pattern)| {
-            let value = self.world.store[scan.relation].table.rows.arguments(row)[*column];
+            let value = self.tables[scan.relation].table.rows.arguments(row)[*column];
             self.matches(pattern, value)
         })
     }
 
     #[inline]
     fn look_up(&mut self, sign: Sign, atom: &Atom, window: &Range<u32>) -> bool {
-        let table = &self.world.store[atom.relation].table;
-        let found = match table.find(&self.arguments) {
+        let table = &self.tables[atom.relation].table;
+        let found = match table.find(&self.instance.arguments) {
             Some(row) if !window.contains(&row) => return false,
             Some(row) => match table.rows.state(row) {
                 RowState::Fact => return sign != Sign::Not,
-                RowState::Open(_) if sign == Sign::Not && self.skips_false_bodies() => {
+                RowState::Open(_) if sign == Sign::Not && self.writer.skips_false_bodies() => {
                     return false;
                 }
                 RowState::Open(found) => found,
             },
-            None if sign == Sign::Positive && !self.is_kept => return false,
-            None if sign == Sign::NotNot && self.skips_false_bodies() => return false,
-            None if self.is_verbatim => self.pending_atom(atom.relation),
-            None if atom.status == Status::Complete || self.phase == Phase::Final => {
+            None if sign == Sign::Positive && !self.writer.is_kept => return false,
+            None if sign == Sign::NotNot && self.writer.skips_false_bodies() => return false,
+            None if self.writer.is_verbatim => {
+                self.tables
+                    .pending_atom(atom.relation, &self.instance.arguments, &mut self.writer)
+            }
+            None if atom.status == Status::Complete || self.writer.phase == Phase::Final => {
                 return sign == Sign::Not;
             }
-            None if self.phase == Phase::Discovery => unknown().atom(),
-            None => self.pending_atom(atom.relation),
+            None if self.writer.phase == Phase::Discovery => unknown().atom(),
+            None => {
+                self.tables
+                    .pending_atom(atom.relation, &self.instance.arguments, &mut self.writer)
+            }
         };
         let literal = match sign {
             Sign::Positive => found.positive(),
             Sign::Not => found.negative(),
-            Sign::NotNot => self.negate(found.negative()),
+            Sign::NotNot => self.writer.negate(found.negative()),
         };
-        self.body.push(literal);
+        self.instance.body.push(literal);
         true
     }
 }

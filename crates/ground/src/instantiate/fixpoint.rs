@@ -5,12 +5,13 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Instant;
 
+use super::Instantiator;
 use super::query::Query;
 use super::stage::{Stages, needs_stages};
-use super::{Engine, Phase};
 use crate::dependency::Schedule;
 use crate::input::Written;
 use crate::rule::{HeadKind, Rule, Status};
+use crate::writer::Phase;
 
 enum Work {
     Direct(Query),
@@ -24,10 +25,10 @@ struct Task {
     has_backlog: bool,
 }
 
-impl Engine<'_, '_> {
+impl Instantiator<'_, '_> {
     pub fn ground(&mut self, mut rules: Vec<Rule>) {
-        let schedule = Schedule::new(&mut rules, &self.program.symbols);
-        if self.is_verbatim {
+        let schedule = Schedule::new(&mut rules, &self.writer.program.symbols);
+        if self.writer.is_verbatim {
             return self.ground_verbatim(rules, &schedule);
         }
         let mut rules: Vec<Option<Rule>> = rules.into_iter().map(Some).collect();
@@ -43,11 +44,12 @@ impl Engine<'_, '_> {
                 });
                 let tasks = tasks.collect();
                 // A later step can close a cycle through an external atom.
-                self.is_cyclic = stratum.is_cyclic || derives && !self.program.externals.is_empty();
+                self.writer.is_cyclic =
+                    stratum.is_cyclic || derives && !self.writer.program.externals.is_empty();
                 self.saturate(tasks, component.clone(), &schedule);
             }
             postponed.drain(..).for_each(|rule| self.run_final(rule));
-            self.settle_pending();
+            self.tables.settle_pending(&mut self.writer);
             if !self.tick() {
                 return;
             }
@@ -56,32 +58,33 @@ impl Engine<'_, '_> {
 
     /// The tables hold every atom that bodies may match, so each rule runs once, as written.
     fn ground_verbatim(&mut self, mut rules: Vec<Rule>, schedule: &Schedule) {
-        if self.founded.is_tracked() {
+        if self.writer.founded.is_tracked() {
             let mut placed: Vec<_> = schedule.places.iter().zip(rules.drain(..)).collect();
             placed.sort_by_key(|entry| entry.0);
             rules.extend(placed.into_iter().map(|entry| entry.1));
         }
         rules.sort_by_key(|rule| !matches!(rule.head.kind, HeadKind::Projection { .. }));
-        self.is_cyclic = true;
+        self.writer.is_cyclic = true;
         for rule in rules {
-            self.is_kept = !rule.written.has_variables;
-            self.founded.skips_false = self.founded.is_tracked() && !self.is_kept;
-            self.founded.may_skip = !self.is_kept;
+            self.writer.is_kept = !rule.written.has_variables;
+            self.writer.founded.skips_false =
+                self.writer.founded.is_tracked() && !self.writer.is_kept;
+            self.writer.founded.may_skip = !self.writer.is_kept;
             for literal in &rule.body {
                 literal.visit_atoms(&mut |atom, _| {
-                    self.founded.may_skip &= atom.status != Status::Recursive
+                    self.writer.founded.may_skip &= atom.status != Status::Recursive
                 });
             }
             // Atoms are numbered in the order in which they are written, so a head before its body.
             for atom in rule.head.derived_atoms() {
                 let is_ground = atom.arguments.iter().all(|term| term.value().is_some());
-                if self.is_kept && is_ground && self.set_arguments(&atom.arguments) {
+                if self.writer.is_kept && is_ground && self.set_arguments(&atom.arguments) {
                     self.reference(atom.relation);
                 }
             }
             self.run_final(rule);
         }
-        self.is_kept = false;
+        self.writer.is_kept = false;
     }
 
     fn task(&mut self, rule: Rule, postponed: &mut Vec<Rule>) -> Task {
@@ -118,21 +121,19 @@ impl Engine<'_, '_> {
             } = &mut tasks[index];
             *is_queued = false;
             *has_backlog &= !is_idle;
-            let rows = self.rows;
+            let rows = self.tables.rows;
             match work {
-                Work::Direct(query) => {
-                    self.measure(written, query.phase(), |engine| engine.run(query))
-                }
+                Work::Direct(query) => self.measure(written, query.phase(), |this| this.run(query)),
                 Work::Staged(stages) => {
-                    self.measure(written, Phase::Discovery, |engine| {
-                        engine.discover(stages, is_idle)
+                    self.measure(written, Phase::Discovery, |this| {
+                        this.discover(stages, is_idle)
                     });
                     if stages.has_backlog() && !std::mem::replace(has_backlog, true) {
                         backlogs.push_back(index);
                     }
                 }
             }
-            if self.rows > rows {
+            if self.tables.rows > rows {
                 schedule.visit_dependents(schedule.order[places.start + index], &mut |place| {
                     if !std::mem::replace(&mut tasks[place - places.start].is_queued, true) {
                         queue.push_back(place - places.start);
@@ -145,18 +146,18 @@ impl Engine<'_, '_> {
     fn run_final(&mut self, rule: Rule) {
         if self.tick() {
             let mut query = Query::once(rule.head, rule.body, rule.variables);
-            self.measure(&rule.written, Phase::Final, |engine| engine.run(&mut query));
+            self.measure(&rule.written, Phase::Final, |this| this.run(&mut query));
         }
     }
 
     fn measure(&mut self, written: &Arc<Written>, phase: Phase, work: impl FnOnce(&mut Self)) {
-        let (start, before) = (Instant::now(), self.world.instances);
+        let (start, before) = (Instant::now(), self.meter.instances);
         self.enter(Some(written));
-        self.phase = phase;
+        self.writer.phase = phase;
         work(self);
-        self.phase = Phase::Direct;
-        let entry = self.monitor.entry(written.origin);
-        entry.instances += self.world.instances - before;
+        self.writer.phase = Phase::Direct;
+        let entry = self.meter.monitor.entry(written.origin);
+        entry.instances += self.meter.instances - before;
         entry.time += start.elapsed();
     }
 }

@@ -10,14 +10,15 @@ use std::thread;
 use founded_program::{Literal, Program, Symbol};
 use founded_syntax::tree::Sign;
 
-use super::{Engine, Next, Phase, World};
+use super::{Instantiator, Next};
 use crate::input::parse_terms;
 use crate::monitor::Monitor;
-use crate::nested::ElementPlan;
-use crate::plan::{Action, Plan};
+use crate::plan::{Action, ElementPlan, Plan};
 use crate::rule::{Head, Status};
 use crate::store::RelationId;
 use crate::term::{Term, Variable};
+use crate::world::World;
+use crate::writer::Phase;
 use crate::{Error, Mode};
 
 const SLICES: u32 = 1024;
@@ -71,10 +72,13 @@ fn relations(plan: &Plan, phase: Phase) -> Option<Vec<RelationId>> {
     Some(relations)
 }
 
-impl Engine<'_, '_> {
+impl Instantiator<'_, '_> {
     /// The outermost loop and its rows, if the join can be split there.
     pub(super) fn outer_loop(&self, plan: &Plan) -> Option<(usize, Range<u32>)> {
-        if self.monitor.threads < 2 || self.is_verbatim || self.phase == Phase::Discovery {
+        if self.meter.monitor.threads < 2
+            || self.writer.is_verbatim
+            || self.writer.phase == Phase::Discovery
+        {
             return None;
         }
         let mut steps = plan.steps.iter().enumerate();
@@ -83,7 +87,7 @@ impl Engine<'_, '_> {
         let Action::Scan(scan) = &step.action else {
             return None;
         };
-        let rows = self.world.store[scan.relation].table.clip(&step.window);
+        let rows = self.tables[scan.relation].table.clip(&step.window);
         (place < plan.resume && rows.len() > 2).then_some((place, rows))
     }
 
@@ -95,29 +99,29 @@ impl Engine<'_, '_> {
         elements: &mut [ElementPlan],
         (place, rows): (usize, Range<u32>),
     ) {
-        let Some(read) = relations(plan, self.phase) else {
-            return self.join(plan, |engine| engine.emit(head, elements));
+        let Some(read) = relations(plan, self.writer.phase) else {
+            return self.join(plan, |this| this.emit(head, elements));
         };
-        let sizes = read.iter().map(|&id| self.world.store[id].table.len());
-        let copied = sizes.map(u64::from).sum::<u64>() + self.program.symbols.count() as u64;
-        let (window, start) = (plan.steps[place].window.clone(), self.steps());
-        let instances = self.world.instances;
+        let sizes = read.iter().map(|&id| self.tables[id].table.len());
+        let copied = sizes.map(u64::from).sum::<u64>() + self.writer.program.symbols.count() as u64;
+        let (window, start) = (plan.steps[place].window.clone(), self.meter.steps());
+        let instances = self.meter.instances;
         let width = (rows.end - rows.start).div_ceil(SLICES);
         let starts = rows.clone().step_by(width as usize);
         let slices: Vec<_> = starts.map(|at| at..rows.end.min(at + width)).collect();
         for (done, slice) in slices.iter().enumerate() {
-            let steps = self.steps() - start;
+            let steps = self.meter.steps() - start;
             let to_come = steps * (slices.len() - done) as u64 / done.max(1) as u64;
             if to_come >= LEAST_STEPS.max(copied)
-                && steps >= STEPS_FOR_A_MATCH * (self.world.instances - instances)
+                && steps >= STEPS_FOR_A_MATCH * (self.meter.instances - instances)
                 && self.join_with_workers(head, plan, elements, place, &slices[done..], &read)
             {
                 break;
             }
             plan.steps[place].window = slice.clone();
             let (has_one_result, mut is_over) = (plan.settled <= place, false);
-            self.join(plan, |engine| {
-                let next = engine.emit(head, elements);
+            self.join(plan, |this| {
+                let next = this.emit(head, elements);
                 is_over |= has_one_result && next != Next::All;
                 next
             });
@@ -138,11 +142,15 @@ impl Engine<'_, '_> {
         slices: &[Range<u32>],
         read: &[RelationId],
     ) -> bool {
-        let (threads, phase, variables) = (self.monitor.threads, self.phase, self.values.len());
+        let (threads, phase, variables) = (
+            self.meter.monitor.threads,
+            self.writer.phase,
+            self.instance.values.len(),
+        );
         let mut results = head.variables();
         results.sort_unstable();
         results.dedup();
-        let (results, written) = (&results, &self.written.clone());
+        let (results, written) = (&results, &self.meter.written.clone());
         thread::scope(|scope| {
             let (mut inboxes, mut handles) = (Vec::new(), Vec::new());
             for number in 0..threads {
@@ -150,16 +158,16 @@ impl Engine<'_, '_> {
                 let mut worker = self.worker(plan, read);
                 let work = move || {
                     let (program, monitor) = (&mut worker.program, &mut worker.monitor);
-                    let mut engine =
-                        Engine::open(program, worker.world, monitor, None, Mode::Simplify);
-                    (engine.phase, engine.written) = (phase, written.clone());
-                    engine.values.resize(variables, Symbol::INFIMUM);
-                    let known_terms = engine.program.symbols.count();
+                    let mut this =
+                        Instantiator::open(program, worker.world, monitor, None, Mode::Simplify);
+                    (this.writer.phase, this.meter.written) = (phase, written.clone());
+                    this.instance.values.resize(variables, Symbol::INFIMUM);
+                    let known_terms = this.writer.program.symbols.count();
                     slices.iter().skip(number).step_by(threads).all(|slice| {
                         worker.plan.steps[place].window = slice.clone();
-                        engine.send_matches(&mut worker.plan, results, known_terms, &outbox)
+                        this.send_matches(&mut worker.plan, results, known_terms, &outbox)
                     });
-                    (engine.failure.take(), worker.monitor)
+                    (this.meter.into_result().err(), worker.monitor)
                 };
                 let builder = thread::Builder::new().stack_size(crate::STACK_SIZE);
                 let Ok(handle) = builder.spawn_scoped(scope, work) else {
@@ -177,8 +185,8 @@ impl Engine<'_, '_> {
                 let outcome = handle.join();
                 let (failure, monitor): (Option<Error>, _) =
                     outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-                self.monitor.take_warnings_of(monitor);
-                failure.into_iter().for_each(|error| self.stop(error));
+                self.meter.monitor.take_warnings_of(monitor);
+                failure.into_iter().for_each(|error| self.meter.stop(error));
             }
             true
         })
@@ -186,12 +194,12 @@ impl Engine<'_, '_> {
 
     fn worker(&self, plan: &Plan, read: &[RelationId]) -> Worker {
         let (mut program, mut world) = (Program::default(), World::default());
-        program.symbols.clone_from(&self.program.symbols);
-        world.store = self.world.store.copy_of(read);
+        program.symbols.clone_from(&self.writer.program.symbols);
+        world.store = self.tables.world.store.copy_of(read);
         Worker {
             program,
             world,
-            monitor: self.monitor.for_worker(),
+            monitor: self.meter.monitor.for_worker(),
             plan: Plan {
                 steps: plan.steps.clone(),
                 nested: Vec::new(),
@@ -209,23 +217,26 @@ impl Engine<'_, '_> {
         outbox: &SyncSender<Matches>,
     ) -> bool {
         let mut matches = Matches::default();
-        self.join(plan, |engine| {
-            for value in results.iter().map(|&variable| engine.values[variable]) {
+        self.join(plan, |this| {
+            for value in results
+                .iter()
+                .map(|&variable| this.instance.values[variable])
+            {
                 if !value.is_among_first(known_terms) {
-                    let text = engine.program.symbols.to_text(value);
+                    let text = this.writer.program.symbols.to_text(value);
                     matches.new_terms.push((matches.values.len(), text));
                 }
                 matches.values.push(value);
             }
-            matches.literals.extend(&engine.body);
+            matches.literals.extend(&this.instance.body);
             matches.ends.push(matches.literals.len() as u32);
             if matches.ends.len() >= BATCH && outbox.send(std::mem::take(&mut matches)).is_err() {
                 return Next::None;
             }
-            engine.next_unless_certain()
+            this.instance.next_unless_certain()
         });
         matches.ends_slice = true;
-        self.failure.is_none() && outbox.send(matches).is_ok()
+        !self.meter.has_failed() && outbox.send(matches).is_ok()
     }
 
     /// False if the worker has given up, grounding must stop, or the one result is certain.
@@ -242,7 +253,7 @@ impl Engine<'_, '_> {
                 return false;
             }
             for (place, text) in &matches.new_terms {
-                let terms = parse_terms(&mut self.program.symbols, "", text);
+                let terms = parse_terms(&mut self.writer.program.symbols, "", text);
                 matches.values[*place] = terms.expect("a term's text can be read")[0];
             }
             let (mut values, mut start) = (matches.values.iter(), 0);
@@ -251,11 +262,13 @@ impl Engine<'_, '_> {
                     return false;
                 }
                 for (&variable, &value) in results.iter().zip(&mut values) {
-                    self.values[variable] = value;
+                    self.instance.values[variable] = value;
                 }
-                self.body.extend(&matches.literals[start..end as usize]);
+                self.instance
+                    .body
+                    .extend(&matches.literals[start..end as usize]);
                 let next = self.emit(head, elements);
-                self.body.clear();
+                self.instance.body.clear();
                 if has_one_result && next != Next::All {
                     return false;
                 }
