@@ -15,15 +15,32 @@ pub trait Propagator {
     fn propagate(&mut self, solver: &mut Solver, unchanged: usize) -> Result<(), Conflict>;
 
     /// Called on a total assignment, which is a model unless this objects.
-    fn check(&mut self, solver: &mut Solver) -> Result<(), Conflict>;
+    fn check(&mut self, _solver: &mut Solver) -> Result<(), Conflict> {
+        Ok(())
+    }
+
+    /// Every literal that it reads or sets. Their variables must not be eliminated.
+    fn for_each_literal(&self, _visit: &mut dyn FnMut(Literal)) {}
+
+    /// Whether local search may suggest phases. Asked at the start of each search.
+    fn allows_local_search(&self) -> bool {
+        true
+    }
+
+    /// Whether the constraints may be rewritten between stretches of search, which also adds
+    /// variables. Asked at the start of each search.
+    fn allows_simplification(&self) -> bool {
+        true
+    }
+
+    /// Whether it was cancelled before it had judged the assignment, which is then no model.
+    fn is_unfinished(&self) -> bool {
+        false
+    }
 }
 
 impl Propagator for () {
     fn propagate(&mut self, _: &mut Solver, _: usize) -> Result<(), Conflict> {
-        Ok(())
-    }
-
-    fn check(&mut self, _: &mut Solver) -> Result<(), Conflict> {
         Ok(())
     }
 }

@@ -51,6 +51,9 @@ pub(crate) struct SearchState {
     /// The part of the trail that has stayed since the propagator last ran.
     pub unchanged: usize,
     pub keep_conflict: bool,
+    /// What the propagator allows in the current search.
+    pub may_search_locally: bool,
+    may_simplify: bool,
     /// The levels up to this one record what enumeration has covered, so no backjump undoes them.
     pub floor: u32,
     /// Unit clauses learnt while the root was out of reach.
@@ -68,6 +71,8 @@ impl Solver {
         assumptions: &[Literal],
         propagator: &mut dyn Propagator,
     ) -> Answer {
+        self.search.may_search_locally = propagator.allows_local_search();
+        self.search.may_simplify = propagator.allows_simplification();
         self.prepare(assumptions);
         self.resume(propagator)
     }
@@ -158,7 +163,7 @@ impl Solver {
         Answer::Unsatisfiable
     }
 
-    pub(crate) fn is_cancelled(&self) -> bool {
+    pub fn is_cancelled(&self) -> bool {
         self.search.cancel.load(Ordering::Relaxed)
     }
 
@@ -180,7 +185,10 @@ impl Solver {
             self.trade();
         } else if self.reductions.is_due(conflicts) {
             self.reduce();
-        } else if self.simplification.is_due(conflicts) && self.search.floor == 0 {
+        } else if self.simplification.is_due(conflicts)
+            && self.search.floor == 0
+            && self.search.may_simplify
+        {
             self.simplify();
         } else if self.is_mode_over() {
             self.switch_mode();

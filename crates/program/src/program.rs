@@ -21,6 +21,8 @@ pub struct Program {
     pub externals: Externals,
     /// The atoms of the `#project` directives, or `None` if the source has no such directive.
     pub projection: Option<Vec<Atom>>,
+    /// How many facts the `#project` directives name. They have no atoms, but count as consequences.
+    pub projected_facts: usize,
     /// From aspif; they hold for the next solve call.
     pub assumptions: Vec<Literal>,
     pub heuristics: Vec<Heuristic>,

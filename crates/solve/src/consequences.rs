@@ -1,5 +1,5 @@
 //! Brave and cautious consequences. Each model must change the estimate, so there are at most as
-//! many as shown items.
+//! many as candidates: the shown conditions, or the projected atoms.
 
 use founded_cdcl::{Answer, Literal};
 
@@ -14,30 +14,22 @@ const OUTDATED_CLAUSES: u32 = 8;
 #[derive(Clone)]
 pub(crate) struct Consequences {
     is_brave: bool,
-    /// The shown conditions that no model has yet made true (if brave) or false (if cautious).
+    /// The candidates that no model has yet made true (if brave) or false (if cautious).
     open: Vec<Literal>,
-    /// The other shown conditions.
+    /// The other candidates.
     decided: Vec<Literal>,
-    /// Shown conditions outside the projection, which are in no estimate.
-    ignored: Vec<Literal>,
-    /// How many items are shown without a condition.
+    /// How many candidates are facts, and so have no literal.
     certain: usize,
     guard: Option<Literal>,
     long_clauses: u32,
 }
 
 impl Consequences {
-    pub fn new(
-        is_brave: bool,
-        conditions: Vec<Literal>,
-        ignored: Vec<Literal>,
-        certain: usize,
-    ) -> Self {
+    pub fn new(is_brave: bool, candidates: Vec<Literal>, certain: usize) -> Self {
         Self {
             is_brave,
-            open: conditions,
+            open: candidates,
             decided: Vec::new(),
-            ignored,
             certain,
             guard: None,
             long_clauses: 0,
@@ -65,26 +57,42 @@ impl Consequences {
         engine.solve_aiming_at(assumptions, &wanted)
     }
 
-    /// Takes in the model, and replaces its values of the shown conditions by the estimate.
+    /// Takes in the model, and replaces its values by the estimate.
     pub fn update(&mut self, engine: &Engine, model: &mut Model) {
         let is_changed = |literal: &mut Literal| model.values[literal.index()] == self.is_brave;
         self.decided.extend(self.open.extract_if(.., is_changed));
-        self.decided
-            .iter()
-            .for_each(|literal| model.values[literal.index()] = self.is_brave);
-        self.ignored
-            .iter()
-            .for_each(|literal| model.values[literal.index()] = false);
-        let fixed = self
-            .open
-            .iter()
-            .filter(|&&literal| engine.solver.root_value(literal).is_some())
-            .count();
+        let estimate = if self.is_brave {
+            &self.decided
+        } else {
+            &self.open
+        };
+        model.values.fill(false);
+        model.values[Literal::TRUE.index()] = self.certain > 0;
+        for literal in estimate {
+            model.values[literal.index()] = true;
+        }
+        model.undecided.clear();
+        model.undecided.resize(model.values.len(), false);
+        let mut fixed = 0;
+        for &literal in &self.open {
+            let is_fixed = engine.solver.root_value(literal).is_some();
+            model.undecided[literal.index()] = !is_fixed;
+            fixed += usize::from(is_fixed);
+        }
         model.consequences = Some(if self.is_brave {
             let known = self.certain + self.decided.len();
             (known, known + self.open.len() - fixed)
         } else {
             (self.certain + fixed, self.certain + self.open.len())
         });
+    }
+
+    /// No model changes the estimate any more.
+    pub fn conclude(&self, model: &mut Model) {
+        model.undecided.clear();
+        if let Some((known, possible)) = &mut model.consequences {
+            let count = if self.is_brave { *known } else { *possible };
+            (*known, *possible) = (count, count);
+        }
     }
 }

@@ -1,16 +1,21 @@
 //! A search together with its propagators: what a query runs on.
 
-use founded_cdcl::{Answer, Exchange, Journal, Limits, Literal, Solver, Variable};
-
+use founded_cdcl::{Answer, Exchange, Journal, Limits, Literal, Propagator, Solver, Variable};
 use founded_program::Cancel;
 
-use crate::EngineKind;
-use crate::delegate::{Delegate, Delegation};
+use crate::delegate::{Delegate, new_solver};
 use crate::propagators::Propagators;
+use crate::settings::EngineSettings;
+use crate::statistics::{Counts, Meter};
+use crate::{EngineKind, Loops};
 
 pub(crate) struct Engine {
     pub solver: Solver,
     pub propagators: Propagators,
+    settings: EngineSettings,
+    /// The number of the thread that it works for, with 0 for the caller's.
+    pub thread: usize,
+    pub meter: Meter,
     /// If present, it searches in the native solver's place.
     delegate: Option<Delegate>,
     /// Raised by another thread that has news.
@@ -26,31 +31,17 @@ pub(crate) struct Engine {
 }
 
 impl Engine {
-    pub fn new(delegation: &Delegation) -> Self {
-        let mut solver = Solver::new();
-        solver.set_cancel(delegation.cancel.flag());
-        solver.set_seed(delegation.seed);
-        let delegate = delegation.delegate();
-        if delegate.is_some() {
-            solver.keep_journal(Journal::default());
-        }
-        let mut propagators = Propagators::default();
-        propagators.stability.delegation = delegation.clone();
-        Self::assemble(solver, propagators, delegate, Limits::default())
-    }
-
-    fn assemble(
-        solver: Solver,
-        propagators: Propagators,
-        delegate: Option<Delegate>,
-        limits: Limits,
-    ) -> Self {
+    pub fn new(settings: EngineSettings) -> Self {
+        let (solver, delegate) = new_solver(&settings);
         Self {
             solver,
-            propagators,
+            propagators: Propagators::new(&settings),
+            settings,
+            thread: 0,
+            meter: Meter::default(),
             delegate,
             interrupt: Cancel::default(),
-            limits,
+            limits: Limits::default(),
             retirements: Vec::new(),
             lasting_retirements: Vec::new(),
             enumerated: Vec::new(),
@@ -59,40 +50,54 @@ impl Engine {
     }
 
     /// A copy of a native engine for another thread, which obeys `stop`.
-    pub fn fork(&self, number: u64, stop: &Cancel) -> Self {
-        let mut copy = Self::assemble(
-            self.solver.clone(),
-            self.propagators.clone(),
-            None,
-            self.limits,
-        );
-        copy.retirements.clone_from(&self.retirements);
-        copy.lasting_retirements
-            .clone_from(&self.lasting_retirements);
+    pub fn fork(&self, thread: usize, stop: &Cancel) -> Self {
+        let mut copy = Self {
+            solver: self.solver.clone(),
+            propagators: self.propagators.fork(thread),
+            settings: self.settings.clone(),
+            thread,
+            meter: self.meter.starting_at(self.counts()),
+            delegate: None,
+            interrupt: Cancel::default(),
+            limits: self.limits,
+            retirements: self.retirements.clone(),
+            lasting_retirements: self.lasting_retirements.clone(),
+            enumerated: Vec::new(),
+            exclusion_guard: None,
+        };
         copy.obey(stop);
-        copy.solver.diversify(number);
+        copy.solver.diversify(thread as u64);
         copy
     }
 
     /// Goes on from where a fork of this engine has got to, and forgets its own search since then.
     pub fn take_over(&mut self, mut fork: Self) {
-        fork.obey(&self.delegation().cancel);
+        self.book_work();
+        fork.obey(&self.settings.cancel);
+        fork.thread = self.thread;
         *self = fork;
     }
 
     fn obey(&mut self, cancel: &Cancel) {
         self.solver.set_cancel(cancel.flag());
-        self.propagators.stability.obey(cancel);
+        self.settings.cancel = cancel.clone();
+        self.propagators.loops.settings.cancel = cancel.clone();
+        self.propagators.loops.stability.drop_testers();
+    }
+
+    pub fn choose_loops(&mut self, loops: Loops) {
+        self.settings.loops = loops;
+        self.propagators.loops.settings.loops = loops;
     }
 
     /// Leaves the search of a copy to CaDiCaL. The journal must hold all that the solver was given.
     pub fn delegate_to_cadical(&mut self, journal: Journal) {
-        let delegation = Delegation {
+        self.delegate = Delegate::new(&EngineSettings {
             kind: EngineKind::Sat,
-            ..self.delegation().clone()
-        };
-        self.delegate = delegation.delegate();
+            ..self.settings.clone()
+        });
         self.solver.keep_journal(journal);
+        self.meter = self.meter.starting_at(self.counts());
     }
 
     /// Joins a team, or with `None` leaves it. No former member can interrupt the engine any more.
@@ -219,9 +224,9 @@ impl Engine {
     }
 
     /// Like [`Self::next_model`], but gives up after so many ticks. `None` where ticks do not bound the
-    /// work: with a delegate or a stability check.
+    /// work: with a delegate, a stability check or an added propagator.
     pub fn next_model_within(&mut self, projected: Option<&[bool]>, ticks: u64) -> Option<Answer> {
-        if self.delegate.is_some() || self.propagators.stability.component_count() > 0 {
+        if self.delegate.is_some() || !self.propagators.count_their_work() {
             return None;
         }
         self.solver.set_limits(Limits {
@@ -287,8 +292,25 @@ impl Engine {
             })
     }
 
-    pub fn delegation(&self) -> &Delegation {
-        &self.propagators.stability.delegation
+    pub fn counts(&self) -> Counts {
+        let (done, loops) = (self.solver.statistics(), &self.propagators.loops);
+        Counts {
+            choices: done.decisions,
+            conflicts: self.conflicts(),
+            restarts: done.restarts,
+            loop_formulas: loops.loop_formulas,
+            stability_checks: loops.stability.checks,
+            sat_checks: loops.stability.sat_checks,
+        }
+    }
+
+    /// Adds the work since the last call to the statistics that all threads share.
+    pub fn book_work(&mut self) {
+        self.meter.book(self.counts());
+    }
+
+    pub fn settings(&self) -> &EngineSettings {
+        &self.settings
     }
 
     pub fn must_stop(&self) -> bool {
@@ -297,8 +319,8 @@ impl Engine {
 
     /// Whether the query is cancelled, has failed or is at one of its limits.
     pub fn is_over(&self) -> bool {
-        self.delegation().cancel.is_raised()
-            || self.delegation().failure.get().is_some()
+        self.settings.cancel.is_raised()
+            || self.settings.failure.get().is_some()
             || self.conflicts() >= self.limits.conflicts
             || self.solver.statistics().restarts >= self.limits.restarts
     }

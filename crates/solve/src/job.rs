@@ -5,7 +5,7 @@ use founded_program::Weight;
 
 use crate::consequences::Consequences;
 use crate::engine::Engine;
-use crate::optimise::{Level, Optimiser};
+use crate::optimise::{Level, LowerBound, Optimiser};
 use crate::team::{Portfolio, Split};
 use crate::{Model, Outcome};
 
@@ -17,6 +17,8 @@ pub(crate) struct Job {
     pub optimiser: Option<Optimiser>,
     /// What the optimiser must beat until there is a model. Unlike a constraint, cores can refute it.
     pub ceiling: Vec<Weight>,
+    /// Shared with the optimiser, which it outlives.
+    pub lower: LowerBound,
     pub consequences: Option<Consequences>,
     /// By variable.
     pub projected: Option<Vec<bool>>,
@@ -49,6 +51,7 @@ impl Job {
         let mut answer = self.search(engine, phase, threads);
         if answer == Answer::Unsatisfiable && self.has_model && self.optimiser.is_some() {
             self.outcome.optimum_proven = true;
+            self.model.optimality_proven = true;
             if let Some(mut optimiser) = self.optimiser.take().filter(Optimiser::will_enumerate) {
                 optimiser.keep_optimal(
                     engine,
@@ -56,7 +59,6 @@ impl Job {
                     &self.model.costs,
                     &mut self.assumptions,
                 );
-                self.model.optimality_proven = true;
                 *phase = Phase::NotStarted;
                 answer = self.search(engine, phase, threads);
             }
@@ -64,13 +66,20 @@ impl Job {
         if answer == Answer::Satisfiable {
             self.has_model = true;
             self.wanted -= u64::from(!self.will_enumerate_optima());
-            self.outcome.exhausted =
-                self.is_enumerating(phase) && self.wanted == 0 && !engine.has_open_branch();
+            self.outcome.winner = self.model.thread;
+            self.outcome.exhausted = self.wanted == 0 && self.has_last_model(engine, phase);
         } else {
             self.wanted = 0;
             self.outcome.exhausted = answer == Answer::Unsatisfiable;
             self.outcome.interrupted =
-                answer == Answer::Unknown && engine.delegation().cancel.is_raised();
+                answer == Answer::Unknown && engine.settings().cancel.is_raised();
+            if let Some(consequences) = self
+                .consequences
+                .as_ref()
+                .filter(|_| self.outcome.exhausted)
+            {
+                consequences.conclude(&mut self.model);
+            }
         }
         if self.wanted == 0 {
             *phase = Phase::NotStarted;
@@ -91,6 +100,16 @@ impl Job {
         self.optimiser
             .as_ref()
             .is_some_and(Optimiser::will_enumerate)
+    }
+
+    /// Whether the model just found is known to be the last that there is.
+    fn has_last_model(&mut self, engine: &mut Engine, phase: &mut Phase) -> bool {
+        match phase {
+            _ if self.optimiser.is_some() || self.consequences.is_some() => false,
+            Phase::Portfolio(portfolio) => portfolio.has_only_model,
+            Phase::Split(split) => split.is_at_end(engine, self),
+            _ => !engine.has_open_branch(),
+        }
     }
 
     fn is_enumerating(&self, phase: &Phase) -> bool {
@@ -114,6 +133,9 @@ impl Job {
                 }
                 _ => Phase::Portfolio(Portfolio::start(engine, self, threads, journal)),
             };
+        }
+        if matches!(phase, Phase::Alone) {
+            self.outcome.winner = 0;
         }
         let answer = match (phase, &mut self.consequences) {
             (Phase::Portfolio(portfolio), _) => return portfolio.improve(engine, self),
@@ -161,6 +183,7 @@ impl Job {
             Answer::Satisfiable => {
                 engine.solver.copy_model(&mut self.model.values);
                 self.model.read_costs(&self.levels);
+                self.model.thread = engine.thread;
             }
             Answer::Unsatisfiable => self.core = engine.core().to_vec(),
             Answer::Unknown => {}

@@ -7,20 +7,26 @@ mod completion;
 mod consequences;
 mod delegate;
 mod engine;
+mod error;
 mod job;
 mod model;
 mod optimise;
 mod options;
 mod proof;
 mod propagators;
+mod settings;
 mod solver;
+mod statistics;
 mod team;
 
-pub use model::{Model, Outcome, Statistics};
+pub use error::Error;
+pub use model::{Model, Outcome};
 pub use options::{
     AtomKinds, AtomModifier, DomainModifier, EngineKind, Enumeration, Loops, Optimisation, Options,
     Project, Query, Signs, Strategy,
 };
-pub use solver::{Error, Solver};
+pub use propagators::AddedPropagator;
+pub use solver::Solver;
+pub use statistics::Statistics;
 
 use founded_program::Literal as ProgramLiteral;

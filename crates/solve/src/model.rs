@@ -8,24 +8,68 @@ use founded_program::Weight;
 use crate::ProgramLiteral;
 use crate::optimise::Level;
 
+/// What all models of one query have in common.
+#[derive(Debug, Default)]
+pub(crate) struct Legend {
+    pub priorities: Vec<i64>,
+    /// By atom, whether the query asks about it: it is projected, or else it is shown.
+    pub is_asked: Vec<bool>,
+}
+
+/// An answer set, or an estimate of the brave or cautious consequences.
 #[derive(Clone, Debug, Default)]
 pub struct Model {
     /// The search's literal for each atom.
     pub(crate) atoms: Arc<Vec<Literal>>,
+    pub(crate) legend: Arc<Legend>,
     /// By the index of the search's literal.
     pub(crate) values: Vec<bool>,
+    /// Likewise, whether a later estimate may differ on it. Empty if none can.
+    pub(crate) undecided: Vec<bool>,
     pub(crate) costs: Vec<Weight>,
     pub(crate) optimality_proven: bool,
     pub(crate) consequences: Option<(usize, usize)>,
+    pub(crate) thread: usize,
 }
 
 impl Model {
-    /// When computing consequences, whether a shown condition is in the current estimate.
+    /// In an estimate, only the literals that the query asks about can hold, and with them those
+    /// that the completion has made the same literal. So neither `a` nor `not a` need hold.
     #[inline]
     pub fn holds(&self, literal: ProgramLiteral) -> bool {
-        self.values[self.atoms[literal.atom().index()]
-            .signed(literal.is_positive())
-            .index()]
+        self.values[self.literal(literal).index()]
+    }
+
+    /// Whether the output has an item with this condition. Unlike [`Self::holds`], it accepts a
+    /// condition that is always true even in an estimate that leaves out the facts.
+    #[inline]
+    pub fn shows(&self, condition: Option<ProgramLiteral>) -> bool {
+        condition.is_none_or(|condition| {
+            let literal = self.literal(condition);
+            self.values[literal.index()] || literal == Literal::TRUE
+        })
+    }
+
+    /// What [`Self::holds`] would say of a fact. As in clingo, an estimate has the facts only if
+    /// the query asks about one of them.
+    pub fn holds_facts(&self) -> bool {
+        self.values[Literal::TRUE.index()]
+    }
+
+    /// `None` if a later estimate may still decide either way. An answer set has its true atoms as
+    /// consequences. As in clingo, it is false for a negative literal, and for an atom that the
+    /// query does not ask about: one outside `#project` if that applies, or else a hidden one.
+    pub fn is_consequence(&self, literal: ProgramLiteral) -> Option<bool> {
+        if !literal.is_positive() || !self.legend.is_asked[literal.atom().index()] {
+            return Some(false);
+        }
+        let index = self.literal(literal).index();
+        (self.undecided.get(index) != Some(&true)).then(|| self.values[index])
+    }
+
+    #[inline]
+    fn literal(&self, literal: ProgramLiteral) -> Literal {
+        self.atoms[literal.atom().index()].signed(literal.is_positive())
     }
 
     pub(crate) fn read_costs(&mut self, levels: &[Level]) {
@@ -42,11 +86,21 @@ impl Model {
         &self.costs
     }
 
+    /// The priority of each cost.
+    pub fn priorities(&self) -> &[i64] {
+        &self.legend.priorities
+    }
+
+    /// The thread that found it, with 0 for the caller's.
+    pub fn thread(&self) -> usize {
+        self.thread
+    }
+
     pub fn optimality_proven(&self) -> bool {
         self.optimality_proven
     }
 
-    /// How many shown items are known to be consequences, and how many may be.
+    /// How many shown items, or projected atoms, are known to be consequences, and how many may be.
     pub fn consequences(&self) -> Option<(usize, usize)> {
         self.consequences
     }
@@ -64,23 +118,8 @@ pub struct Outcome {
     pub failure: Option<crate::Error>,
     /// If there is no model, assumptions that cannot all hold.
     pub core: Vec<ProgramLiteral>,
-}
-
-/// Totals of the caller's thread, since the solver last started afresh.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Statistics {
-    pub choices: u64,
-    pub conflicts: u64,
-    pub restarts: u64,
-    pub variables: u64,
-    pub constraints: u64,
-    pub tight: bool,
-    /// Components of the positive dependency graph that have a cycle.
-    pub components: u64,
-    pub head_cycle_components: u64,
-    pub loop_formulas: u64,
-    /// Checks of a component with a head cycle.
-    pub stability_checks: u64,
-    /// Those that needed a SAT call.
-    pub sat_checks: u64,
+    /// As [`crate::Solver::lower_bound`].
+    pub lower: Vec<Weight>,
+    /// The thread that ended the search, or else found the last model.
+    pub winner: usize,
 }

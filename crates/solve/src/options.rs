@@ -2,7 +2,7 @@
 
 use founded_program::{Literal, Weight};
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Options {
     /// The program may grow, or be queried more than once. This keeps its rules and every variable.
     pub more_steps: bool,

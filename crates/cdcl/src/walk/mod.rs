@@ -52,7 +52,11 @@ impl Solver {
     /// The trail must be propagated, and what is on it stays.
     pub(crate) fn search_locally(&mut self) -> bool {
         self.walks.is_futile |= matches!(self.walks.record, Some((0, _)));
-        if self.walks.is_futile || self.search.floor > 0 || self.order.is_steered() {
+        if self.walks.is_futile
+            || !self.search.may_search_locally
+            || self.search.floor > 0
+            || self.order.is_steered()
+        {
             return false;
         }
         let size = self.size();

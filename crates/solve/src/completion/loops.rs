@@ -6,11 +6,11 @@ use founded_program::{Atom, Body, HeadKind, Rule};
 use super::components::Dependencies;
 use super::step::Step;
 use crate::proof::ProofWriter;
-use crate::propagators::{Component, ComponentRule, Condition, Propagators};
+use crate::propagators::{Component, ComponentRule, Condition, LoopPropagator};
 
 pub(super) struct LoopBuilder<'a> {
     dependencies: &'a Dependencies,
-    propagators: &'a mut Propagators,
+    propagator: &'a mut LoopPropagator,
     /// By atom: its node in the support graph, and its place in a component with a head cycle.
     nodes: Vec<u32>,
     places: Vec<u32>,
@@ -23,7 +23,7 @@ impl<'a> LoopBuilder<'a> {
     pub fn new(
         step: &Step<'_>,
         dependencies: &'a Dependencies,
-        propagators: &'a mut Propagators,
+        propagator: &'a mut LoopPropagator,
     ) -> Self {
         let mut components: Vec<_> = dependencies
             .has_head_cycle
@@ -38,7 +38,7 @@ impl<'a> LoopBuilder<'a> {
             let literal = step.literals[atom.index()];
             nodes.resize(atom.index(), 0);
             nodes.push(
-                propagators
+                propagator
                     .sources
                     .graph
                     .add_node(literal, Some(atom), component as u32),
@@ -49,10 +49,10 @@ impl<'a> LoopBuilder<'a> {
                 component.atoms.push((atom, literal));
             }
         }
-        propagators.components += components.len() as u64;
+        propagator.components += components.len() as u64;
         Self {
             dependencies,
-            propagators,
+            propagator,
             nodes,
             places,
             components,
@@ -62,7 +62,7 @@ impl<'a> LoopBuilder<'a> {
     }
 
     pub fn finish(self) {
-        self.propagators
+        self.propagator
             .stability
             .extend(self.components.into_iter().flatten());
     }
@@ -170,7 +170,7 @@ impl<'a> LoopBuilder<'a> {
             let conditions: Vec<_> = self
                 .conditions(step, body, component, &self.nodes)
                 .collect();
-            internal = vec![self.propagators.sources.graph.add_sum(
+            internal = vec![self.propagator.sources.graph.add_sum(
                 body_literal,
                 bound,
                 &conditions,
@@ -178,12 +178,12 @@ impl<'a> LoopBuilder<'a> {
             )];
         } else if head.len() > 2 && internal.len() > 2 {
             // A node for the body keeps the graph linear in the size of the rule.
-            let node =
-                self.propagators
-                    .sources
-                    .graph
-                    .add_node(body_literal, None, component as u32);
-            self.propagators
+            let node = self
+                .propagator
+                .sources
+                .graph
+                .add_node(body_literal, None, component as u32);
+            self.propagator
                 .sources
                 .graph
                 .add_support(node, body_literal, &internal);
@@ -193,15 +193,14 @@ impl<'a> LoopBuilder<'a> {
             // Source pointers rely on this implication, which elimination could make indirect.
             for &node in &internal {
                 step.solver
-                    .add_implied_clause(&[!support, self.propagators.sources.graph.literal(node)]);
+                    .add_implied_clause(&[!support, self.propagator.sources.graph.literal(node)]);
             }
         }
         for atom in head {
-            self.propagators.sources.graph.add_support(
-                self.nodes[atom.index()],
-                support,
-                &internal,
-            );
+            self.propagator
+                .sources
+                .graph
+                .add_support(self.nodes[atom.index()], support, &internal);
         }
         self.internal = internal;
     }

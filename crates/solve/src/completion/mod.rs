@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use definitions::Definitions;
 
 use crate::proof::ProofWriter;
-use crate::propagators::Propagators;
+use crate::propagators::LoopPropagator;
 use crate::{Options, ProgramLiteral};
 use components::Dependencies;
 use step::Step;
@@ -65,7 +65,7 @@ impl Completion {
         program: &Program,
         options: &Options,
         solver: &mut Solver,
-        propagators: &mut Propagators,
+        propagator: &mut LoopPropagator,
         cancel: &Cancel,
     ) -> Result<(), Refusal> {
         let mut step = Step::new(self, program, options, solver, cancel)?;
@@ -80,7 +80,7 @@ impl Completion {
         if step.solver.proof::<ProofWriter>().is_none() {
             step.shift_hef_components(&mut dependencies);
         }
-        step.add_rules(&dependencies, propagators)?;
+        step.add_rules(&dependencies, propagator)?;
         self.atoms = Arc::new(step.into_literals());
         self.rules_read = program.rules.len();
         self.externals_read = program.externals.len();

@@ -10,7 +10,7 @@ use super::components::Dependencies;
 use super::loops::LoopBuilder;
 use super::step::{Step, Truth};
 use crate::proof::{ProofWriter, record, tag};
-use crate::propagators::Propagators;
+use crate::propagators::LoopPropagator;
 
 /// Up to this many head atoms, "all others are false" is spelt out for each of them.
 const NARROW_DISJUNCTION: usize = 16;
@@ -27,11 +27,11 @@ impl Step<'_> {
     pub fn add_rules(
         &mut self,
         dependencies: &Dependencies,
-        propagators: &mut Propagators,
+        propagator: &mut LoopPropagator,
     ) -> Result<(), Refusal> {
         let mut supports: Vec<(Atom, Literal)> = Vec::new();
         let mut disjunctions = Disjunctions::default();
-        let mut loops = LoopBuilder::new(self, dependencies, propagators);
+        let mut loops = LoopBuilder::new(self, dependencies, propagator);
         let (mut head, mut clause) = (Vec::new(), Vec::new());
         let mut live = std::mem::take(&mut self.live).into_iter().peekable();
         for index in self.rules.clone() {

@@ -3,11 +3,10 @@
 use founded_cdcl::{Literal, Propagator, Solver};
 
 use super::encode::Names;
-use crate::propagators::Propagators;
 
 pub(super) struct Follower<'a> {
     solver: &'a mut Solver,
-    propagators: &'a mut Propagators,
+    propagators: &'a mut dyn Propagator,
     names: &'a Names,
     /// For each native level, how much of the SAT solver's trail had been read with it.
     ends: Vec<usize>,
@@ -18,7 +17,11 @@ pub(super) struct Follower<'a> {
     expect(dead_code, reason = "only CaDiCaL shows its trail")
 )]
 impl<'a> Follower<'a> {
-    pub fn new(solver: &'a mut Solver, propagators: &'a mut Propagators, names: &'a Names) -> Self {
+    pub fn new(
+        solver: &'a mut Solver,
+        propagators: &'a mut dyn Propagator,
+        names: &'a Names,
+    ) -> Self {
         Self {
             solver,
             propagators,

@@ -11,12 +11,9 @@ mod encode;
 mod follower;
 mod process;
 
-use std::sync::{Arc, OnceLock};
+use founded_cdcl::{Answer, Journal, Literal, Propagator, Solver, Variable};
 
-use founded_cdcl::{Answer, Literal, Solver, Variable};
-use founded_program::Cancel;
-
-use crate::propagators::Propagators;
+use crate::settings::EngineSettings;
 use crate::{EngineKind, Error};
 use encode::Encoder;
 use follower::Follower;
@@ -51,53 +48,48 @@ trait Backend: Send {
     fn has_failed(&self, assumption: i32) -> bool;
 }
 
-/// Makes the delegates of one solver, and holds the first failure of any of them.
-#[derive(Clone, Default)]
-pub(crate) struct Delegation {
-    pub kind: EngineKind,
-    pub more_steps: bool,
-    pub seed: u64,
-    pub cancel: Cancel,
+/// The propagators that run along a SAT solver's search.
+pub(crate) trait Followed: Propagator {
+    /// Grows whenever they may read further literals. It is 0 if they never object.
+    fn size(&self) -> usize {
+        0
+    }
 
-    pub failure: Arc<OnceLock<Error>>,
+    /// From now on, keeps the implications that are worth handing to the SAT solver.
+    fn record_implications(&mut self) {}
+
+    /// Ends the recording.
+    fn take_implications(&mut self) -> Vec<Implication> {
+        Vec::new()
+    }
 }
 
-impl Delegation {
-    /// `None` for the native engine. It learns the constraints from the native solver's journal.
-    pub fn delegate(&self) -> Option<Delegate> {
-        let backend: Box<dyn Backend> = match &self.kind {
-            EngineKind::Native => return None,
-            EngineKind::Assat { command } if !command.is_empty() => {
-                Box::new(process::Process::new(command.clone(), self.cancel.clone()))
-            }
-            #[cfg(feature = "cadical")]
-            _ => Box::new(cadical::Cadical::new(self.seed, self.cancel.clone())),
-            #[cfg(not(feature = "cadical"))]
-            _ => {
-                self.failure.get_or_init(|| Error::NoCadical);
-                return None;
-            }
-        };
+impl Followed for () {}
 
-        Some(Delegate {
-            encoder: Encoder::new(backend, self.kind == EngineKind::Sat),
-            settings: self.clone(),
+/// All consequences are true, unless a literal of the reason is.
+#[derive(Clone)]
+pub(crate) struct Implication {
+    pub consequences: Vec<Literal>,
+    pub reason: Vec<Literal>,
+}
 
-            propagators_size: 0,
-            units_sent: 0,
-            aimed_at: Vec::new(),
-            reserved: Vec::new(),
-            core: Vec::new(),
-            conflicts: 0,
-        })
+/// An empty native solver, and the delegate that the settings ask to search in its place.
+pub(crate) fn new_solver(settings: &EngineSettings) -> (Solver, Option<Delegate>) {
+    let mut solver = Solver::new();
+    solver.set_cancel(settings.cancel.flag());
+    solver.set_seed(settings.seed);
+    let delegate = Delegate::new(settings);
+    if delegate.is_some() {
+        solver.keep_journal(Journal::default());
     }
+    (solver, delegate)
 }
 
 pub(crate) struct Delegate {
     encoder: Encoder,
-    settings: Delegation,
+    settings: EngineSettings,
 
-    /// How large the propagators was when its variables were last observed.
+    /// How large the propagators were when their variables were last observed.
     propagators_size: usize,
     units_sent: usize,
     aimed_at: Vec<i32>,
@@ -108,6 +100,34 @@ pub(crate) struct Delegate {
 }
 
 impl Delegate {
+    /// `None` for the native engine. It learns the constraints from the native solver's journal.
+    pub fn new(settings: &EngineSettings) -> Option<Self> {
+        let cancel = settings.cancel.clone();
+        let backend: Box<dyn Backend> = match &settings.kind {
+            EngineKind::Native => return None,
+            EngineKind::Assat { command } if !command.is_empty() => {
+                Box::new(process::Process::new(command.clone(), cancel))
+            }
+            #[cfg(feature = "cadical")]
+            _ => Box::new(cadical::Cadical::new(settings.seed, cancel)),
+            #[cfg(not(feature = "cadical"))]
+            _ => {
+                settings.failure.get_or_init(|| Error::NoCadical);
+                return None;
+            }
+        };
+        Some(Self {
+            encoder: Encoder::new(backend, settings.kind == EngineKind::Sat),
+            settings: settings.clone(),
+            propagators_size: 0,
+            units_sent: 0,
+            aimed_at: Vec::new(),
+            reserved: Vec::new(),
+            core: Vec::new(),
+            conflicts: 0,
+        })
+    }
+
     /// From now on decisions make these literals true, and no others. An earlier search must have
     /// known their variables.
     pub fn aim_at(&mut self, wanted: &[Literal]) {
@@ -126,7 +146,7 @@ impl Delegate {
     pub fn solve(
         &mut self,
         solver: &mut Solver,
-        propagators: &mut Propagators,
+        propagators: &mut dyn Followed,
         assumptions: &[Literal],
         ticks: u64,
         conflicts: u64,
@@ -184,7 +204,7 @@ impl Delegate {
     fn send_constraints(
         &mut self,
         solver: &mut Solver,
-        propagators: &mut Propagators,
+        propagators: &mut dyn Followed,
         assumptions: &[Literal],
     ) {
         solver.start_following(propagators);
@@ -201,7 +221,7 @@ impl Delegate {
                 .reserve(encoder.names.external(literal).abs())
         });
         if std::mem::replace(&mut self.propagators_size, propagators.size()) != propagators.size() {
-            propagators.for_each_literal(|literal| encoder.observe(literal));
+            propagators.for_each_literal(&mut |literal| encoder.observe(literal));
         }
         solver.trail()[self.units_sent..]
             .iter()
@@ -217,12 +237,12 @@ impl Delegate {
 /// Clauses that all answer sets satisfy and the literals violate. None if they are an answer set's.
 fn objections(
     solver: &mut Solver,
-    propagators: &mut Propagators,
+    propagators: &mut dyn Followed,
     literals: &[Literal],
 ) -> Vec<Vec<Literal>> {
-    propagators.used_formulas = Some(Vec::new());
+    propagators.record_implications();
     let is_accepted = solver.accepts(literals, propagators);
-    let formulas = propagators.used_formulas.take().unwrap_or_default();
+    let formulas = propagators.take_implications();
     if is_accepted {
         return Vec::new();
     }

@@ -93,6 +93,10 @@ impl Cores {
         }
     }
 
+    pub fn lower(&self) -> Weight {
+        self.lower
+    }
+
     pub fn progress(&self, upper: Weight) -> Progress {
         Progress {
             gap: upper - self.lower,

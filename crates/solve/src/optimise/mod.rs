@@ -5,12 +5,14 @@
 //! profits from what the other learns.
 
 mod cores;
+mod lower;
 mod objective;
 mod turns;
 
 use founded_cdcl::{Answer, Literal, WeightId};
 use founded_program::Weight;
 
+pub(crate) use lower::LowerBound;
 pub(crate) use objective::{Level, ceiling, objective, within_bounds};
 
 use crate::Strategy;
@@ -43,10 +45,16 @@ pub(crate) struct Optimiser {
     level: usize,
     improvement: Option<Improvement>,
     turns: Turns,
+    lower: LowerBound,
 }
 
 impl Optimiser {
-    pub fn new(strategy: Strategy, is_last_query: bool, will_enumerate: bool) -> Self {
+    pub fn new(
+        strategy: Strategy,
+        is_last_query: bool,
+        will_enumerate: bool,
+        lower: LowerBound,
+    ) -> Self {
         Self {
             strategy,
             is_last_query,
@@ -54,6 +62,7 @@ impl Optimiser {
             level: 0,
             improvement: None,
             turns: Turns::default(),
+            lower,
         }
     }
 
@@ -93,6 +102,7 @@ impl Optimiser {
             if answer != Answer::Unsatisfiable {
                 return answer;
             }
+            self.lower.raise(self.level, upper);
             self.end_improvement(engine, upper, assumptions);
             record(&mut engine.solver, |proof| {
                 proof.step(tag::OPTIMUM).weight(upper)
@@ -219,6 +229,9 @@ impl Optimiser {
             } else {
                 engine.solve_within(&assumptions, self.turns.end, u64::MAX)
             };
+            // The cores speak only of the models below `upper`.
+            self.lower
+                .raise(self.level, improvement.cores.lower().min(upper));
             match answer {
                 Answer::Satisfiable
                     if level.cost(|literal| engine.solver.is_true(literal)) >= upper => {}

@@ -14,6 +14,7 @@ const MAXIMUM_TOTAL: u128 = 1 << 62;
 /// The cost at one priority: a constant, and positive weights for distinct variables.
 #[derive(Clone, Debug)]
 pub(crate) struct Level {
+    pub priority: i64,
     pub constant: Weight,
     pub terms: Vec<Term>,
 }
@@ -63,7 +64,11 @@ pub(crate) fn objective(program: &Program, completion: &Completion) -> Result<Ve
             return Err(Error::CostOverflow { priority });
         }
         let constant = normalise(&mut terms, Literal::constant) as Weight;
-        Ok(Level { constant, terms })
+        Ok(Level {
+            priority,
+            constant,
+            terms,
+        })
     };
     priorities.into_iter().rev().map(level).collect()
 }

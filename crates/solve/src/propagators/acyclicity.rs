@@ -1,7 +1,6 @@
 //! `#edge`: the edges whose conditions hold form no cycle (Gebser, Janhunen and Rintanen 2014).
 
-use founded_cdcl::{Conflict, Literal, Solver};
-use founded_program::Cancel;
+use founded_cdcl::{Conflict, Literal, Propagator, Solver};
 use founded_program::graph::{Components, Lists};
 use rustc_hash::FxHashMap;
 
@@ -21,7 +20,7 @@ pub(crate) struct Acyclicity {
     /// By node, its component in the graph of all edges. Empty after an edge has been added.
     components: Vec<u32>,
     /// Propagation was cancelled, so the assignment may have a cycle.
-    pub is_unfinished: bool,
+    is_unfinished: bool,
     /// How much of the trail has been read.
     read: usize,
     /// The nodes that true edges lead to from the new edge, and those that they lead from to it.
@@ -78,49 +77,6 @@ impl Acyclicity {
         self.read = 0;
     }
 
-    pub fn literals(&self) -> impl Iterator<Item = Literal> {
-        self.by_literal.keys().copied()
-    }
-
-    pub fn rewind(&mut self, unchanged: usize) {
-        self.read = self.read.min(unchanged);
-    }
-
-    pub fn propagate(&mut self, solver: &mut Solver, cancel: &Cancel) -> Result<(), Conflict> {
-        if self.components.len() < self.leaving.len() {
-            let edges = self
-                .leaving
-                .iter()
-                .flatten()
-                .map(|edge| (edge.from, edge.to as u32));
-            self.components = Components::new(&Lists::group(self.leaving.len(), edges)).of;
-        }
-        self.is_unfinished = false;
-        let size = solver.trail().len();
-        while !self.by_literal.is_empty() && self.read < size && solver.trail().len() == size {
-            let edges = self
-                .by_literal
-                .get(&solver.trail()[self.read])
-                .into_iter()
-                .flatten();
-            let edges: Vec<Edge> = edges
-                .filter(|edge| self.may_lie_on_cycle(edge))
-                .copied()
-                .collect();
-            for edge in edges {
-                if cancel.is_raised() {
-                    self.is_unfinished = true;
-                    return Ok(());
-                }
-                let result = self.walk(solver, edge);
-                solver.add_ticks(self.after.clear() + self.before.clear());
-                result?;
-            }
-            self.read += 1;
-        }
-        Ok(())
-    }
-
     fn may_lie_on_cycle(&self, edge: &Edge) -> bool {
         self.components[edge.from] == self.components[edge.to]
     }
@@ -168,5 +124,55 @@ impl Acyclicity {
             }
         }
         Ok(())
+    }
+}
+
+impl Propagator for Acyclicity {
+    #[inline]
+    fn propagate(&mut self, solver: &mut Solver, unchanged: usize) -> Result<(), Conflict> {
+        if self.edge_count == 0 {
+            return Ok(());
+        }
+        self.read = self.read.min(unchanged);
+        if self.components.len() < self.leaving.len() {
+            let edges = self
+                .leaving
+                .iter()
+                .flatten()
+                .map(|edge| (edge.from, edge.to as u32));
+            self.components = Components::new(&Lists::group(self.leaving.len(), edges)).of;
+        }
+        self.is_unfinished = false;
+        let size = solver.trail().len();
+        while self.read < size && solver.trail().len() == size {
+            let edges = self
+                .by_literal
+                .get(&solver.trail()[self.read])
+                .into_iter()
+                .flatten();
+            let edges: Vec<Edge> = edges
+                .filter(|edge| self.may_lie_on_cycle(edge))
+                .copied()
+                .collect();
+            for edge in edges {
+                if solver.is_cancelled() {
+                    self.is_unfinished = true;
+                    return Ok(());
+                }
+                let result = self.walk(solver, edge);
+                solver.add_ticks(self.after.clear() + self.before.clear());
+                result?;
+            }
+            self.read += 1;
+        }
+        Ok(())
+    }
+
+    fn for_each_literal(&self, visit: &mut dyn FnMut(Literal)) {
+        self.by_literal.keys().copied().for_each(visit);
+    }
+
+    fn is_unfinished(&self) -> bool {
+        self.is_unfinished
     }
 }

@@ -1,6 +1,6 @@
 //! `#heuristic`: while its condition holds, a directive steers decisions (Gebser et al. 2013).
 
-use founded_cdcl::{Literal, Solver};
+use founded_cdcl::{Conflict, Literal, Propagator, Solver};
 use founded_program::{Heuristic, Modifier};
 use rustc_hash::FxHashMap;
 
@@ -72,7 +72,7 @@ impl Domain {
         self.read = 0;
     }
 
-    pub fn literals(&self) -> impl Iterator<Item = Literal> {
+    fn literals(&self) -> impl Iterator<Item = Literal> {
         self.by_condition.iter().flat_map(|(&condition, settings)| {
             settings
                 .iter()
@@ -81,7 +81,7 @@ impl Domain {
         })
     }
 
-    pub fn update(&mut self, solver: &mut Solver, unchanged: usize) {
+    fn update(&mut self, solver: &mut Solver, unchanged: usize) {
         if self.by_condition.is_empty() {
             return;
         }
@@ -111,5 +111,17 @@ impl Domain {
             }
             self.read += 1;
         }
+    }
+}
+
+impl Propagator for Domain {
+    #[inline]
+    fn propagate(&mut self, solver: &mut Solver, unchanged: usize) -> Result<(), Conflict> {
+        self.update(solver, unchanged);
+        Ok(())
+    }
+
+    fn for_each_literal(&self, visit: &mut dyn FnMut(Literal)) {
+        self.literals().for_each(visit);
     }
 }

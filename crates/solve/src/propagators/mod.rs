@@ -1,4 +1,8 @@
-//! All that the completion leaves out, as one propagator: loop formulas, `#edge` and `#heuristic`.
+//! All that the completion leaves out, as a list of propagators: `#heuristic`, loop formulas,
+//! `#edge`, and then those that the caller has added.
+//!
+//! A propagator runs only when unit propagation and all before it have nothing left to assign. The
+//! built-in ones are fields, so that the search pays no dynamic call for one that a program lacks.
 
 mod acyclicity;
 mod domain;
@@ -6,112 +10,172 @@ mod loops;
 
 use founded_cdcl::{Conflict, Literal, Propagator, Solver};
 
-pub(crate) use loops::{Component, ComponentRule, Condition, LoopFormula};
+pub(crate) use loops::{Component, ComponentRule, Condition, LoopPropagator};
 
-use crate::proof::{ProofWriter, record, tag};
+use crate::ProgramLiteral;
+use crate::delegate::{Followed, Implication};
+use crate::settings::EngineSettings;
 use acyclicity::Acyclicity;
 use domain::Domain;
-use loops::{Sources, Stability};
 
-#[derive(Clone, Default)]
+/// A propagator that is no part of this crate. See [`crate::Solver::add_propagator`].
+pub trait AddedPropagator: Propagator + Send {
+    /// Called at the end of each update, at the root. It may add variables and constraints, and
+    /// `literal_of` gives the search's literal for any of the program. If `is_fresh`, this is not
+    /// the solver of the last call, so all earlier literals and constraints are gone.
+    fn attach(
+        &mut self,
+        solver: &mut Solver,
+        literal_of: &dyn Fn(ProgramLiteral) -> Literal,
+        is_fresh: bool,
+    );
+
+    /// A copy for a further thread, counted from 1, whose solver is a copy too.
+    fn fork(&self, thread: usize) -> Box<dyn AddedPropagator>;
+}
+
+pub(crate) struct Added {
+    pub propagator: Box<dyn AddedPropagator>,
+    is_attached: bool,
+    /// How much of the trail has stayed since it last had its turn.
+    unchanged: usize,
+}
+
 pub(crate) struct Propagators {
-    pub sources: Sources,
-    pub stability: Stability,
-    pub acyclicity: Acyclicity,
     pub domain: Domain,
-
-    /// If present, it collects the loop formulas used.
-    pub used_formulas: Option<Vec<LoopFormula>>,
-    pub components: u64,
-    pub loop_formulas: u64,
-    formula: LoopFormula,
-    /// How long the trail was when each loop formula that the proof still holds was used.
-    in_proof: Vec<usize>,
+    pub loops: LoopPropagator,
+    pub acyclicity: Acyclicity,
+    /// How much of the trail has stayed since `acyclicity` last had its turn.
+    unchanged_for_edges: usize,
+    pub added: Vec<Added>,
+    /// The calls of [`AddedPropagator::attach`].
+    attachments: usize,
 }
 
 impl Propagators {
-    /// Grows with each cyclic component and each edge.
-    pub fn size(&self) -> usize {
-        self.components as usize + self.acyclicity.edge_count
+    pub fn new(settings: &EngineSettings) -> Self {
+        Self {
+            domain: Domain::default(),
+            loops: LoopPropagator::new(settings),
+            acyclicity: Acyclicity::default(),
+            unchanged_for_edges: 0,
+            added: Vec::new(),
+            attachments: 0,
+        }
     }
 
-    /// The last candidate was not checked to its end, and must not be taken for an answer set.
-    pub fn is_unfinished(&self) -> bool {
-        self.stability.is_unfinished || self.acyclicity.is_unfinished
+    pub fn add(&mut self, propagator: Box<dyn AddedPropagator>) {
+        self.added.push(Added {
+            propagator,
+            is_attached: false,
+            unchanged: 0,
+        });
     }
 
-    /// Every literal that the propagators reads or sets.
-    pub fn for_each_literal(&self, mut visit: impl FnMut(Literal)) {
-        self.sources.graph.literals().for_each(&mut visit);
-        self.stability.literals().for_each(&mut visit);
-        self.acyclicity.literals().for_each(&mut visit);
-        self.domain.literals().for_each(&mut visit);
+    pub fn attach(&mut self, solver: &mut Solver, literal_of: &dyn Fn(ProgramLiteral) -> Literal) {
+        for added in &mut self.added {
+            solver.propagate_root();
+            let is_fresh = !std::mem::replace(&mut added.is_attached, true);
+            added.propagator.attach(solver, literal_of, is_fresh);
+            // It may now care about literals that it has passed over.
+            added.unchanged = 0;
+            self.attachments += 1;
+        }
     }
 
-    /// Makes the unfounded set false. A formula that is violated is learnt, as it tends to recur.
-    fn apply_formula(&mut self, solver: &mut Solver) -> Result<(), Conflict> {
-        self.loop_formulas += 1;
-        let formula = &mut self.formula;
-        let size = solver.trail().len();
-        if let Some(proof) = solver.proof::<ProofWriter>() {
-            proof.step(tag::LOOP).atoms(&formula.atoms);
-            self.in_proof.push(size);
+    pub fn fork(&self, thread: usize) -> Self {
+        let added = self.added.iter().map(|added| Added {
+            propagator: added.propagator.fork(thread),
+            ..*added
+        });
+        Self {
+            domain: self.domain.clone(),
+            loops: self.loops.clone(),
+            acyclicity: self.acyclicity.clone(),
+            added: added.collect(),
+            ..*self
         }
-        formula
-            .reason
-            .retain(|&literal| solver.level_of(literal) > 0);
-        if let Some(used) = &mut self.used_formulas {
-            used.push(formula.clone());
-        }
-        let violated = formula
-            .consequences
-            .iter()
-            .filter(|&&literal| solver.is_false(literal));
-        let violated = violated
-            .copied()
-            .min_by_key(|&literal| solver.position_of(literal));
-        formula.reason.extend(violated);
-        formula.reason.sort_unstable();
-        formula.reason.dedup();
-        if violated.is_some() {
-            return Err(solver.reject(&formula.reason, true));
-        }
+    }
 
-        solver.imply(&formula.consequences, &formula.reason);
-        Ok(())
+    /// Whether a limit on ticks also limits the time that they take.
+    pub fn count_their_work(&self) -> bool {
+        self.loops.stability.component_count() == 0 && self.added.is_empty()
+    }
+
+    fn all(&self) -> impl Iterator<Item = &dyn Propagator> {
+        let built_in: [&dyn Propagator; 3] = [&self.domain, &self.loops, &self.acyclicity];
+        let added = self.added.iter();
+        built_in
+            .into_iter()
+            .chain(added.map(|added| &*added.propagator as &dyn Propagator))
     }
 }
 
 impl Propagator for Propagators {
     fn propagate(&mut self, solver: &mut Solver, unchanged: usize) -> Result<(), Conflict> {
-        while self.in_proof.pop_if(|size| *size > unchanged).is_some() {
-            record(solver, |proof| proof.step(tag::FORGET));
+        // These may miss this turn, and must still learn of the backtracking.
+        self.unchanged_for_edges = self.unchanged_for_edges.min(unchanged);
+        for added in &mut self.added {
+            added.unchanged = added.unchanged.min(unchanged);
         }
-        self.domain.update(solver, unchanged);
-        self.acyclicity.rewind(unchanged);
-        if self
-            .sources
-            .find_unfounded(solver, unchanged, self.stability.loops, &mut self.formula)
-        {
-            return self.apply_formula(solver);
+        let size = solver.trail().len();
+        // `domain` assigns nothing, so `loops` never misses a turn.
+        self.domain.propagate(solver, unchanged)?;
+        self.loops.propagate(solver, unchanged)?;
+        if solver.trail().len() == size {
+            let unchanged = std::mem::replace(&mut self.unchanged_for_edges, size);
+            self.acyclicity.propagate(solver, unchanged)?;
         }
-        if self
-            .stability
-            .find_unfounded_in_partial(solver, &mut self.formula)
-        {
-            return self.apply_formula(solver);
+        for added in &mut self.added {
+            if solver.trail().len() == size {
+                let unchanged = std::mem::replace(&mut added.unchanged, size);
+                added.propagator.propagate(solver, unchanged)?;
+            }
         }
-        self.acyclicity
-            .propagate(solver, &self.stability.delegation.cancel)
+        Ok(())
     }
 
     fn check(&mut self, solver: &mut Solver) -> Result<(), Conflict> {
-        if self
-            .stability
-            .find_unfounded_in_total(solver, &mut self.formula)
-        {
-            return self.apply_formula(solver);
-        }
-        Ok(())
+        self.loops.check(solver)?;
+        self.added
+            .iter_mut()
+            .try_for_each(|added| added.propagator.check(solver))
+    }
+
+    fn for_each_literal(&self, visit: &mut dyn FnMut(Literal)) {
+        // A delegate observes the literals in this order, which its search depends on.
+        self.all()
+            .skip(1)
+            .for_each(|one| one.for_each_literal(visit));
+        self.domain.for_each_literal(visit);
+    }
+
+    fn allows_local_search(&self) -> bool {
+        self.all().all(Propagator::allows_local_search)
+    }
+
+    fn allows_simplification(&self) -> bool {
+        self.all().all(Propagator::allows_simplification)
+    }
+
+    fn is_unfinished(&self) -> bool {
+        let mut added = self.added.iter();
+        self.loops.is_unfinished()
+            || self.acyclicity.is_unfinished()
+            || added.any(|added| added.propagator.is_unfinished())
+    }
+}
+
+impl Followed for Propagators {
+    fn size(&self) -> usize {
+        self.loops.components as usize + self.acyclicity.edge_count + self.attachments
+    }
+
+    fn record_implications(&mut self) {
+        self.loops.used_formulas = Some(Vec::new());
+    }
+
+    fn take_implications(&mut self) -> Vec<Implication> {
+        self.loops.used_formulas.take().unwrap_or_default()
     }
 }

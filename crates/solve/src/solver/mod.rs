@@ -2,38 +2,31 @@
 
 mod cubes;
 mod query;
+mod results;
+mod scope;
 
 use std::io::{self, Write};
-use std::sync::Arc;
 
-use founded_cdcl::{Journal, Literal};
+use founded_cdcl::Journal;
 use founded_program::{Atom, Cancel, Program, Rules};
-use rustc_hash::FxHashSet;
 
 use crate::completion::{Completion, Definitions, Refusal};
-use crate::delegate::Delegation;
 use crate::engine::Engine;
 use crate::job::{Job, Phase};
 use crate::optimise::{Level, objective};
 use crate::proof::{ProofWriter, prove_minimal, record, tag};
+use crate::settings::EngineSettings;
+use crate::statistics::Counts;
 use crate::team::THREADS_FOR_CADICAL;
-use crate::{EngineKind, Model, Options, Outcome, ProgramLiteral, Statistics};
-
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Error {
-    #[error("the weights at priority {priority} add up to more than 2^62")]
-    CostOverflow { priority: i64 },
-    #[error("the SAT solver `{command}` failed: {cause}")]
-    SatSolver { command: String, cause: String },
-    #[error(
-        "this build has no CaDiCaL: build it with the feature `cadical`, or use another engine"
-    )]
-    NoCadical,
-}
+use crate::{AddedPropagator, EngineKind, Error, Model, Options, ProgramLiteral};
 
 /// It reads a program's rules and directives. Formulas must have been translated to rules.
 pub struct Solver {
     options: Options,
+    /// Options that wait for the next update, which starts afresh with them.
+    next_options: Option<Options>,
+    /// Whether there has been an update.
+    has_read: bool,
     cancel: Cancel,
     engine: Engine,
     completion: Completion,
@@ -49,15 +42,7 @@ pub struct Solver {
 
 impl Solver {
     pub fn new(options: Options, cancel: Cancel) -> Self {
-        let delegation = Delegation {
-            kind: options.engine.clone(),
-            more_steps: options.more_steps,
-            seed: options.seed,
-            cancel: cancel.clone(),
-            failure: Arc::default(),
-        };
-        let mut engine = Engine::new(&delegation);
-        engine.propagators.stability.loops = options.loops;
+        let mut engine = Engine::new(EngineSettings::new(&options, &cancel));
         let has_one_plain_query = !options.more_steps && !options.domain_heuristic;
         if cfg!(feature = "cadical")
             && options.threads >= THREADS_FOR_CADICAL
@@ -70,6 +55,8 @@ impl Solver {
         }
         Self {
             options,
+            next_options: None,
+            has_read: false,
             cancel,
             engine,
             completion: Completion::default(),
@@ -99,14 +86,16 @@ impl Solver {
         let mut reduct = founded_cdcl::Solver::new();
         reduct.set_cancel(self.cancel.flag());
         reduct.set_proof(proof);
-        let is_proven = if job.outcome.optimum_proven {
+        let is_proven = if !self.engine.propagators.added.is_empty() {
+            false
+        } else if job.outcome.optimum_proven {
             let atoms: Vec<Atom> = program
                 .atoms()
                 .filter(|atom| job.model.holds(atom.positive()))
                 .collect();
             record(&mut reduct, |proof| proof.step(tag::WITNESS).atoms(&atoms));
             // Without head cycles, the checker's unit propagation shows minimality by itself.
-            self.engine.propagators.stability.component_count() == 0
+            self.engine.propagators.loops.stability.component_count() == 0
                 || prove_minimal(&mut reduct, program, &job.model)
         } else {
             job.outcome.exhausted && !job.has_model
@@ -120,22 +109,23 @@ impl Solver {
     /// Reads what the program has gained. Without `more_steps` this frees the program's rules, and
     /// only one update and one query may be made. If it is cancelled, so is the next query.
     pub fn update(&mut self, program: &mut Program) -> Result<(), Error> {
-        self.engine
-            .delegation()
-            .failure
-            .get()
-            .cloned()
-            .map_or(Ok(()), Err)?;
         self.end_query();
+        if let Some(options) = self.next_options.take() {
+            self.start_afresh(options);
+        }
+        if let Some(failure) = self.engine.settings().failure.get() {
+            return Err(failure.clone());
+        }
         let mut read = if self.is_incomplete {
             Err(Refusal::NotModular)
         } else {
             self.read_rules(program)
         };
         if read == Err(Refusal::NotModular) {
-            *self = Self::new(self.options.clone(), self.cancel.clone());
+            self.start_afresh(self.options.clone());
             read = self.read_rules(program);
         }
+        self.has_read = true;
         self.is_incomplete = read.is_err();
         if self.is_incomplete {
             return Ok(());
@@ -150,8 +140,22 @@ impl Solver {
         if !self.options.more_steps {
             self.completion.definitions = Definitions::default();
         }
+        let literal_of = |literal| self.completion.literal(literal);
+        self.engine
+            .propagators
+            .attach(&mut self.engine.solver, &literal_of);
         self.levels = objective(program, &self.completion)?;
         Ok(())
+    }
+
+    /// Forgets the program and all that was learnt. Statistics and added propagators stay.
+    fn start_afresh(&mut self, options: Options) {
+        self.engine.book_work();
+        let old = std::mem::replace(self, Self::new(options, self.cancel.clone())).engine;
+        self.engine.meter = old.meter.starting_at(Counts::default());
+        for added in old.propagators.added {
+            self.engine.propagators.add(added.propagator);
+        }
     }
 
     fn read_rules(&mut self, program: &Program) -> Result<(), Refusal> {
@@ -160,8 +164,13 @@ impl Solver {
             propagators,
             ..
         } = &mut self.engine;
-        self.completion
-            .extend(program, &self.options, solver, propagators, &self.cancel)
+        self.completion.extend(
+            program,
+            &self.options,
+            solver,
+            &mut propagators.loops,
+            &self.cancel,
+        )
     }
 
     fn read_directives(&mut self, program: &Program) {
@@ -196,11 +205,45 @@ impl Solver {
             self.phase = Phase::NotStarted;
             self.engine.retire_all_guards();
         }
+        self.engine.book_work();
+        self.engine.meter.end_query();
     }
 
     /// For the queries from now on.
     pub fn set_threads(&mut self, threads: usize) {
         self.options.threads = threads;
+        if let Some(options) = &mut self.next_options {
+            options.threads = threads;
+        }
+    }
+
+    /// New options for the queries from now on. `threads` and `loops` apply at once. Any other
+    /// change makes the next update start afresh, and applies from then on.
+    ///
+    /// # Panics
+    /// At such a change after an update without `more_steps`, which has freed the rules.
+    pub fn configure(&mut self, options: Options) {
+        if !self.has_read {
+            let proof = self.engine.solver.take_proof();
+            self.start_afresh(options);
+            proof
+                .into_iter()
+                .for_each(|proof| self.engine.solver.set_proof(proof));
+            return;
+        }
+        (self.options.threads, self.options.loops) = (options.threads, options.loops);
+        self.engine.choose_loops(options.loops);
+        self.next_options = (options != self.options).then_some(options);
+        assert!(
+            self.options.more_steps || self.next_options.is_none(),
+            "new options need `more_steps`"
+        );
+    }
+
+    /// Appends a propagator to the list, for all queries after the next update, which must come
+    /// before the next query. No proof can be finished once there is one.
+    pub fn add_propagator(&mut self, propagator: Box<dyn AddedPropagator>) {
+        self.engine.propagators.add(propagator);
     }
 
     pub fn next_model(&mut self) -> Option<&Model> {
@@ -232,50 +275,5 @@ impl Solver {
     pub fn stop(&mut self) {
         self.job.iter_mut().for_each(|job| job.wanted = 0);
         self.phase = Phase::NotStarted;
-    }
-
-    pub fn outcome(&self) -> Outcome {
-        let Some(job) = &self.job else {
-            return Outcome {
-                interrupted: self.is_incomplete,
-                ..Outcome::default()
-            };
-        };
-        let mut outcome = Outcome {
-            failure: self.engine.delegation().failure.get().cloned(),
-            ..job.outcome.clone()
-        };
-        if outcome.exhausted && !job.has_model {
-            let core: FxHashSet<Literal> = job.core.iter().copied().collect();
-            outcome.core = self
-                .assumptions
-                .iter()
-                .copied()
-                .filter(|&literal| core.contains(&self.completion.literal(literal)))
-                .collect();
-        }
-        outcome
-    }
-
-    pub fn statistics(&self) -> Statistics {
-        let Engine {
-            solver,
-            propagators,
-            ..
-        } = &self.engine;
-        let done = solver.statistics();
-        Statistics {
-            choices: done.decisions,
-            conflicts: self.engine.conflicts(),
-            restarts: done.restarts,
-            variables: solver.variable_count() as u64 - 1,
-            constraints: done.clauses + solver.weight_constraint_count() as u64,
-            tight: propagators.components == 0,
-            components: propagators.components,
-            head_cycle_components: propagators.stability.component_count() as u64,
-            loop_formulas: propagators.loop_formulas,
-            stability_checks: propagators.stability.checks,
-            sat_checks: propagators.stability.sat_checks,
-        }
     }
 }

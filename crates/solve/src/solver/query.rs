@@ -2,19 +2,20 @@
 
 use std::sync::Arc;
 
-use founded_cdcl::{Limits, Literal};
+use founded_cdcl::{Limits, Literal, Propagator};
 use founded_program::{ExternalValue, Program};
-use rustc_hash::FxHashSet;
 
 use super::Solver;
-use crate::consequences::Consequences;
+use super::scope::asked_atoms;
 use crate::job::Job;
-use crate::optimise::{Level, Optimiser, ceiling, within_bounds};
-use crate::{EngineKind, Enumeration, Model, Optimisation, Outcome, Project, Query, Strategy};
+use crate::model::Legend;
+use crate::optimise::{Level, LowerBound, Optimiser, ceiling, within_bounds};
+use crate::{EngineKind, Enumeration, Model, Optimisation, Outcome, Query, Strategy};
 
 impl Solver {
     pub fn begin(&mut self, program: &Program, query: &Query) {
         self.end_query();
+        self.engine.meter.begin_query();
         if self.is_incomplete {
             return;
         }
@@ -41,8 +42,13 @@ impl Solver {
                 .flat_map(|level| &level.terms)
                 .for_each(|term| self.engine.solver.prefer(!term.0));
         }
-        let consequences = (query.enumeration != Enumeration::Models)
-            .then(|| self.consequences(program, query.enumeration == Enumeration::Brave));
+        let consequences = (query.enumeration != Enumeration::Models).then(|| {
+            self.consequences(
+                program,
+                query.project,
+                query.enumeration == Enumeration::Brave,
+            )
+        });
         let wanted = query
             .models
             .unwrap_or(u64::from(!optimises && consequences.is_none()));
@@ -74,14 +80,26 @@ impl Solver {
         }
         let will_enumerate =
             query.optimisation == Optimisation::AllOptimal || consequences.is_some();
+        let lower = LowerBound::new(if optimises { &levels } else { &[] });
         self.job = Some(Job {
-            optimiser: optimises
-                .then(|| Optimiser::new(strategy, !self.options.more_steps, will_enumerate)),
+            optimiser: optimises.then(|| {
+                Optimiser::new(
+                    strategy,
+                    !self.options.more_steps,
+                    will_enumerate,
+                    lower.clone(),
+                )
+            }),
+            lower,
             ceiling: ceiling(&levels, &query.bound),
             projected,
             wanted: if wanted == 0 { u64::MAX } else { wanted },
             model: Model {
                 atoms: Arc::clone(&self.completion.atoms),
+                legend: Arc::new(Legend {
+                    priorities: levels.iter().map(|level| level.priority).collect(),
+                    is_asked: asked_atoms(program, query.project),
+                }),
                 ..Model::default()
             },
             outcome: Outcome::default(),
@@ -134,47 +152,5 @@ impl Solver {
         assumptions.retain(|&literal| literal != Literal::TRUE);
         self.assumptions.clone_from(&query.assumptions);
         assumptions
-    }
-
-    /// As in clingo, `#project` narrows them to its atoms.
-    fn consequences(&self, program: &Program, is_brave: bool) -> Consequences {
-        let conditions: Vec<Literal> = self.shown_conditions(program).collect();
-        let Some(atoms) = &program.projection else {
-            let certain = program.shown().count() - conditions.len();
-            return Consequences::new(is_brave, conditions, Vec::new(), certain);
-        };
-        let projected = FxHashSet::from_iter(
-            atoms
-                .iter()
-                .map(|atom| self.completion.literal(atom.positive())),
-        );
-        let (conditions, ignored) = conditions
-            .into_iter()
-            .partition(|literal| projected.contains(literal));
-        Consequences::new(is_brave, conditions, ignored, 0)
-    }
-
-    fn shown_conditions(&self, program: &Program) -> impl Iterator<Item = Literal> {
-        program
-            .shown()
-            .filter_map(|shown| shown.condition)
-            .map(|literal| self.completion.literal(literal))
-    }
-
-    pub(super) fn projection(&self, program: &Program, project: Project) -> Option<Vec<bool>> {
-        let literals: Vec<Literal> = match (project, &program.projection) {
-            (Project::No, _) => return None,
-            (Project::Shown, _) | (Project::Auto, None) => self.shown_conditions(program).collect(),
-            (_, atoms) => atoms
-                .iter()
-                .flatten()
-                .map(|atom| self.completion.literal(atom.positive()))
-                .collect(),
-        };
-        let mut projected = vec![false; self.engine.solver.variable_count()];
-        literals
-            .iter()
-            .for_each(|literal| projected[literal.variable().index()] = true);
-        Some(projected)
     }
 }

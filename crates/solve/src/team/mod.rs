@@ -18,6 +18,7 @@ pub(crate) use split::Split;
 use crate::Model;
 use crate::engine::Engine;
 use crate::job::Job;
+use crate::statistics::Presence;
 
 /// Helpers wait once this many reports are unread, so memory does not grow with the models.
 const INBOX_SIZE: usize = 256;
@@ -27,8 +28,13 @@ pub(crate) const THREADS_FOR_CADICAL: usize = 3;
 
 enum News {
     Found(Model),
+    /// A model that needed no decision, so that there is no other.
+    Only(Model),
     /// There is no model, or no better one. With a core, in the first case.
-    Exhausted(Vec<Literal>),
+    Exhausted {
+        core: Vec<Literal>,
+        thread: usize,
+    },
     /// There is no better model, and the optimal ones are wanted. Only the helper's engine has the
     /// cores that describe them.
     Optimum(Box<(Engine, Job)>),
@@ -43,22 +49,29 @@ struct Team {
 }
 
 struct Helper {
-    /// Counted from 1.
-    number: usize,
     engine: Engine,
+    presence: Presence,
     outbox: SyncSender<thread::Result<News>>,
     interrupts: Vec<Cancel>,
 }
 
 impl Helper {
     /// Returns false if nobody listens any more.
-    fn report(&self, report: News) -> bool {
+    fn report(&mut self, report: News) -> bool {
+        self.engine.book_work();
         let is_heard = self.outbox.send(Ok(report)).is_ok();
         self.interrupts[0].raise();
         is_heard
     }
 
-    fn hand_over(self, job: Job) {
+    /// Books its work before the engine is dropped, which can take long.
+    fn leave(mut self) {
+        self.engine.book_work();
+        drop(self.presence);
+    }
+
+    fn hand_over(mut self, job: Job) {
+        self.engine.book_work();
         let report = News::Optimum(Box::new((self.engine, job)));
         _ = self.outbox.send(Ok(report));
         self.interrupts[0].raise();
@@ -77,7 +90,7 @@ impl Team {
         let stop = Cancel::default();
         engine.solver.propagate_root();
         let mut copies: Vec<Engine> = (1..threads)
-            .map(|number| engine.fork(number as u64, &stop))
+            .map(|thread| engine.fork(thread, &stop))
             .collect();
         if let Some((last, journal)) = copies.last_mut().zip(journal) {
             last.delegate_to_cadical(journal);
@@ -87,11 +100,12 @@ impl Team {
         let interrupts: Vec<Cancel> = members
             .map(|(member, exchange)| member.connect(Some(exchange)))
             .collect();
-        for (number, engine) in (1..).zip(copies) {
+        for engine in copies {
+            let presence = engine.meter.presence();
             let (helper, work) = (
                 Helper {
-                    number,
                     engine,
+                    presence,
                     outbox: outbox.clone(),
                     interrupts: interrupts.clone(),
                 },
@@ -132,12 +146,12 @@ impl Drop for Team {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::delegate::Delegation;
+    use crate::settings::EngineSettings;
 
     #[test]
     #[should_panic(expected = "in the helper")]
     fn a_helper_s_panic_reaches_the_caller() {
-        let mut engine = Engine::new(&Delegation::default());
+        let mut engine = Engine::new(EngineSettings::default());
         let team = Team::start(&mut engine, 2, None, || |_| panic!("in the helper"));
         team.receive(Duration::MAX);
     }

@@ -7,11 +7,14 @@ use founded_cdcl::{Answer, Journal};
 use founded_program::Weight;
 
 use super::{Helper, News, Team};
+use crate::delegate::Followed;
 use crate::engine::Engine;
 use crate::job::Job;
 
 pub(crate) struct Portfolio {
     team: Team,
+    /// The last model is known to be the only one.
+    pub has_only_model: bool,
     /// The costs of the last model that the caller was given.
     best: Arc<Mutex<Option<Vec<Weight>>>>,
 }
@@ -32,7 +35,11 @@ impl Portfolio {
         job.optimiser
             .iter_mut()
             .for_each(|optimiser| optimiser.join_team(0));
-        Self { team, best }
+        Self {
+            team,
+            has_only_model: false,
+            best,
+        }
     }
 
     /// Like [`Job::improve`].
@@ -45,19 +52,32 @@ impl Portfolio {
                     job.model = model;
                     break Answer::Satisfiable;
                 }
-                Some(News::Exhausted(core)) => {
-                    job.core = core;
+                Some(News::Only(model)) => {
+                    (job.model, self.has_only_model) = (model, true);
+                    break Answer::Satisfiable;
+                }
+                Some(News::Exhausted { core, thread }) => {
+                    (job.core, job.outcome.winner) = (core, thread);
                     break Answer::Unsatisfiable;
                 }
                 Some(News::Optimum(state)) => {
                     let (prover, proven) = *state;
+                    job.outcome.winner = prover.thread;
                     engine.take_over(prover);
                     (job.optimiser, job.assumptions) = (proven.optimiser, proven.assumptions);
                     break Answer::Unsatisfiable;
                 }
                 None => match job.improve(engine) {
                     Answer::Unknown if !engine.is_over() => {}
-                    answer => break answer,
+                    Answer::Satisfiable => {
+                        self.has_only_model = is_only_model(engine, job);
+                        break Answer::Satisfiable;
+                    }
+                    Answer::Unsatisfiable => {
+                        job.outcome.winner = engine.thread;
+                        break Answer::Unsatisfiable;
+                    }
+                    Answer::Unknown => break Answer::Unknown,
                 },
             }
         };
@@ -72,32 +92,42 @@ impl Portfolio {
     }
 }
 
+fn is_only_model(engine: &Engine, job: &Job) -> bool {
+    job.optimiser.is_none() && !engine.has_open_branch()
+}
+
 fn help(mut helper: Helper, mut job: Job, best: &Mutex<Option<Vec<Weight>>>) {
     job.optimiser
         .iter_mut()
-        .for_each(|optimiser| optimiser.join_team(helper.number));
+        .for_each(|optimiser| optimiser.join_team(helper.engine.thread));
     while !helper.engine.is_over() {
-        helper.interrupts[helper.number].lower();
+        helper.interrupts[helper.engine.thread].lower();
         let known = best.lock().unwrap_or_else(PoisonError::into_inner).clone();
         if let Some(costs) = known.filter(|costs| !job.has_model || *costs < job.model.costs) {
             (job.model.costs, job.has_model) = (costs, true);
         }
         if job.has_model && job.optimiser.is_none() {
-            return;
+            break;
         }
         match job.improve(&mut helper.engine) {
             Answer::Unknown => {}
             Answer::Satisfiable => {
                 job.has_model = true;
-                helper.report(News::Found(job.model.clone()));
+                let model = job.model.clone();
+                helper.report(match is_only_model(&helper.engine, &job) {
+                    true => News::Only(model),
+                    false => News::Found(model),
+                });
             }
             Answer::Unsatisfiable if job.has_model && job.will_enumerate_optima() => {
                 return helper.hand_over(job);
             }
             Answer::Unsatisfiable => {
-                helper.report(News::Exhausted(job.core));
-                return;
+                let (core, thread) = (job.core, helper.engine.thread);
+                helper.report(News::Exhausted { core, thread });
+                break;
             }
         }
     }
+    helper.leave();
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use founded_cdcl::{Answer, Literal};
+use founded_cdcl::{Answer, Limits, Literal};
 use founded_program::Cancel;
 
 use super::{Helper, News, Team};
@@ -14,12 +14,18 @@ use crate::job::Job;
 
 /// How long an idle member waits before it asks for work again.
 const PATIENCE: Duration = Duration::from_micros(200);
+/// After the last model that is wanted, the caller spends so many ticks and so many waits on
+/// finding out whether there is another.
+const LAST_TICKS: u64 = 100_000;
+const LAST_WAITS: u64 = 2000;
 
 #[derive(Default)]
 struct Branches {
     waiting: Vec<Vec<Literal>>,
     /// Those being searched, and those waiting.
     unfinished: usize,
+    /// The thread that last finished one.
+    finisher: usize,
 }
 
 #[derive(Default)]
@@ -68,14 +74,16 @@ impl Member {
                     interrupts.iter().for_each(Cancel::raise);
                     return Answer::Unsatisfiable;
                 };
-                engine.solve(&branch)
+                engine.solve_within(&branch, engine.limits.ticks, u64::MAX)
             }
         };
         self.state = match job.read_model(engine, answer) {
             Answer::Satisfiable => State::AtModel,
             Answer::Unknown => State::Interrupted,
             Answer::Unsatisfiable => {
-                self.work.lock().unfinished -= 1;
+                let mut branches = self.work.lock();
+                branches.unfinished -= 1;
+                branches.finisher = engine.thread;
                 State::Idle
             }
         };
@@ -100,6 +108,7 @@ impl Split {
         *work.lock() = Branches {
             waiting: vec![job.assumptions.clone()],
             unfinished: 1,
+            finisher: 0,
         };
         let team = Team::start(engine, threads, None, || {
             let (job, member) = (
@@ -121,8 +130,28 @@ impl Split {
     }
 
     pub fn next_model(&mut self, engine: &mut Engine, job: &mut Job) -> Answer {
+        self.search(engine, job, u64::MAX)
+    }
+
+    /// Whether a short search shows that no model is left. One thread can tell that from its open
+    /// branches, but here some may be with other members, who have yet to find them empty.
+    pub fn is_at_end(&mut self, engine: &mut Engine, job: &Job) -> bool {
+        let limits = engine.limits;
+        engine.limits = Limits {
+            ticks: engine.ticks() + LAST_TICKS,
+            ..limits
+        };
+        engine.solver.set_limits(engine.limits);
+        let answer = self.search(engine, &mut job.clone(), LAST_WAITS);
+        engine.limits = limits;
+        engine.solver.set_limits(limits);
+        answer == Answer::Unsatisfiable
+    }
+
+    /// Gives up once it has been without a branch `waits` times.
+    fn search(&mut self, engine: &mut Engine, job: &mut Job, mut waits: u64) -> Answer {
         let mut patience = Duration::ZERO;
-        while !engine.is_over() {
+        while !engine.is_over() && engine.ticks() < engine.limits.ticks && waits > 0 {
             self.team.interrupts[0].lower();
             // A helper reports its models before it finishes their branch.
             let is_done = !patience.is_zero() && self.member.work.lock().unfinished == 0;
@@ -131,12 +160,16 @@ impl Split {
                 return Answer::Satisfiable;
             }
             if is_done {
+                job.outcome.winner = self.member.work.lock().finisher;
                 job.core.clone_from(&job.assumptions);
                 return Answer::Unsatisfiable;
             }
             patience = match self.member.step(engine, job, &self.team.interrupts) {
                 Answer::Satisfiable => return Answer::Satisfiable,
-                Answer::Unsatisfiable => PATIENCE,
+                Answer::Unsatisfiable => {
+                    waits -= 1;
+                    PATIENCE
+                }
                 Answer::Unknown => Duration::ZERO,
             };
         }
@@ -146,11 +179,12 @@ impl Split {
 
 fn help(mut helper: Helper, mut job: Job, mut member: Member) {
     while !helper.engine.is_over() {
-        helper.interrupts[helper.number].lower();
+        helper.interrupts[helper.engine.thread].lower();
         match member.step(&mut helper.engine, &mut job, &helper.interrupts) {
-            Answer::Satisfiable if !helper.report(News::Found(job.model.clone())) => return,
+            Answer::Satisfiable if !helper.report(News::Found(job.model.clone())) => break,
             Answer::Unsatisfiable => std::thread::sleep(PATIENCE),
             _ => {}
         }
     }
+    helper.leave();
 }

@@ -7,13 +7,12 @@
 use std::sync::Arc;
 
 use founded_cdcl::{Answer, Literal, Solver};
-use founded_program::Cancel;
 
 use super::bounding::{Finding, find_bounding_loops};
 use super::shrinking::shrink;
 use super::tester::Tester;
 use super::{Component, LoopFormula};
-use crate::delegate::Delegation;
+use crate::settings::EngineSettings;
 use crate::{EngineKind, Loops};
 
 /// The ticks for a partial check, and those that may be wasted at first, by unit of size.
@@ -50,8 +49,6 @@ impl Clone for Checked {
 
 #[derive(Clone, Default)]
 pub(crate) struct Stability {
-    pub delegation: Delegation,
-    pub loops: Loops,
     components: Vec<Checked>,
     /// The one that last had an unfounded set. A check starts there, and goes round.
     first: usize,
@@ -84,9 +81,8 @@ impl Stability {
         }
     }
 
-    /// The testers obey the former flag, so they are built anew.
-    pub fn obey(&mut self, cancel: &Cancel) {
-        self.delegation.cancel = cancel.clone();
+    /// They are built anew when needed, and then obey the current settings.
+    pub fn drop_testers(&mut self) {
         for checked in &mut self.components {
             checked.tester = None;
         }
@@ -105,10 +101,11 @@ impl Stability {
     pub fn find_unfounded_in_total(
         &mut self,
         solver: &mut Solver,
+        settings: &EngineSettings,
         formula: &mut LoopFormula,
     ) -> bool {
         self.checks += self.components.len() as u64;
-        let answer = self.check(solver, None, formula);
+        let answer = self.check(solver, None, settings, formula);
         self.is_unfinished = answer == Answer::Unknown;
         answer == Answer::Satisfiable
     }
@@ -116,11 +113,12 @@ impl Stability {
     pub fn find_unfounded_in_partial(
         &mut self,
         solver: &mut Solver,
+        settings: &EngineSettings,
         formula: &mut LoopFormula,
     ) -> bool {
         let assigned = solver.trail().len();
         if self.components.is_empty()
-            || self.delegation.kind != EngineKind::Native
+            || settings.kind != EngineKind::Native
             || (assigned as f64) < self.goal
             || assigned == solver.variable_count()
             || self.credit(solver) < self.size
@@ -132,7 +130,7 @@ impl Stability {
         } else {
             EFFORT * self.size
         };
-        let found = self.check(solver, Some(budget), formula) == Answer::Satisfiable;
+        let found = self.check(solver, Some(budget), settings, formula) == Answer::Satisfiable;
         if !found {
             let rise = RISE * step(solver) * 2f64.powi(self.failures);
             self.goal = (self.goal + rise).max(assigned as f64 + 1.0);
@@ -152,6 +150,7 @@ impl Stability {
         &mut self,
         solver: &mut Solver,
         budget: Option<u64>,
+        settings: &EngineSettings,
         formula: &mut LoopFormula,
     ) -> Answer {
         for index in (self.first..self.components.len()).chain(0..self.first) {
@@ -173,15 +172,14 @@ impl Stability {
                 Finding::Unfounded => (Answer::Satisfiable, component.rules.len() as u64),
                 Finding::Undecided => {
                     self.sat_checks += 1;
-                    let tester = tester.get_or_insert_with(|| {
-                        Box::new(Tester::new(component, solver, &self.delegation))
-                    });
+                    let tester = tester
+                        .get_or_insert_with(|| Box::new(Tester::new(component, solver, settings)));
                     tester.search(component, solver, budget, &mut self.is_member)
                 }
             };
             solver.add_ticks(ticks);
             if answer == Answer::Satisfiable {
-                if self.loops == Loops::Elementary {
+                if settings.loops == Loops::Elementary {
                     shrink(component, solver, &mut self.is_member);
                 }
                 component.explain(solver, &self.is_member, &mut self.marks, formula);

@@ -3,12 +3,12 @@
 //! The candidate, which may be partial, comes in as assumptions, so what is learnt serves every
 //! later check.
 
-use founded_cdcl::{Answer, Literal, Solver};
+use founded_cdcl::{Answer, Limits, Literal, Solver};
 use rustc_hash::FxHashMap;
 
 use super::{Component, ComponentRule};
-use crate::delegate::Delegation;
-use crate::engine::Engine;
+use crate::delegate::{Delegate, new_solver};
+use crate::settings::EngineSettings;
 
 /// Longer learnt clauses are mostly assumptions of one check, and only slow the next ones down.
 const LASTING_SIZE: usize = 8;
@@ -29,7 +29,8 @@ struct AtomLiterals {
 }
 
 pub(super) struct Tester {
-    engine: Engine,
+    solver: Solver,
+    delegate: Option<Delegate>,
     atoms: Vec<AtomLiterals>,
     /// A literal of the search that rules depend on, and the tester's literal for "it is not false".
     inputs: Vec<(Literal, Literal)>,
@@ -46,7 +47,7 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn fresh(&mut self) -> Literal {
-        self.tester.engine.solver.add_variable().positive()
+        self.tester.solver.add_variable().positive()
     }
 
     fn add_atom(&mut self, literal: Literal) {
@@ -72,7 +73,7 @@ impl Builder<'_> {
             None => {
                 let [gone, is_true, is_false, kept, unfounded] =
                     std::array::from_fn(|_| self.fresh());
-                let solver = &mut self.tester.engine.solver;
+                let solver = &mut self.tester.solver;
                 for clause in [
                     [!is_false, gone],
                     [!kept, is_true],
@@ -101,7 +102,7 @@ impl Builder<'_> {
             return Literal::TRUE.signed(value);
         }
         *self.inputs.entry(literal).or_insert_with(|| {
-            let input = self.tester.engine.solver.add_variable().positive();
+            let input = self.tester.solver.add_variable().positive();
             self.tester.inputs.push((literal, input));
             input
         })
@@ -125,7 +126,6 @@ impl Builder<'_> {
         if let Some(bound) = rule.bound {
             let falls_short = self.fresh();
             self.tester
-                .engine
                 .solver
                 .add_at_least_if(falls_short, &terms, 1 - bound.max(0));
             clause.push(falls_short);
@@ -139,7 +139,7 @@ impl Builder<'_> {
             .collect();
         if let [only] = head[..] {
             clause.extend([!only.gone, only.is_false]);
-            return self.tester.engine.solver.add_clause(&clause);
+            return self.tester.solver.add_clause(&clause);
         }
         // A disjunction with a true atom needs a kept one either way, and saying so propagates more.
         let is_certain = !rule.is_choice && head.iter().any(|atom| atom.is_true == Literal::TRUE);
@@ -150,26 +150,24 @@ impl Builder<'_> {
         };
         for atom in head {
             self.tester
-                .engine
                 .solver
                 .add_clause(&[!atom.gone, atom.is_false, concerned]);
             if !rule.is_choice {
-                self.tester
-                    .engine
-                    .solver
-                    .add_clause(&[!atom.is_true, concerned]);
+                self.tester.solver.add_clause(&[!atom.is_true, concerned]);
                 clause.push(atom.kept);
             }
         }
         clause.push(!concerned);
-        self.tester.engine.solver.add_clause(&clause);
+        self.tester.solver.add_clause(&clause);
     }
 }
 
 impl Tester {
-    pub fn new(component: &Component, outer: &Solver, delegation: &Delegation) -> Self {
+    pub fn new(component: &Component, outer: &Solver, settings: &EngineSettings) -> Self {
+        let (solver, delegate) = new_solver(settings);
         let tester = Self {
-            engine: Engine::new(delegation),
+            solver,
+            delegate,
             atoms: Vec::new(),
             inputs: Vec::new(),
             assumptions: Vec::new(),
@@ -190,7 +188,7 @@ impl Tester {
             .for_each(|rule| builder.add_rule(rule));
         let mut tester = builder.tester;
         let some_unfounded: Vec<Literal> = tester.atoms.iter().map(|atom| atom.unfounded).collect();
-        tester.engine.solver.add_clause(&some_unfounded);
+        tester.solver.add_clause(&some_unfounded);
         tester
     }
 
@@ -221,9 +219,9 @@ impl Tester {
                 .iter()
                 .map(|&(literal, input)| input.signed(!outer.is_false(literal))),
         );
-        let done = self.engine.solver.statistics();
+        let done = self.solver.statistics();
         if done.conflicts >= self.tidied + TIDYING_INTERVAL {
-            self.engine.solver.forget_longer_than(LASTING_SIZE);
+            self.solver.forget_longer_than(LASTING_SIZE);
             self.tidied = done.conflicts;
         }
         // On a partial assignment a set may need open atoms outside its bounding loop.
@@ -238,20 +236,34 @@ impl Tester {
                 .extend(cleared.map(|((_, atom), _)| !atom.gone));
         }
         let start = done.ticks;
-        let answer = self.engine.solve_within(
-            &self.assumptions,
-            budget.map_or(u64::MAX, |budget| start + budget),
-            u64::MAX,
-        );
+        let deadline = budget.map_or(u64::MAX, |budget| start + budget);
+        let answer = match &mut self.delegate {
+            Some(delegate) => delegate.solve(
+                &mut self.solver,
+                &mut (),
+                &self.assumptions,
+                deadline - start,
+                u64::MAX,
+            ),
+            None => {
+                self.solver.set_limits(Limits {
+                    ticks: deadline,
+                    ..Limits::default()
+                });
+                self.solver.solve(&self.assumptions)
+            }
+        };
         if answer == Answer::Satisfiable {
             is_member.clear();
-            is_member.extend(self.atoms.iter().map(|atom| {
-                self.engine.solver.is_true(atom.gone) && self.engine.solver.is_false(atom.is_false)
-            }));
+            is_member.extend(
+                self.atoms.iter().map(|atom| {
+                    self.solver.is_true(atom.gone) && self.solver.is_false(atom.is_false)
+                }),
+            );
         }
         (
             answer,
-            self.engine.solver.statistics().ticks - start + self.atoms.len() as u64,
+            self.solver.statistics().ticks - start + self.atoms.len() as u64,
         )
     }
 }
