@@ -1,5 +1,6 @@
 //! One call to ground: from the parts asked for to the instantiator's run.
 
+use founded_program::memory;
 use founded_program::{Program, RowState};
 use founded_syntax::{Source, parse_ground_atoms};
 
@@ -43,11 +44,14 @@ impl Call<'_, '_> {
         let symbols = std::mem::take(&mut self.program.symbols);
         std::mem::swap(self.program, shadow_program);
         self.program.symbols = symbols;
-        let result = self.run(shadow_world, &instances, Mode::Simplify, false, |_| {});
-        shadow_world.externals.discard_rules(self.program);
+        let result = memory::catch(|| {
+            self.run(shadow_world, &instances, Mode::Simplify, false, |_| {})?;
+            shadow_world.externals.discard_rules(self.program);
+            Ok::<_, Error>(())
+        });
         std::mem::swap(self.program, shadow_program);
         std::mem::swap(&mut self.program.symbols, &mut shadow_program.symbols);
-        result?;
+        result??;
         let predicates = &shadow_program.predicates;
         let ids = predicates
             .iter()
@@ -202,29 +206,29 @@ impl Call<'_, '_> {
         }
         world.forget_false_atoms(self.program);
         let calls = self.calls.as_deref_mut();
-        let mut instantiator = Instantiator::open(
+        let instantiator = Instantiator::open(
             self.program,
             std::mem::take(world),
             self.monitor,
             calls,
             mode,
         );
-        seed(&mut instantiator);
-        for (index, constants) in instances {
-            let block = &mut self.input.blocks[*index];
-            block
-                .facts
-                .iter()
-                .for_each(|facts| instantiator.add_facts(facts, constants));
-            // Without parameters, grounding the facts again would add nothing.
-            if consumes_facts && block.parameters.is_empty() {
-                block.clear_facts();
-            }
-        }
-        instantiator.ground(rules);
-        instantiator.finish();
         let result;
-        (*world, result) = instantiator.close();
+        (*world, result) = instantiator.complete(|instantiator| {
+            seed(instantiator);
+            for (index, constants) in instances {
+                let block = &mut self.input.blocks[*index];
+                block
+                    .facts
+                    .iter()
+                    .for_each(|facts| instantiator.add_facts(facts, constants));
+                // Without parameters, grounding the facts again would add nothing.
+                if consumes_facts && block.parameters.is_empty() {
+                    block.clear_facts();
+                }
+            }
+            instantiator.ground(rules);
+        });
         result
     }
 }

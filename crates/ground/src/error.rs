@@ -2,12 +2,18 @@
 
 use std::fmt;
 
+use founded_program::memory::OutOfMemory;
 use founded_syntax::Diagnostic;
 
 /// The most errors in one call, and the most warnings of one grounder.
 pub(crate) const MESSAGE_LIMIT: usize = 20;
 
 pub(crate) const OVERFLOW: &str = "integer overflow";
+const OUT_OF_MEMORY: &str = "out of memory";
+
+pub(crate) fn out_of_memory(_: OutOfMemory) -> Diagnostic {
+    Diagnostic::error(OUT_OF_MEMORY)
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Error {
@@ -18,6 +24,11 @@ pub enum Error {
 impl Error {
     pub fn is_overflow(&self) -> bool {
         matches!(self, Self::Invalid(errors) if errors.iter().all(|error| error.message == OVERFLOW))
+    }
+
+    /// Only after [`Grounder::guard_memory`](crate::Grounder::guard_memory).
+    pub fn is_out_of_memory(&self) -> bool {
+        matches!(self, Self::Invalid(errors) if errors.iter().any(|error| error.message == OUT_OF_MEMORY))
     }
 
     /// Fails if there are any errors.
@@ -33,6 +44,12 @@ impl Error {
 impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Self {
         Self::Invalid(vec![diagnostic])
+    }
+}
+
+impl From<OutOfMemory> for Error {
+    fn from(cause: OutOfMemory) -> Self {
+        Self::from(out_of_memory(cause))
     }
 }
 

@@ -1,9 +1,11 @@
 //! Counts the work of a grounding, and takes its warnings and the error that ends it.
 //!
-//! Errors do not unwind. They are noted in `failure`, which ends every loop at its next poll.
+//! An error is noted in `failure`, which ends every loop at its next poll. Only a lack of memory
+//! unwinds.
 
 use std::sync::Arc;
 
+use founded_program::memory;
 use founded_program::{Symbol, Symbols};
 use founded_syntax::{Diagnostic, Span, Warning};
 
@@ -14,6 +16,8 @@ use crate::monitor::Monitor;
 
 /// Steps of work between two polls.
 const FUEL: u32 = 4096;
+/// An allowance for the small allocations between two polls that nothing else announces.
+const UNCOUNTED_BYTES: usize = 32 << 10;
 
 pub(crate) struct Meter<'a> {
     pub monitor: &'a mut Monitor,
@@ -60,10 +64,9 @@ impl<'a> Meter<'a> {
         if self.has_failed() {
             return false;
         }
+        memory::expect(UNCOUNTED_BYTES);
+        self.publish();
         let monitor = &mut *self.monitor;
-        monitor
-            .progress
-            .publish(self.written.as_ref(), self.instances);
         if let Some(heartbeat) = &mut monitor.heartbeat {
             heartbeat.0();
         }
@@ -73,6 +76,11 @@ impl<'a> Meter<'a> {
         }
         (self.spent, self.fuel) = (self.steps(), FUEL);
         true
+    }
+
+    pub fn publish(&self) {
+        let progress = &self.monitor.progress;
+        progress.publish(self.written.as_ref(), self.instances);
     }
 
     pub fn has_failed(&self) -> bool {

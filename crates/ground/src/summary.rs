@@ -5,6 +5,7 @@
 
 use std::cmp::Ordering;
 
+use founded_program::memory::{self, GuardedVec};
 use founded_program::{Literal, Symbol, Symbols};
 use founded_syntax::tree::AggregateFunction::{self, Count, Max, Min, Sum, SumPlus};
 
@@ -94,11 +95,13 @@ impl Summary {
         let value = |open: &OpenTuple| self.tuples.terms(open.tuple)[0];
         self.open
             .retain(|open| preference(function, value(open), self.ranks[0], symbols).is_gt());
+        // A stable sort needs a buffer.
+        memory::expect(size_of_val(&self.open[..]) / 2);
         self.open
             .sort_by(|a, b| preference(function, value(b), value(a), symbols));
         for open in self.open.iter_mut().rev() {
             if self.ranks.last() != Some(&value(open)) {
-                self.ranks.push(value(open));
+                self.ranks.guarded_push(value(open));
             }
             open.weight = self.ranks.len() as i64 - 1;
         }
@@ -123,8 +126,8 @@ impl Summary {
         self.ranks.clear();
         self.base = 0;
         match function {
-            Min => self.ranks.push(Symbol::SUPREMUM),
-            Max => self.ranks.push(Symbol::INFIMUM),
+            Min => self.ranks.guarded_push(Symbol::SUPREMUM),
+            Max => self.ranks.guarded_push(Symbol::INFIMUM),
             Count | Sum | SumPlus => {}
         }
     }
@@ -143,7 +146,7 @@ impl Summary {
                 continue;
             }
             let mut literals = self.tuples.conditions(tuple).flatten();
-            self.open.push(OpenTuple {
+            self.open.guarded_push(OpenTuple {
                 tuple,
                 weight: 0,
                 is_looping: loops

@@ -1,10 +1,11 @@
 //! A set of tuples, each with the conditions under which it is present.
 
+use founded_program::memory::GuardedVec;
 use founded_program::{Literal, Symbol};
 use hashbrown::HashTable;
 
 use crate::marker::end;
-use crate::store::{mix, pack};
+use crate::store::{make_room_for_one, mix, pack};
 
 const NONE: usize = usize::MAX;
 const FACT: usize = usize::MAX - 1;
@@ -58,8 +59,8 @@ impl Tuples {
 
     /// Adds a tuple that is known to be new, and is never looked up.
     pub fn push(&mut self, terms: &[Symbol]) -> usize {
-        self.terms.extend_from_slice(terms);
-        self.tuples.push(Tuple {
+        self.terms.guarded_extend(terms);
+        self.tuples.guarded_push(Tuple {
             terms_end: self.terms.len(),
             last: NONE,
         });
@@ -76,6 +77,7 @@ impl Tuples {
         }
         let tuple = self.push(wanted);
         let rehash = |&tuple: &u32| mix(pack(terms(&self.tuples, &self.terms, tuple as usize)));
+        make_room_for_one(&mut self.index, rehash);
         self.index.insert_unique(hash, tuple as u32, rehash);
         tuple
     }
@@ -89,8 +91,8 @@ impl Tuples {
             } else {
                 self.conditions.len()
             };
-            self.literals.extend_from_slice(literals);
-            self.conditions.push(Condition {
+            self.literals.guarded_extend(literals);
+            self.conditions.guarded_push(Condition {
                 tuple,
                 literals_end: self.literals.len(),
                 previous,
@@ -133,8 +135,8 @@ impl Tuples {
     /// Appends the conditions as a disjunction of conjunctions.
     pub fn write_conditions(&self, tuple: usize, out: &mut Vec<Literal>) {
         for condition in self.conditions(tuple) {
-            out.extend_from_slice(condition);
-            out.push(end());
+            out.guarded_extend(condition);
+            out.guarded_push(end());
         }
     }
 }

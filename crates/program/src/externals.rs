@@ -4,6 +4,7 @@ use std::ops::Deref;
 
 use rustc_hash::FxHashSet;
 
+use crate::memory::{self, GuardedVec};
 use crate::{Atom, ExternalValue};
 
 /// A log: the last entry for an atom holds. A release is final, so no entry follows one.
@@ -20,9 +21,13 @@ impl Externals {
             return;
         }
         if value == ExternalValue::Released {
+            if self.released.len() == self.released.capacity() {
+                let bytes = 2 * self.released.len() * size_of::<Atom>();
+                memory::grow(bytes, || self.released.try_reserve(1).is_ok());
+            }
             self.released.insert(atom);
         }
-        self.log.push((atom, value));
+        self.log.guarded_push((atom, value));
     }
 
     pub fn is_released(&self, atom: Atom) -> bool {

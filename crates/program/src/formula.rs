@@ -3,6 +3,7 @@
 //! A node's operands always come before it, so a loop over the nodes replaces recursion.
 
 use crate::Atom;
+use crate::memory::GuardedVec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Formula(u32);
@@ -34,7 +35,7 @@ pub struct Formulas {
 impl Formulas {
     pub fn add(&mut self, node: FormulaNode) -> Formula {
         let index = u32::try_from(self.nodes.len()).expect("the formula limit was not checked");
-        self.nodes.push(node);
+        self.nodes.guarded_push(node);
         Formula(index)
     }
 

@@ -18,6 +18,7 @@ mod symbol_text;
 mod windows_1252;
 
 pub mod format;
+pub mod memory;
 pub use founded_graph as graph;
 
 pub use cancel::Cancel;

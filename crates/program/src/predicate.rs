@@ -1,5 +1,6 @@
 //! Atom names. An atom is a row of its predicate's table, so a fact costs only its arguments.
 
+use crate::memory::{GuardedVec, MakeRoom};
 use crate::{Atom, Name, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -74,9 +75,17 @@ impl Predicate {
         }
     }
 
+    /// The bytes that a copy takes.
+    pub fn size_in_bytes(&self) -> usize {
+        size_of_val(&self.arguments[..]) + size_of_val(&self.atoms[..])
+    }
+
     /// Makes room for this many more rows with atoms.
     pub fn reserve(&mut self, rows: usize) {
-        self.arguments.reserve(rows * self.signature.arity as usize);
+        let arguments = rows * self.signature.arity as usize;
+        self.arguments.make_room(arguments);
+        self.arguments.reserve(arguments);
+        self.atoms.make_room(rows);
         self.atoms.reserve(rows);
     }
 
@@ -84,7 +93,7 @@ impl Predicate {
     #[inline]
     pub fn push(&mut self, arguments: &[Symbol]) -> u32 {
         debug_assert_eq!(arguments.len(), self.signature.arity as usize);
-        self.arguments.extend_from_slice(arguments);
+        self.arguments.guarded_extend(arguments);
         self.rows = self
             .rows
             .checked_add(1)
@@ -99,9 +108,7 @@ impl Predicate {
             RowState::Fact if row >= self.atoms.len() => {}
             RowState::Fact => self.atoms[row] = FACT,
             RowState::Open(atom) => {
-                if row >= self.atoms.len() {
-                    self.atoms.resize(row + 1, FACT);
-                }
+                self.atoms.guarded_pad(row + 1, FACT);
                 self.atoms[row] = atom.index() as u32;
             }
         }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::memory::{GuardedVec, MakeRoom};
 use crate::{
     Atom, AtomName, Cost, Edge, Externals, Formulas, Heuristic, Literal, Origin, Predicate,
     PredicateId, Provenance, RowState, Rules, ShownTerm, SourceRule, Symbol, Symbols,
@@ -51,12 +52,13 @@ impl Program {
     }
 
     pub fn reserve_atoms(&mut self, count: usize) {
+        self.names.make_room(count);
         self.names.reserve(count);
     }
 
     #[inline]
     pub fn add_atom(&mut self, name: AtomName) -> Atom {
-        self.names.push(name);
+        self.names.guarded_push(name);
         Atom::from_index(self.names.len() - 1)
     }
 

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use crate::memory::MakeRoom;
+
 /// An index into [`crate::Program::sources`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Origin(pub u32);
@@ -28,6 +30,10 @@ impl Provenance {
     pub fn begin(&mut self, first: usize, origin: Option<Origin>) {
         self.runs.pop_if(|run| run.0 == first);
         if self.runs.last().and_then(|run| run.1) != origin {
+            // With room for its end, ending a run cannot fail.
+            if origin.is_some() {
+                self.runs.make_room(2);
+            }
             self.runs.push((first, origin));
         }
     }

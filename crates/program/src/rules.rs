@@ -1,5 +1,6 @@
 //! Ground rules in flat arrays: nine bytes for a rule and four for each atom or literal in it.
 
+use crate::memory::MakeRoom;
 use crate::{Atom, Literal, Weight};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -129,6 +130,11 @@ impl Rules {
     #[inline]
     pub fn push(&mut self, kind: HeadKind, head: &[Atom], body: Body<'_>) {
         let narrow = |size: usize| u32::try_from(size).expect("the rule limit was not checked");
+        // A lack of memory must not leave half a rule behind.
+        self.ends.make_room(1);
+        self.flags.make_room(1);
+        self.heads.make_room(head.len());
+        self.bodies.make_room(body.literals().len() + 1);
         let mut flags = if kind == HeadKind::Choice { CHOICE } else { 0 };
         if let Body::Sum {
             bound,
@@ -137,6 +143,8 @@ impl Rules {
         } = body
         {
             debug_assert!(literals.len() == weights.len() && weights.iter().all(|&w| w >= 0));
+            self.sums.make_room(1);
+            self.weights.make_room(weights.len());
             flags |= SUM;
             self.bodies.push(Literal(narrow(self.sums.len())));
             self.sums.push(Sum {

@@ -7,6 +7,8 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::FxBuildHasher;
 
+use crate::memory::GuardedVec;
+
 #[derive(Clone, Copy, Debug, Default)]
 struct Slot {
     /// The place plus one, or 0 if the slot is free.
@@ -60,7 +62,8 @@ impl Slots {
     pub fn insert(&mut self, hash: u32, place: u32) {
         self.count += 1;
         if self.count * 4 > self.slots.len() * 3 {
-            let larger = vec![Slot::default(); 2 * self.slots.len()];
+            let mut larger = Vec::new();
+            larger.guarded_pad(2 * self.slots.len(), Slot::default());
             let old = std::mem::replace(&mut self.slots, larger);
             old.into_iter()
                 .filter(|slot| slot.number > 0)
@@ -70,6 +73,10 @@ impl Slots {
             number: place + 1,
             hash,
         });
+    }
+
+    pub fn size_in_bytes(&self) -> usize {
+        size_of_val(&self.slots[..])
     }
 
     fn put(&mut self, slot: Slot) {

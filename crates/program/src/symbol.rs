@@ -1,5 +1,6 @@
 //! Ground terms, interned so that equal terms are equal 32-bit words.
 
+use crate::memory::{GuardedVec, MakeRoom};
 use crate::slots::{Slots, hash};
 
 /// An interned identifier or string. Tuples are functions with [`Name::EMPTY`].
@@ -187,6 +188,13 @@ impl Symbols {
         self.entries.len()
     }
 
+    /// The bytes that a copy takes.
+    pub fn size_in_bytes(&self) -> usize {
+        let texts = self.characters.len() + size_of_val(&self.texts[..]);
+        let terms = size_of_val(&self.entries[..]) + size_of_val(&self.arguments[..]);
+        texts + terms + self.text_index.size_in_bytes() + self.entry_index.size_in_bytes()
+    }
+
     pub fn name(&mut self, text: &str) -> Name {
         let (hash, opening) = (hash(text), opening(text));
         let same = |index: u32| {
@@ -197,6 +205,8 @@ impl Symbols {
             return Name(index);
         }
         let index = self.texts.len() as u32;
+        self.characters.make_room(text.len());
+        self.texts.make_room(1);
         self.characters.push_str(text);
         self.texts.push(Text {
             end: self.characters.len(),
@@ -245,7 +255,7 @@ impl Symbols {
             "the term limit was not checked"
         );
         let index = self.entries.len() as u32;
-        self.entries.push(match view {
+        self.entries.guarded_push(match view {
             SymbolView::Infimum => Entry::Infimum,
             SymbolView::Integer(value) => Entry::Integer(value),
             SymbolView::String(text) => Entry::String(text),
@@ -266,7 +276,7 @@ impl Symbols {
                 arguments,
             } => {
                 let first = self.arguments.len() as u32;
-                self.arguments.extend_from_slice(arguments);
+                self.arguments.guarded_extend(arguments);
                 Entry::Function {
                     name,
                     negated,

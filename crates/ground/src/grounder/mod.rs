@@ -4,6 +4,7 @@ mod atoms;
 
 use std::path::Path;
 
+use founded_program::memory;
 use founded_program::{Cancel, Origin, Program, Signature, SourceRule, Symbol};
 use founded_syntax::{Diagnostic, Warning, tree};
 use rustc_hash::FxHashSet;
@@ -57,6 +58,7 @@ impl Part<'_> {
 #[derive(Debug)]
 pub struct Grounder {
     mode: Mode,
+    guards_memory: bool,
     input: Input,
     monitor: Monitor,
     world: World,
@@ -71,6 +73,7 @@ impl Grounder {
         (monitor.cancel, monitor.silenced) = (options.cancel, options.silenced);
         Self {
             mode: options.mode,
+            guards_memory: false,
             input,
             monitor,
             world: World::default(),
@@ -98,6 +101,12 @@ impl Grounder {
         self.monitor.heartbeat = heartbeat.map(Heartbeat);
     }
 
+    /// From now on a lack of memory while reading or grounding is an error, not an abort: see
+    /// [`Error::is_out_of_memory`]. It needs an allocator that can refuse, and panics that unwind.
+    pub fn guard_memory(&mut self) {
+        self.guards_memory = true;
+    }
+
     /// Without this, a script is an error.
     pub fn accept_scripts(&mut self) {
         self.input.scripts.get_or_insert_default();
@@ -112,13 +121,18 @@ impl Grounder {
             .unwrap_or_default()
     }
 
-    fn loader<'a>(&'a mut self, program: &'a mut Program) -> Loader<'a> {
-        Loader {
+    fn read(
+        &mut self,
+        program: &mut Program,
+        work: impl FnOnce(&mut Loader<'_>) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut loader = Loader {
             input: &mut self.input,
             program,
             monitor: &mut self.monitor,
             traces_facts: self.mode == Mode::Verbatim,
-        }
+        };
+        memory::guarded(self.guards_memory, || work(&mut loader))?
     }
 
     /// Takes `name=term`, which overrides a `#const` of that name.
@@ -131,9 +145,10 @@ impl Grounder {
 
     /// Reads a file and those that it includes.
     pub fn load(&mut self, program: &mut Program, path: &Path) -> Result<(), Error> {
-        let mut loader = self.loader(program);
-        let source = loader.open(path)?;
-        loader.read_file(&path.to_string_lossy(), source)
+        self.read(program, |loader| {
+            let source = loader.open(path)?;
+            loader.read_file(&path.to_string_lossy(), source)
+        })
     }
 
     /// Like [`Self::load`], for a file that the caller has read.
@@ -143,11 +158,12 @@ impl Grounder {
         name: &str,
         bytes: Vec<u8>,
     ) -> Result<(), Error> {
-        let mut loader = self.loader(program);
-        let source = loader
-            .is_new(Path::new(name))
-            .then(|| loader.decode(name, bytes));
-        loader.read_file(name, source.transpose()?)
+        self.read(program, |loader| {
+            let source = loader
+                .is_new(Path::new(name))
+                .then(|| loader.decode(name, bytes));
+            loader.read_file(name, source.transpose()?)
+        })
     }
 
     /// Adds text as if it followed `#program part(parameters).`
@@ -163,8 +179,10 @@ impl Grounder {
             .map(|name| program.symbols.name(name))
             .collect();
         let block = self.input.block(program.symbols.name(part), parameters);
-        self.loader(program)
-            .read(source("<block>", text.to_owned())?, block)
+        self.read(program, |loader| {
+            memory::expect(text.len());
+            loader.read(source("<block>", text.to_owned())?, block)
+        })
     }
 
     fn call<'a, 'f>(
@@ -208,9 +226,9 @@ impl Grounder {
         parts: &[Part<'_>],
         calls: Option<&mut Calls<'_>>,
     ) -> Result<(), Error> {
-        let mode = self.mode;
+        let (mode, is_guarded) = (self.mode, self.guards_memory);
         let (mut call, world) = self.call(program, calls);
-        call.ground(world, parts, mode)
+        memory::guarded(is_guarded, || call.ground(world, parts, mode))?
     }
 
     /// Grounds the base part verbatim, with only the instances whose body holds in the
@@ -223,8 +241,9 @@ impl Grounder {
         name: &str,
         candidate: String,
     ) -> Result<usize, Error> {
+        let (candidate, is_guarded) = (source(name, candidate)?, self.guards_memory);
         let (mut call, world) = self.call(program, None);
-        call.ground_relative(world, &source(name, candidate)?)
+        memory::guarded(is_guarded, || call.ground_relative(world, &candidate))?
     }
 
     /// The rules of the base part, to be looked at rather than run.

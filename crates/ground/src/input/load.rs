@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::{fs, io};
 
+use founded_program::memory::{self, GuardedVec, MakeRoom};
 use founded_program::{Origin, Program, Signature};
 use founded_syntax::tree::{self, Statement, StatementKind};
 use founded_syntax::{Diagnostic, Item, Reader, Source, Span, Warning, decode};
@@ -103,7 +104,10 @@ impl Loader<'_> {
                     self.add_fact(block, signature, span, top);
                     continue;
                 }
-                Some(Item::Statement(statement)) => self.add(*statement, &mut block, top),
+                Some(Item::Statement(statement)) => {
+                    memory::expect(4 * memory::SMALL_BLOCK);
+                    self.add(*statement, &mut block, top)
+                }
                 Some(Item::Invalid(error)) => Err(error.into()),
                 None => {
                     open.pop();
@@ -133,6 +137,7 @@ impl Loader<'_> {
             }),
         };
         let facts = &mut block.facts[index];
+        facts.origins.make_room(usize::from(origin.is_some()));
         facts.push(top.reader.arguments());
         facts.origins.extend(origin);
     }
@@ -140,7 +145,7 @@ impl Loader<'_> {
     fn origin(&mut self, top: &mut OpenSource, span: Span) -> Origin {
         self.program
             .sources
-            .push(top.reader.quote(&top.source, span));
+            .guarded_push(top.reader.quote(&top.source, span));
         Origin(self.program.sources.len() as u32 - 1)
     }
 
@@ -193,7 +198,7 @@ impl Loader<'_> {
             self.input.has_projection |= matches!(rule.head, tree::Head::Project(_));
             self.input.blocks[*block]
                 .rules
-                .push((rule, written.clone()));
+                .guarded_push((rule, written.clone()));
         }
         Ok(None)
     }

@@ -8,6 +8,7 @@ mod undefined;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use founded_program::memory::GuardedVec;
 use founded_program::{Name, Origin, Signature, SourceRule, Symbol, Symbols};
 use founded_syntax::{Diagnostic, Source, Span, tree};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -72,8 +73,8 @@ impl Facts {
 
     #[inline]
     pub fn push(&mut self, arguments: &[Symbol]) {
+        self.arguments.guarded_extend(arguments);
         self.count += 1;
-        self.arguments.extend(arguments);
     }
 
     pub fn rows(&self) -> impl Iterator<Item = &[Symbol]> {

@@ -3,19 +3,31 @@
 use std::ops::Range;
 
 use founded_program::Symbol;
+use founded_program::memory::{self, MakeRoom};
 use founded_syntax::tree::AggregateFunction::{self, Count, Max, Min};
 use founded_syntax::{Diagnostic, Span, Warning};
+use rustc_hash::FxHashMap;
 
 use super::{Instantiator, Next};
 use crate::arithmetic::{self, Fault};
 use crate::marker::end;
 use crate::nested::{Guards, Looping, add_values, answer_guards, apply_sign};
-use crate::plan::NestedPlan;
+use crate::plan::{MemoKey, NestedPlan};
 use crate::rule::NestedKind;
 use crate::summary::Summary;
 
 /// A summary with fewer open tuples is made again rather than kept.
 const SHELF_SIZE: usize = 8;
+/// The most literals in the answers of one aggregate: three for each of three intervals.
+const AGGREGATE_ANSWERS: usize = 9;
+
+fn remember<T>(memo: &mut FxHashMap<MemoKey, T>, key: MemoKey, value: T) {
+    if key.spilled() {
+        memory::expect(memory::SMALL_BLOCK);
+    }
+    memo.make_room(1);
+    memo.insert(key, value);
+}
 
 impl Instantiator<'_, '_> {
     /// The place of the current instance's answers in [`NestedPlan::answers`].
@@ -33,6 +45,7 @@ impl Instantiator<'_, '_> {
             }
         }
         let start = plan.answers.len();
+        plan.answers.make_room(AGGREGATE_ANSWERS);
         match plan.kind {
             NestedKind::Conditional => self.answer_conditional(plan),
             NestedKind::Aggregate(sign, function) => {
@@ -42,7 +55,7 @@ impl Instantiator<'_, '_> {
             }
         }
         if let Some((memo, key)) = plan.answer_memo.as_mut().zip(key) {
-            memo.insert(key, start..plan.answers.len());
+            remember(memo, key, start..plan.answers.len());
         }
         start..plan.answers.len()
     }
@@ -67,7 +80,7 @@ impl Instantiator<'_, '_> {
         add_values(plan, &mut self.writer, &mut self.meter);
         let found = (start..plan.values.len(), plan.summary.open.is_empty());
         if let Some(memo) = &mut plan.value_memo {
-            memo.insert(key, found.clone());
+            remember(memo, key, found.clone());
         }
         found
     }
@@ -132,7 +145,8 @@ impl Instantiator<'_, '_> {
         let old_key = plan.summarized.replace(key.clone());
         if let Some(shelf) = &mut plan.shelf {
             if let Some(old_key) = old_key.filter(|_| plan.summary.open.len() >= SHELF_SIZE) {
-                shelf.insert(old_key, std::mem::take(&mut plan.summary));
+                memory::expect(8 * memory::SMALL_BLOCK);
+                remember(shelf, old_key, std::mem::take(&mut plan.summary));
             }
             if let Some(summary) = shelf.remove(&key) {
                 plan.summary = summary;

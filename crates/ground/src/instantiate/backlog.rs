@@ -5,6 +5,8 @@
 
 use std::collections::VecDeque;
 
+use founded_program::memory::{self, GuardedVec};
+
 /// The steps of a join that one touch pays for.
 const TOUCH_CREDIT: u64 = 64;
 
@@ -31,6 +33,10 @@ impl Backlog {
         instance.is_waiting = instance.patience > 0;
         instance.patience = instance.patience.saturating_sub(1);
         if instance.is_waiting && !std::mem::replace(&mut instance.is_queued, true) {
+            if self.queue.len() == self.queue.capacity() {
+                let bytes = self.queue.len() * size_of::<u32>();
+                memory::grow(bytes, || self.queue.try_reserve(1).is_ok());
+            }
             self.queue.push_back(row);
         }
         !instance.is_waiting
@@ -38,8 +44,9 @@ impl Backlog {
 
     pub fn note_evaluation(&mut self, row: u32, steps: u64) {
         let patience = u32::try_from(steps / TOUCH_CREDIT).unwrap_or(u32::MAX);
-        if patience > 0 && self.instances.len() <= row as usize {
-            self.instances.resize(row as usize + 1, Waiting::default());
+        if patience > 0 {
+            self.instances
+                .guarded_pad(row as usize + 1, Waiting::default());
         }
         if let Some(instance) = self.instances.get_mut(row as usize) {
             instance.patience = patience;

@@ -1,5 +1,6 @@
 //! Runs the joins of conditional literals, in bodies and in disjunctions.
 
+use founded_program::memory::GuardedVec;
 use founded_program::{Atom, Literal};
 
 use super::{Instantiator, Next};
@@ -27,8 +28,8 @@ impl Instantiator<'_, '_> {
             for consequent in consequents.iter_mut() {
                 this.join(consequent, |this| {
                     is_true |= this.instance.body.len() == middle;
-                    alternatives.extend_from_slice(&this.instance.body[middle..]);
-                    alternatives.push(end());
+                    alternatives.guarded_extend(&this.instance.body[middle..]);
+                    alternatives.guarded_push(end());
                     if is_true { Next::None } else { Next::All }
                 });
             }
@@ -40,7 +41,7 @@ impl Instantiator<'_, '_> {
                     smallvec::SmallVec::<[Literal; 4]>::from_slice(&this.instance.body[start..]);
                 let flags = &this.tables.world.flags;
                 let looping = Looping { predicates, flags };
-                answers.push(implication(
+                answers.guarded_push(implication(
                     &mut this.writer,
                     &condition,
                     alternatives,
@@ -52,7 +53,7 @@ impl Instantiator<'_, '_> {
             if is_false {
                 return Next::None;
             }
-            answers.push(this.writer.any_of(alternatives));
+            answers.guarded_push(this.writer.any_of(alternatives));
             Next::OtherResults
         });
         if is_false {
@@ -62,7 +63,7 @@ impl Instantiator<'_, '_> {
             let literal = self.writer.all_of(&answers[first..]);
             answers.splice(first.., [literal]);
         }
-        answers.push(end());
+        answers.guarded_push(end());
     }
 
     /// Adds an atom to `head` for each instance of the element's atoms. False if one is certain.
@@ -95,8 +96,10 @@ impl Instantiator<'_, '_> {
             conjuncts.clear();
             for (atom, ranges) in element.atoms.iter().zip(&mut element.consequents) {
                 self.join(ranges, |this| {
-                    if this.set_arguments(&atom.arguments) {
-                        conjuncts.extend(this.derive(atom.relation));
+                    if this.set_arguments(&atom.arguments)
+                        && let Some(atom) = this.derive(atom.relation)
+                    {
+                        conjuncts.guarded_push(atom);
                     }
                     Next::All
                 });
@@ -104,7 +107,7 @@ impl Instantiator<'_, '_> {
             let mut conditions = Vec::new();
             instances.write_conditions(instance, &mut conditions);
             let condition = (!conditions.is_empty()).then(|| self.writer.any_of(&conditions));
-            head.push(match (&conjuncts[..], condition) {
+            head.guarded_push(match (&conjuncts[..], condition) {
                 ([], None) => return false,
                 (&[atom], None) => atom,
                 _ => disjunct(&mut self.writer, &conjuncts, condition),

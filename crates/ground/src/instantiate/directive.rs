@@ -1,5 +1,6 @@
 //! Writes the instances of directives.
 
+use founded_program::memory::{GuardedVec, MakeRoom};
 use founded_program::{
     Cost, Edge, ExternalValue, Heuristic, Literal, Modifier, RowState, ShownTerm, Symbol,
     SymbolView,
@@ -26,8 +27,8 @@ impl Instantiator<'_, '_> {
             HeadKind::Edge => {
                 let [from, to] =
                     [0, 1].map(|side| self.tables.world.node(self.instance.arguments[side]));
-                let condition = self.instance.body.clone();
-                self.writer.program.edges.push(Edge {
+                let condition = self.instance.copy_body();
+                self.writer.program.edges.guarded_push(Edge {
                     from,
                     to,
                     condition,
@@ -40,7 +41,7 @@ impl Instantiator<'_, '_> {
                     .program
                     .projection
                     .get_or_insert_default()
-                    .push(atom);
+                    .guarded_push(atom);
                 return Some(Next::OtherResults);
             }
             _ => return self.emit_external(head).map(|()| Next::OtherResults),
@@ -106,6 +107,7 @@ impl Instantiator<'_, '_> {
             .costs
             .add(&self.instance.arguments, &self.instance.body)
         {
+            self.tables.world.costs.totals.make_room(1);
             let total = self.tables.world.costs.totals.entry(priority).or_default();
             match weight
                 .checked_abs()
@@ -162,7 +164,7 @@ impl Instantiator<'_, '_> {
             Modifier::keyword,
         )?;
         let atom = self.open_head_atom(head)?;
-        let mut condition = self.instance.body.clone();
+        let mut condition = self.instance.copy_body();
         // Rewriting put the atom into the body, to bind its variables.
         if let Some(place) = condition
             .iter()
@@ -170,7 +172,7 @@ impl Instantiator<'_, '_> {
         {
             condition.remove(place);
         }
-        self.writer.program.heuristics.push(Heuristic {
+        self.writer.program.heuristics.guarded_push(Heuristic {
             atom,
             modifier,
             bias,
@@ -186,7 +188,7 @@ impl Instantiator<'_, '_> {
         let mut costs = std::mem::take(&mut self.tables.world.costs);
         self.report_tuples(&mut costs, |program, terms, literal| {
             let integer = |index| arithmetic::integer(terms[index], &program.symbols).unwrap_or(0);
-            program.costs.push(Cost {
+            program.costs.guarded_push(Cost {
                 weight: integer(0),
                 priority: integer(1),
                 literal,
@@ -196,7 +198,9 @@ impl Instantiator<'_, '_> {
         let mut shown = std::mem::take(&mut self.tables.world.shown_terms);
         self.report_tuples(&mut shown, |program, terms, condition| {
             let term = terms[0];
-            program.shown_terms.push(ShownTerm { term, condition });
+            program
+                .shown_terms
+                .guarded_push(ShownTerm { term, condition });
         });
         self.tables.world.shown_terms = shown;
     }
@@ -223,7 +227,7 @@ impl Instantiator<'_, '_> {
             tuples.write_conditions(tuple, &mut alternatives);
             let new = (!tuples.is_fact(tuple)).then(|| self.writer.any_of(&alternatives));
             let Some(Some(old)) = old else {
-                conditions.push(new);
+                conditions.guarded_push(new);
                 report(self.writer.program, tuples.terms(tuple), new);
                 continue;
             };

@@ -5,6 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::Instant;
 
+use founded_program::memory::{self, GuardedVec};
+
 use super::Instantiator;
 use super::query::Query;
 use super::stage::{Stages, needs_stages};
@@ -12,6 +14,9 @@ use crate::dependency::Schedule;
 use crate::input::Written;
 use crate::rule::{HeadKind, Rule, Status};
 use crate::writer::Phase;
+
+/// About what ordering the rules takes for each.
+const SCHEDULE_BYTES: usize = 256;
 
 enum Work {
     Direct(Query),
@@ -27,6 +32,7 @@ struct Task {
 
 impl Instantiator<'_, '_> {
     pub fn ground(&mut self, mut rules: Vec<Rule>) {
+        memory::expect(rules.len() * SCHEDULE_BYTES);
         let schedule = Schedule::new(&mut rules, &self.writer.program.symbols);
         if self.writer.is_verbatim {
             return self.ground_verbatim(rules, &schedule);
@@ -37,6 +43,7 @@ impl Instantiator<'_, '_> {
             for component in &stratum.components {
                 let members = schedule.order[component.clone()].iter();
                 let members = members.filter_map(|&index| rules[index as usize].take());
+                memory::expect(component.len() * 2 * size_of::<Task>());
                 let mut derives = false;
                 let tasks = members.map(|rule| {
                     derives |= rule.head.derived_atoms().next().is_some();
@@ -88,10 +95,11 @@ impl Instantiator<'_, '_> {
     }
 
     fn task(&mut self, rule: Rule, postponed: &mut Vec<Rule>) -> Task {
+        memory::expect(memory::SMALL_BLOCK);
         let written = rule.written.clone();
         let work = if needs_stages(&rule) {
             let stages = self.stage(&rule);
-            postponed.push(rule);
+            postponed.guarded_push(rule);
             Work::Staged(stages)
         } else {
             Work::Direct(Query::new(rule.head, rule.body, rule.variables))

@@ -1,5 +1,6 @@
 //! Writes an instance of `#formula`.
 
+use founded_program::memory::GuardedVec;
 use founded_program::{Formula, FormulaNode, Formulas, Literal};
 use founded_syntax::tree;
 
@@ -67,7 +68,7 @@ fn under_body(
     let mut premises = Vec::new();
     for literal in body {
         let atom = formulas.add(FormulaNode::Atom(literal.atom()));
-        premises.push(if literal.is_positive() {
+        premises.guarded_push(if literal.is_positive() {
             atom
         } else {
             formulas.negate(atom)
@@ -76,7 +77,7 @@ fn under_body(
     let conclusion = match formula {
         _ if premises.is_empty() => return build(formula, leaves, formulas),
         tree::Formula::Implies(sides) => {
-            premises.push(build(&sides[0], leaves, formulas));
+            premises.guarded_push(build(&sides[0], leaves, formulas));
             build(&sides[1], leaves, formulas)
         }
         _ => build(formula, leaves, formulas),
@@ -102,7 +103,7 @@ impl Instantiator<'_, '_> {
         let leaves: Vec<FormulaNode> = leaves.collect();
         let formulas = &mut self.writer.program.formulas;
         let formula = under_body(&self.instance.body, formula, &leaves, formulas);
-        formulas.asserted.push(formula);
+        formulas.asserted.guarded_push(formula);
         self.instance.next_unless_certain()
     }
 

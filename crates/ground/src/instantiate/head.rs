@@ -1,5 +1,6 @@
 //! Writes the instance whose body has just matched.
 
+use founded_program::memory::MakeRoom;
 use founded_program::{self as ground, RowState};
 
 use super::{Instantiator, Next};
@@ -90,6 +91,7 @@ impl Instantiator<'_, '_> {
             HeadKind::Touch => {
                 self.set_arguments(&head.atoms[0].arguments);
                 let table = &self.tables[head.atoms[0].relation].table;
+                self.touched.make_room(1);
                 self.touched.extend(table.find(&self.instance.arguments));
                 Next::OtherResults
             }

@@ -1,5 +1,6 @@
 //! The instance at hand, and terms under its values. `None` means that a term is undefined.
 
+use founded_program::memory;
 use founded_program::{Literal, Symbol, Symbols};
 use founded_syntax::tree::UnaryOperator;
 
@@ -36,6 +37,11 @@ impl CurrentInstance {
         } else {
             Next::All
         }
+    }
+
+    pub fn copy_body(&self) -> Vec<Literal> {
+        memory::expect(memory::SMALL_BLOCK + size_of_val(&self.body[..]));
+        self.body.clone()
     }
 
     pub fn key(&self, variables: &[Variable]) -> MemoKey {

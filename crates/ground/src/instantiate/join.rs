@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use founded_program::memory::GuardedVec;
 use founded_program::{RowState, Symbol, SymbolView};
 use founded_syntax::tree::Sign;
 
@@ -126,9 +127,9 @@ impl Instantiator<'_, '_> {
                 .any(|at| self.matches(pattern, nested[*index].values[at])),
             Action::Nested(index) => step.cursor.any(|at| {
                 let literal = nested[*index].answers[at];
-                self.instance
-                    .body
-                    .extend((literal != end()).then_some(literal));
+                if literal != end() {
+                    self.instance.body.guarded_push(literal);
+                }
                 literal == end()
             }),
             _ => false,

@@ -25,11 +25,13 @@ mod tables;
 use std::ops::Range;
 use std::sync::Arc;
 
+use founded_program::memory;
 use founded_program::{Atom, Program, RowState, Symbol};
 
 use instance::{CurrentInstance, Next};
 use tables::Tables;
 
+use crate::error::out_of_memory;
 use crate::input::Written;
 use crate::meter::Meter;
 use crate::monitor::Monitor;
@@ -62,7 +64,7 @@ pub(crate) struct Instantiator<'a, 'f> {
 }
 
 impl<'a, 'f> Instantiator<'a, 'f> {
-    /// Takes the program's rows until [`Self::close`].
+    /// Takes the program's rows until [`Self::complete`].
     pub fn open(
         program: &'a mut Program,
         world: World,
@@ -82,8 +84,29 @@ impl<'a, 'f> Instantiator<'a, 'f> {
         }
     }
 
+    /// Does the work of one call, and gives the world back, also after an error.
+    pub fn complete(mut self, work: impl FnOnce(&mut Self)) -> (World, Result<(), Error>) {
+        self.catch_lack_of_memory(|this| {
+            work(this);
+            this.finish();
+        });
+        self.writer.program.set_origin(None);
+        let mut world = self.tables.close(self.writer.program);
+        world.instances = self.meter.instances;
+        (world, self.meter.into_result())
+    }
+
+    fn catch_lack_of_memory(&mut self, work: impl FnOnce(&mut Self)) {
+        if let Err(cause) = memory::catch(|| work(self)) {
+            // An index may have been left half extended.
+            self.tables.world.store.drop_indexes();
+            self.meter.publish();
+            self.meter.fail(None, out_of_memory(cause));
+        }
+    }
+
     /// Writes what has waited for all rules of the call.
-    pub fn finish(&mut self) {
+    fn finish(&mut self) {
         if self.poll() {
             self.enter(None);
             self.tables.settle_pending(&mut self.writer);
@@ -92,13 +115,6 @@ impl<'a, 'f> Instantiator<'a, 'f> {
             self.report_directives();
             self.poll();
         }
-    }
-
-    pub fn close(self) -> (World, Result<(), Error>) {
-        self.writer.program.set_origin(None);
-        let mut world = self.tables.close(self.writer.program);
-        world.instances = self.meter.instances;
-        (world, self.meter.into_result())
     }
 
     /// What follows comes from this statement.

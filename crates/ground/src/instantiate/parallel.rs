@@ -7,6 +7,7 @@ use std::ops::Range;
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::thread;
 
+use founded_program::memory;
 use founded_program::{Literal, Program, Symbol};
 use founded_syntax::tree::Sign;
 
@@ -29,6 +30,8 @@ const STEPS_FOR_A_MATCH: u64 = 4;
 /// Matches in one message, and the messages by which a worker may run ahead.
 const BATCH: usize = 8192;
 const LEAD: usize = 32;
+/// The address space of a thread: its stack, and what glibc maps to give it a heap.
+const THREAD_BYTES: usize = crate::STACK_SIZE + (128 << 20);
 
 #[derive(Default)]
 struct Matches {
@@ -132,7 +135,7 @@ impl Instantiator<'_, '_> {
         plan.steps[place].window = window;
     }
 
-    /// False, with nothing done, if the system has no threads to give.
+    /// False, with nothing done, if the system has no threads or no memory to give.
     fn join_with_workers(
         &mut self,
         head: &Head,
@@ -147,6 +150,12 @@ impl Instantiator<'_, '_> {
             self.writer.phase,
             self.instance.values.len(),
         );
+        let tables = read.iter().map(|&id| self.tables[id].size_in_bytes());
+        let copy = tables.sum::<usize>() + self.writer.program.symbols.size_in_bytes();
+        if !memory::has_room(threads.saturating_mul(copy + THREAD_BYTES)) {
+            return false;
+        }
+        let is_guarded = memory::is_guarded();
         let mut results = head.variables();
         results.sort_unstable();
         results.dedup();
@@ -163,14 +172,17 @@ impl Instantiator<'_, '_> {
                     (this.writer.phase, this.meter.written) = (phase, written.clone());
                     this.instance.values.resize(variables, Symbol::INFIMUM);
                     let known_terms = this.writer.program.symbols.count();
-                    slices.iter().skip(number).step_by(threads).all(|slice| {
-                        worker.plan.steps[place].window = slice.clone();
-                        this.send_matches(&mut worker.plan, results, known_terms, &outbox)
+                    this.catch_lack_of_memory(|this| {
+                        slices.iter().skip(number).step_by(threads).all(|slice| {
+                            worker.plan.steps[place].window = slice.clone();
+                            this.send_matches(&mut worker.plan, results, known_terms, &outbox)
+                        });
                     });
                     (this.meter.into_result().err(), worker.monitor)
                 };
+                let guarded = move || memory::guarded(is_guarded, work);
                 let builder = thread::Builder::new().stack_size(crate::STACK_SIZE);
-                let Ok(handle) = builder.spawn_scoped(scope, work) else {
+                let Ok(handle) = builder.spawn_scoped(scope, guarded) else {
                     return false;
                 };
                 inboxes.push(inbox);
@@ -183,8 +195,9 @@ impl Instantiator<'_, '_> {
             drop(inboxes);
             for handle in handles {
                 let outcome = handle.join();
-                let (failure, monitor): (Option<Error>, _) =
-                    outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+                let outcome = outcome.unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+                let (failure, monitor) =
+                    outcome.unwrap_or_else(|cause| (Some(Error::from(cause)), Monitor::default()));
                 self.meter.monitor.take_warnings_of(monitor);
                 failure.into_iter().for_each(|error| self.meter.stop(error));
             }

@@ -6,6 +6,7 @@
 use std::cmp::Ordering;
 
 use founded_program::Symbol;
+use founded_program::memory::MakeRoom;
 use founded_syntax::Span;
 use founded_syntax::tree::{AggregateFunction, Comparison, Sign};
 
@@ -235,6 +236,7 @@ impl Instantiator<'_, '_> {
             }
             let mut rows = std::mem::take(&mut self.touched);
             let asked = self.tables[gate.asked].table.len();
+            rows.make_room((asked - gate.seen) as usize);
             rows.extend(std::mem::replace(&mut gate.seen, asked)..asked);
             rows.sort_unstable();
             rows.dedup();
@@ -281,6 +283,7 @@ impl Instantiator<'_, '_> {
             let steps = self.meter.steps();
             if gate.assigns {
                 let (values, is_certain) = self.possible_values(&mut plan);
+                outcomes.make_room(values.len());
                 outcomes.extend(
                     plan.values[values]
                         .iter()

@@ -1,6 +1,7 @@
 //! Conditional literals. In a body `h : c` is the conjunction of the implications `c -> h`; in a
 //! head it is the disjunction of `(c -> h) & not not c`.
 
+use founded_program::memory::{self, GuardedVec};
 use founded_program::{Atom, Literal};
 
 use super::Looping;
@@ -25,7 +26,7 @@ pub(crate) fn implication(
     };
     let consequent = (loops(condition) && loops(alternatives)).then(|| writer.any_of(alternatives));
     for &literal in condition {
-        alternatives.extend([writer.negate(literal), end()]);
+        alternatives.guarded_extend(&[writer.negate(literal), end()]);
     }
     let Some(consequent) = consequent else {
         return writer.any_of(alternatives);
@@ -50,6 +51,7 @@ pub(crate) fn disjunct(
 ) -> Atom {
     let holds = writer.hidden_atom();
     let premises: Vec<_> = [holds.positive()].into_iter().chain(condition).collect();
+    memory::expect(size_of_val(atoms));
     let body: Vec<_> = atoms
         .iter()
         .map(|atom| atom.positive())

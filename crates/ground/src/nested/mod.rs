@@ -9,6 +9,7 @@ mod saturation;
 mod threshold;
 mod values;
 
+use founded_program::memory::{self, MakeRoom};
 use founded_program::{AtomName, Literal, PredicateId};
 use founded_syntax::tree::Sign;
 use smallvec::SmallVec;
@@ -21,6 +22,9 @@ use crate::marker::end;
 use crate::plan::NestedPlan;
 use crate::world::AtomFlags;
 use crate::writer::{Phase, RuleWriter};
+
+/// So many literals are copied without an allocation.
+const INLINE_ANSWERS: usize = 8;
 
 /// The literals that may lie on a positive loop with the head of the current rule.
 #[derive(Clone, Copy)]
@@ -51,7 +55,13 @@ pub(crate) fn apply_sign(
     start: usize,
 ) {
     let end = end();
-    let answers: SmallVec<[Literal; 8]> = plan.answers.drain(start..).collect();
+    let length = plan.answers.len() - start;
+    if length > INLINE_ANSWERS {
+        memory::expect(length * size_of::<Literal>());
+    }
+    // Negation puts an `end` after each literal.
+    plan.answers.make_room(length + 1);
+    let answers: SmallVec<[Literal; INLINE_ANSWERS]> = plan.answers.drain(start..).collect();
     let count = answers.iter().filter(|&&literal| literal == end).count();
     let literals = &answers[..answers.len().saturating_sub(1)];
     match (sign, count) {

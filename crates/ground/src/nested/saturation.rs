@@ -11,6 +11,7 @@
 
 use std::ops::RangeInclusive;
 
+use founded_program::memory::{GuardedVec, MakeRoom};
 use founded_program::{Atom, Literal};
 use rustc_hash::FxHashMap;
 
@@ -37,6 +38,7 @@ pub(super) fn saturated(
         for condition in summary.tuples.conditions(summary.open[index].tuple) {
             let mut alternatives = Vec::new();
             for &literal in condition {
+                twins.make_room(1);
                 alternatives.push(match looping.contains(literal, writer) {
                     true => *twins
                         .entry(literal)
@@ -45,7 +47,7 @@ pub(super) fn saturated(
                 });
                 alternatives.push(end());
             }
-            failures.push(writer.any_of(&alternatives));
+            failures.guarded_push(writer.any_of(&alternatives));
         }
         writer.all_of(&failures)
     };

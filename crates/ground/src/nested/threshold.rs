@@ -2,6 +2,7 @@
 
 use std::ops::RangeInclusive;
 
+use founded_program::memory::{self, GuardedVec, MakeRoom};
 use founded_program::{Body, Literal};
 
 use crate::marker::end;
@@ -43,6 +44,7 @@ pub(super) fn reaches(
         let higher = summary
             .open
             .partition_point(|open| i128::from(open.weight) > target);
+        memory::expect(higher * size_of::<Literal>());
         let absent: Vec<_> = (0..higher)
             .map(|index| complement(writer, summary, index))
             .collect();
@@ -55,6 +57,8 @@ pub(super) fn reaches(
     }) as i64;
     summary.literals.clear();
     summary.weights.clear();
+    summary.literals.make_room(summary.open.len());
+    summary.weights.make_room(summary.open.len());
     for index in 0..summary.open.len() {
         let weight = summary.open[index].weight;
         let literal = match (weight > 0) == (direction > 0) {
@@ -69,6 +73,7 @@ pub(super) fn reaches(
     if weights.iter().sum::<i64>() - least < bound {
         writer.all_of(literals)
     } else if least >= bound {
+        memory::expect(2 * size_of_val(literals));
         let alternatives: Vec<_> = literals
             .iter()
             .flat_map(|&literal| [literal, end()])
@@ -118,7 +123,7 @@ fn reaches_rank(writer: &mut RuleWriter<'_>, summary: &mut Summary, rank: i64) -
             next..=next,
             summary.reached.last().copied(),
         );
-        summary.reached.push(literal);
+        summary.reached.guarded_push(literal);
     }
     summary.reached[(highest - rank) as usize]
 }

@@ -1,6 +1,7 @@
 //! The values that an assignment `X = #sum { ... }` has to try.
 
 use founded_program::Symbol;
+use founded_program::memory::{self, GuardedVec};
 use founded_syntax::Span;
 
 use crate::arithmetic::Fault;
@@ -44,13 +45,13 @@ fn add_ranks(summary: &Summary, values: &mut Vec<Symbol>, writer: &RuleWriter<'_
     for open in &summary.open {
         let known = known_tuple(summary, open, writer);
         if known != Some(false) && std::mem::replace(&mut last, open.weight) != open.weight {
-            values.push(summary.ranks[open.weight as usize]);
+            values.guarded_push(summary.ranks[open.weight as usize]);
         }
         if known == Some(true) {
             return;
         }
     }
-    values.push(summary.ranks[0]);
+    values.guarded_push(summary.ranks[0]);
 }
 
 fn add_sums(
@@ -65,12 +66,12 @@ fn add_sums(
         match known_tuple(summary, open, writer) {
             Some(true) => base += i128::from(open.weight),
             Some(false) => {}
-            None => weights.push(open.weight),
+            None => weights.guarded_push(open.weight),
         }
     }
     for sum in subset_sums(weights, meter) {
         match i64::try_from(base + i128::from(sum)) {
-            Ok(value) => values.push(writer.program.symbols.integer(value)),
+            Ok(value) => values.guarded_push(writer.program.symbols.integer(value)),
             Err(_) => return meter.report(span, Fault::Overflow, &writer.program.symbols),
         }
     }
@@ -87,7 +88,13 @@ fn subset_sums(mut weights: Vec<i64>, meter: &mut Meter<'_>) -> smallvec::SmallV
             let step = run[0] * parcel.min(left);
             (left, parcel) = (left - parcel, parcel * 2);
             let sums: &mut smallvec::SmallVec<_> = &mut sums;
-            for index in 0..sums.len() {
+            let count = sums.len();
+            if sums.capacity() < 2 * count {
+                memory::grow(size_of_val(&sums[..]), || sums.try_reserve(count).is_ok());
+            }
+            // The sort needs a buffer of half the new length.
+            memory::expect(size_of_val(&sums[..]));
+            for index in 0..count {
                 sums.push(sums[index] + step);
             }
             sums.sort();

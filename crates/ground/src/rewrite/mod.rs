@@ -14,12 +14,13 @@ mod terms;
 
 use std::sync::Arc;
 
+use founded_program::memory;
 use founded_program::{Name, Origin, Program};
 use founded_syntax::{Diagnostic, Span, tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Mode;
-use crate::error::MESSAGE_LIMIT;
+use crate::error::{MESSAGE_LIMIT, out_of_memory};
 use crate::input::{Constants, Written};
 use crate::monitor::Monitor;
 use crate::rule::Rule;
@@ -28,6 +29,8 @@ use crate::term::{Term, Variable};
 
 /// The most ways to combine the pools of one statement.
 const POOL_LIMIT: usize = 1_000_000;
+/// About what one of those ways takes while it is rewritten.
+const ALTERNATIVE_BYTES: usize = 256;
 
 /// What the rewriting of all statements in one call shares.
 pub(crate) struct Rewriter<'a> {
@@ -41,6 +44,7 @@ pub(crate) struct Rewriter<'a> {
     reported: FxHashSet<(Origin, Span)>,
     rules: Vec<Rule>,
     pub errors: Vec<Diagnostic>,
+    lacks_memory: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,6 +84,7 @@ impl<'a> Rewriter<'a> {
             reported: FxHashSet::default(),
             rules: Vec::new(),
             errors: Vec::new(),
+            lacks_memory: false,
         }
     }
 
@@ -91,7 +96,7 @@ impl<'a> Rewriter<'a> {
 
     pub fn add(&mut self, rules: &[(tree::Rule, Arc<Written>)], constants: &Constants) {
         for (rule, written) in rules {
-            if self.monitor.cancel.is_raised() {
+            if self.monitor.cancel.is_raised() || self.lacks_memory {
                 return;
             }
             let mut statement = Statement {
@@ -104,7 +109,11 @@ impl<'a> Rewriter<'a> {
                 in_tuples: Vec::new(),
                 counted_comparisons: 0,
             };
-            statement.rule(rule);
+            if let Err(cause) = memory::catch(|| statement.rule(rule)) {
+                (self.rules, self.lacks_memory) = (Vec::new(), true);
+                self.errors
+                    .push(out_of_memory(cause).at(&written.source, written.span));
+            }
         }
     }
 }
@@ -149,6 +158,7 @@ impl Statement<'_, '_> {
                 lists.iter_mut().for_each(|list| list.push(choice.clone()));
             } else if self.allows(lists.len(), choices.len()) {
                 let extended = lists.iter().flat_map(|list| {
+                    memory::expect(choices.len() * ALTERNATIVE_BYTES);
                     let extend = |choice| list.iter().chain([choice]).cloned().collect();
                     choices.iter().map(extend)
                 });
@@ -167,6 +177,8 @@ impl Statement<'_, '_> {
             let message = format!("the pools combine in more than {POOL_LIMIT} ways");
             let hint = "list the values as facts, and use variables here";
             self.error(self.written.span, Diagnostic::error(message).hint(hint));
+        } else if left.max(right) > 1 {
+            memory::expect(left * right * ALTERNATIVE_BYTES);
         }
         is_small
     }

@@ -3,6 +3,7 @@
 //! `h(X,Y) :- v(X), v(Y), 2 { e(X,Z) : e(Z,Y) }.` would try all pairs, though the aggregate is false
 //! without an element. So the body also asks for a hidden fact that each element's condition gives.
 
+use founded_program::memory::MakeRoom;
 use founded_program::{Symbol, Symbols};
 use founded_syntax::tree::{AggregateFunction, Comparison, Sign};
 
@@ -107,6 +108,7 @@ impl Statement<'_, '_> {
         {
             let columns = Vec::from_iter(nested.globals.iter().copied().map(Term::Variable));
             let occupied = Atom::new(shared.store.hidden(columns.len()), columns, nested.span);
+            shared.rules.make_room(conditions.len());
             shared.rules.extend(conditions.into_iter().map(|body| Rule {
                 head: Head::new(HeadKind::Occupancy, vec![occupied.clone()]),
                 body,

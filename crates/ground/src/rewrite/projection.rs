@@ -2,6 +2,8 @@
 //!
 //! Under negation this gives `_` its meaning. Elsewhere it keeps instances from multiplying.
 
+use founded_program::memory::GuardedVec;
+
 use founded_syntax::tree::Sign;
 
 use super::{Statement, VariableKind};
@@ -85,7 +87,7 @@ impl Statement<'_, '_> {
         let relation = *shared.projections.entry(key).or_insert_with(|| {
             let relation = shared.store.hidden(split.columns.len());
             let head = Atom::new(relation, split.columns, atom.span);
-            shared.rules.push(Rule {
+            shared.rules.guarded_push(Rule {
                 head: Head::new(HeadKind::Projection { is_complete: true }, vec![head]),
                 body: vec![Literal::Atom(Sign::Positive, atom.clone())],
                 variables: split.variables,

@@ -1,5 +1,7 @@
 //! Sorts variables into global and local ones, and checks that each is given its values.
 
+use founded_program::memory::{self, GuardedVec};
+
 use founded_syntax::{Diagnostic, Warning};
 
 use super::bounds::add_ranges;
@@ -16,6 +18,7 @@ impl Statement<'_, '_> {
         if self.is_cancelled() {
             return;
         }
+        memory::expect((1 + body.len()) * memory::SMALL_BLOCK);
         if !self.variables.is_empty() {
             self.check(&mut head, &mut body);
             self.project_singletons(&head, &mut body);
@@ -24,7 +27,7 @@ impl Statement<'_, '_> {
                 self.ask_for_elements(&mut body);
             }
         }
-        self.shared.rules.push(Rule {
+        self.shared.rules.guarded_push(Rule {
             head,
             body,
             variables: self.variables.len(),

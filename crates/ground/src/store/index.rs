@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use founded_program::memory::{GuardedVec, MakeRoom};
 use founded_program::{Predicate, Signature, Symbol, Symbols};
 use hashbrown::HashTable;
 
+use super::make_room_for_one;
 use super::table::{mix, pack};
 
 /// A place in a row. Rows without that place are left out of the index.
@@ -88,6 +90,11 @@ impl Index {
         }
     }
 
+    /// The bytes that a copy takes.
+    pub fn size_in_bytes(&self) -> usize {
+        self.buckets.allocation_size() + size_of_val(&self.entries[..])
+    }
+
     #[inline]
     pub fn row(&self, entry: usize) -> u32 {
         self.entries[entry]
@@ -137,9 +144,9 @@ impl Index {
                 rows,
                 symbols,
             );
-            let entry = self
-                .buckets
-                .entry(mix(packed), is_match, |bucket| mix(bucket.packed));
+            let rehash = |bucket: &Bucket| mix(bucket.packed);
+            make_room_for_one(&mut self.buckets, rehash);
+            let entry = self.buckets.entry(mix(packed), is_match, rehash);
             let empty = Bucket {
                 packed,
                 start: 0,
@@ -149,11 +156,13 @@ impl Index {
             let length = bucket.length as usize;
             if length & length.wrapping_sub(1) == 0 {
                 let old = bucket.start..bucket.start + length;
+                let room = (2 * length).max(1);
                 if old.end != self.entries.len() {
                     bucket.start = self.entries.len();
+                    self.entries.make_room(room);
                     self.entries.extend_from_within(old);
                 }
-                self.entries.resize(bucket.start + (2 * length).max(1), 0);
+                self.entries.guarded_pad(bucket.start + room, 0);
             }
             self.entries[bucket.start + length] = row;
             bucket.length += 1;

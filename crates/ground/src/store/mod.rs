@@ -6,7 +6,9 @@ mod index;
 pub(crate) mod sample;
 mod table;
 
+use founded_program::memory::{self, MakeRoom};
 use founded_program::{Atom, AtomName, Name, Predicate, PredicateId, Program, RowState, Signature};
+use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 
 pub(crate) use index::{Index, KeyPart};
@@ -61,6 +63,12 @@ impl Relation {
         self.has_open_rows = true;
     }
 
+    /// The bytes that a copy of its rows and indexes takes.
+    pub fn size_in_bytes(&self) -> usize {
+        let indexes: usize = self.indexes.iter().map(Index::size_in_bytes).sum();
+        self.table.size_in_bytes() + indexes
+    }
+
     pub fn find_index(&self, key: &[KeyPart]) -> Option<usize> {
         self.indexes.iter().position(|index| index.key == key)
     }
@@ -98,6 +106,8 @@ impl Store {
     }
 
     pub fn hidden(&mut self, arity: usize) -> RelationId {
+        memory::expect(memory::SMALL_BLOCK);
+        self.relations.make_room(1);
         let relation = hidden_relation(arity);
         let id = self
             .unused
@@ -150,6 +160,15 @@ impl Store {
         for relation in &mut self.relations {
             relation.indexes = Vec::new();
         }
+    }
+}
+
+/// [`MakeRoom`] for a table that keeps no hash function.
+#[inline]
+pub(crate) fn make_room_for_one<T>(table: &mut HashTable<T>, rehash: impl Fn(&T) -> u64) {
+    if table.len() == table.capacity() {
+        let bytes = table.allocation_size();
+        memory::grow(bytes, || table.try_reserve(1, rehash).is_ok());
     }
 }
 

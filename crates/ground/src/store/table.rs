@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use founded_program::memory::GuardedVec;
 use founded_program::{Predicate, Signature, Symbol};
 
 /// How many rows are inserted together into a large table.
@@ -81,13 +82,17 @@ impl Table {
         self.dead.get(row as usize).is_some_and(|&dead| dead)
     }
 
+    /// The bytes that a copy takes.
+    pub fn size_in_bytes(&self) -> usize {
+        self.rows.size_in_bytes() + size_of_val(&self.slots[..]) + self.dead.len()
+    }
+
     pub fn has_dead_rows(&self) -> bool {
         !self.dead.is_empty()
     }
 
     pub fn kill(&mut self, row: u32) {
-        self.dead
-            .resize(self.dead.len().max(row as usize + 1), false);
+        self.dead.guarded_pad(row as usize + 1, false);
         self.dead[row as usize] = true;
     }
 
@@ -184,7 +189,7 @@ impl Table {
     fn rebuild(&mut self, size: usize) {
         self.slots = Vec::new();
         // Fresh pages that are read before they are written would each fault twice.
-        self.slots.resize(size, 0);
+        self.slots.guarded_pad(size, 0);
         let mask = (size - 1) as u32;
         let mut hashes = [0; BATCH];
         for first in (0..self.len()).step_by(BATCH) {

@@ -1,5 +1,6 @@
 //! Which atoms are external, read from the program itself, so that it covers what callers add.
 
+use founded_program::memory::GuardedVec;
 use founded_program::{Atom, ExternalValue, Program};
 
 const DECLARED: u8 = 1;
@@ -19,7 +20,7 @@ impl ExternalAtoms {
         if program.externals.is_empty() {
             return;
         }
-        self.flags.resize(program.atom_count(), 0);
+        self.flags.guarded_pad(program.atom_count(), 0);
         for &(atom, value) in &program.externals[self.seen_externals..] {
             self.flags[atom.index()] |= match value {
                 ExternalValue::Released => BARRED,

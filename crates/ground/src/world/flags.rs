@@ -1,5 +1,6 @@
 //! What earlier steps have settled about atoms.
 
+use founded_program::memory::GuardedVec;
 use founded_program::{Atom, AtomName, ExternalValue, Program};
 
 use crate::store::Store;
@@ -28,7 +29,7 @@ impl AtomFlags {
     }
 
     fn flags_mut(&mut self, atom: Atom) -> &mut u8 {
-        self.flags.resize(self.flags.len().max(atom.index() + 1), 0);
+        self.flags.guarded_pad(atom.index() + 1, 0);
         &mut self.flags[atom.index()]
     }
 

@@ -5,6 +5,7 @@ mod flags;
 mod reported;
 mod view;
 
+use founded_program::memory::MakeRoom;
 use founded_program::{Program, Symbol};
 use rustc_hash::FxHashMap;
 
@@ -31,6 +32,7 @@ impl World {
     /// The number of a node of `#edge`.
     pub fn node(&mut self, name: Symbol) -> u32 {
         let next = self.nodes.len() as u32;
+        self.nodes.make_room(1);
         *self.nodes.entry(name).or_insert(next)
     }
 

@@ -1,5 +1,6 @@
 //! The costs and shown terms that the program has been told of.
 
+use founded_program::memory::GuardedVec;
 use founded_program::{Literal, Symbol};
 use rustc_hash::FxHashMap;
 
@@ -23,7 +24,7 @@ impl Reported {
         let count = self.tuples.len();
         let tuple = self.tuples.intern(terms);
         if tuple < self.conditions.len() && !self.tuples.has_conditions(tuple) {
-            self.changed.push(tuple);
+            self.changed.guarded_push(tuple);
         }
         self.tuples.add_condition(tuple, body);
         tuple == count

@@ -4,12 +4,14 @@
 
 use std::hash::BuildHasher;
 
+use founded_program::memory::{self, GuardedVec, MakeRoom};
 use founded_program::{Atom, Body, HeadKind, Literal, spread};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Phase, RuleWriter};
 use crate::marker::{end, unknown};
+use crate::store::make_room_for_one;
 
 #[derive(Debug, Default)]
 pub(super) struct Definitions {
@@ -34,9 +36,11 @@ impl RuleWriter<'_> {
             return rules.get(entry.0 as usize).head[0];
         }
         let entry = (rules.len() as u32, hash);
-        self.definitions
-            .single
-            .insert_unique(spread(hash), entry, |entry| spread(entry.1));
+        let (single, rehash) = (&mut self.definitions.single, |entry: &(u32, u32)| {
+            spread(entry.1)
+        });
+        make_room_for_one(single, rehash);
+        single.insert_unique(spread(hash), entry, rehash);
         let atom = self.hidden_atom();
         self.program
             .rules
@@ -50,7 +54,7 @@ impl RuleWriter<'_> {
         }
         let mut sorted = std::mem::take(&mut self.definitions.sorted);
         sorted.clear();
-        sorted.extend(literals);
+        sorted.guarded_extend(literals);
         sorted.sort_unstable();
         sorted.dedup();
         let literal = match sorted[..] {
@@ -75,6 +79,8 @@ impl RuleWriter<'_> {
         }
         let atom = self.hidden_atom();
         self.add_alternatives(atom, conjunctions);
+        self.definitions.several.make_room(1);
+        memory::expect(memory::SMALL_BLOCK + size_of_val(conjunctions));
         self.definitions.several.insert(conjunctions.into(), atom);
         atom.positive()
     }
@@ -86,6 +92,8 @@ impl RuleWriter<'_> {
         }
         let atom = self.hidden_atom();
         self.program.rules.add(head, &[atom.positive()]);
+        self.definitions.triggers.make_room(1);
+        memory::expect(memory::SMALL_BLOCK + size_of_val(head));
         self.definitions.triggers.insert(head.into(), atom);
         atom
     }

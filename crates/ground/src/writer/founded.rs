@@ -3,6 +3,7 @@
 //! These are the ones whose body is false in the candidate, and those of a rule outside loops for
 //! an atom that is known to be derived.
 
+use founded_program::memory::GuardedVec;
 use founded_program::{Atom, Literal};
 
 use super::RuleWriter;
@@ -31,8 +32,9 @@ impl Founded {
 impl RuleWriter<'_> {
     /// Takes all atoms so far as the candidate, and returns their number.
     pub fn end_candidate(&mut self) -> usize {
-        self.founded.atoms = vec![false; self.program.atom_count()];
-        self.founded.atoms.len()
+        let count = self.program.atom_count();
+        self.founded.atoms.guarded_pad(count, false);
+        count
     }
 
     /// Whether every literal that a join matches holds in the candidate.

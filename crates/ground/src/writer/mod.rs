@@ -3,6 +3,7 @@
 mod define;
 mod founded;
 
+use founded_program::memory::GuardedVec;
 use founded_program::{Atom, AtomName, Body, HeadKind, Literal, Program};
 
 use crate::Mode;
@@ -80,13 +81,14 @@ impl<'a> RuleWriter<'a> {
     pub fn begin_choices(&mut self, body: &[Literal]) {
         if self.choices.body != body {
             self.flush_choices();
-            body.clone_into(&mut self.choices.body);
+            self.choices.body.clear();
+            self.choices.body.guarded_extend(body);
         }
     }
 
     #[inline]
     pub fn add_choice(&mut self, atom: Atom) {
-        self.choices.head.push(atom);
+        self.choices.head.guarded_push(atom);
     }
 
     pub fn flush_choices(&mut self) {
@@ -103,8 +105,7 @@ impl<'a> RuleWriter<'a> {
 
     pub fn set_known(&mut self, atom: Atom, value: Option<bool>) {
         if self.is_verbatim {
-            self.known
-                .resize(self.known.len().max(atom.index() + 1), None);
+            self.known.guarded_pad(atom.index() + 1, None);
             self.known[atom.index()] = value;
         }
     }

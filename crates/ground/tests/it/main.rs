@@ -1,6 +1,8 @@
 mod atoms;
 mod factoring;
 mod language;
+#[cfg(target_os = "linux")]
+mod memory;
 mod messages;
 mod modes;
 mod scaling;
