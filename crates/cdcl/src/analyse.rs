@@ -125,10 +125,15 @@ impl Solver {
     /// glue, which does not count that level.
     pub(crate) fn analyse(&mut self) -> u32 {
         let mode = self.restarts.mode;
+        let minimises = self.statistics.conflicts >= self.steering.minimise_from;
         let (implications, analysis, conflict) = self.implications();
         analysis.resolve(implications, conflict);
         analysis.involved.clone_from(&analysis.marked);
-        analysis.minimise(implications);
+        if minimises {
+            analysis.minimise(implications);
+        } else {
+            analysis.put_latest_second(implications.assignment);
+        }
         analysis.clear_marks();
         match mode {
             Mode::Stable => analysis.involve_reasons(implications),
@@ -209,6 +214,14 @@ impl Solver {
 }
 
 impl Analysis {
+    /// The second literal is watched, and its level is where the search jumps to.
+    fn put_latest_second(&mut self, assignment: &Assignment) {
+        let level = |&index: &usize| assignment.level_of(self.learnt[index]);
+        if let Some(latest) = (1..self.learnt.len()).max_by_key(level) {
+            self.learnt.swap(1, latest);
+        }
+    }
+
     fn resolve(&mut self, implications: Implications<'_>, conflict: &[Literal]) {
         let assignment = implications.assignment;
         let level = assignment.level();

@@ -76,6 +76,10 @@ impl Order {
         self.steered
     }
 
+    pub fn priority(&self, variable: Variable) -> i16 {
+        self.heap.priority(variable)
+    }
+
     /// A variable of higher rank is decided earlier.
     pub fn rank(&self, variable: Variable) -> u64 {
         if self.mode != Mode::Focused {
@@ -113,6 +117,7 @@ impl Solver {
     /// No variable is decided while one of higher priority is open. The default is 0.
     pub fn set_priority(&mut self, variable: Variable, priority: i16) {
         self.steer();
+        let priority = self.steering.admit_priority(variable, priority);
         self.order.heap.set_priority(variable, priority);
     }
 

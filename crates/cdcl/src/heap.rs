@@ -42,12 +42,15 @@ impl Heap {
     }
 
     #[inline]
-    pub fn key(&self, variable: Variable) -> Key {
-        let priority = self
-            .priorities
+    pub fn priority(&self, variable: Variable) -> i16 {
+        self.priorities
             .get(variable.index())
-            .map_or(0, |&priority| priority);
-        u64::from(priority as u16 ^ 0x8000) << 48
+            .map_or(0, |&priority| priority)
+    }
+
+    #[inline]
+    pub fn key(&self, variable: Variable) -> Key {
+        u64::from(self.priority(variable) as u16 ^ 0x8000) << 48
             | self.activities[variable.index()].to_bits() >> 15
     }
 

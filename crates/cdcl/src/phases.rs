@@ -116,6 +116,28 @@ impl Phases {
         variable.literal(opinions.into_iter().find(|&phase| phase != 0) == Some(1))
     }
 
+    /// The choice under the user's signs. Only a forced phase overrides them, and unless they are
+    /// fixed, a saved one.
+    pub fn choose_with(
+        &self,
+        variable: Variable,
+        default: Option<bool>,
+        is_fixed: bool,
+    ) -> Literal {
+        let index = variable.index();
+        let opinions = [
+            self.forced.get(index).map_or(0, |&phase| phase),
+            if is_fixed { 0 } else { self.saved[index] },
+            default.map_or(self.initial[index], sign),
+        ];
+        variable.literal(opinions.into_iter().find(|&phase| phase != 0) == Some(1))
+    }
+
+    pub fn forget_saved(&mut self) {
+        self.saved.fill(0);
+        self.shelved.clear();
+    }
+
     pub fn is_rephasing_due(&self, conflicts: u64) -> bool {
         conflicts >= self.last_rephasing + REPHASING_INTERVAL * (self.rephasings + 1)
     }

@@ -76,6 +76,11 @@ impl Restarts {
         }
     }
 
+    pub fn postpone(&mut self) {
+        self.conflicts = 0;
+        self.recent_glue = self.usual_glue;
+    }
+
     #[inline]
     pub fn is_due(&self) -> bool {
         if self.mode != Mode::Focused {

@@ -152,8 +152,11 @@ impl Solver {
                 continue;
             } else if let Some(variable) = self.next_variable() {
                 self.statistics.decisions += 1;
-
-                self.decide(self.phases.choose(variable, self.restarts.mode));
+                let decision = match self.steering.is_active() {
+                    true => self.steered_decision(variable),
+                    false => self.phases.choose(variable, self.restarts.mode),
+                };
+                self.decide(decision);
             } else if propagator.check(self).is_ok() {
                 return Answer::Satisfiable;
             } else if !self.resolve_conflict() {
@@ -290,7 +293,7 @@ impl Solver {
             }
             return self.flip(level);
         }
-        if self.restarts.mode == Mode::Stable {
+        if self.restarts.mode == Mode::Stable && !self.steering.sets_signs() {
             let consistent = self.assignment.levels[level as usize - 1].trail as usize;
             self.phases.reached(&self.assignment.trail[..consistent]);
         }

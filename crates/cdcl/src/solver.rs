@@ -15,6 +15,7 @@ use crate::reduce::Reductions;
 use crate::restart::Restarts;
 use crate::search::SearchState;
 use crate::simplify::Simplification;
+use crate::steering::Steering;
 use crate::walk::Walks;
 use crate::watches::{Head, Watches};
 use crate::weights::Weights;
@@ -39,6 +40,7 @@ pub struct Solver {
     pub(crate) weights: Weights,
     pub(crate) order: Order,
     pub(crate) phases: Phases,
+    pub(crate) steering: Steering,
     pub(crate) analysis: Analysis,
     pub(crate) restarts: Restarts,
     pub(crate) reductions: Reductions,
@@ -73,6 +75,7 @@ impl Solver {
             weights: Weights::default(),
             order: Order::default(),
             phases: Phases::default(),
+            steering: Steering::default(),
             analysis: Analysis::default(),
             restarts: Restarts::default(),
             reductions: Reductions::default(),

@@ -214,6 +214,12 @@ impl Engine {
             self.exclude_model(projected);
             return self.solve(&self.enumerated.clone());
         }
+        if self.propagators.records.is_active() {
+            return match self.propagators.records.add_model(&mut self.solver) {
+                true => self.resume(),
+                false => Answer::Unsatisfiable,
+            };
+        }
         let answer = match projected {
             Some(projected) => self
                 .solver

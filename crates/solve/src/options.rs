@@ -21,6 +21,7 @@ pub struct Options {
     /// For the native engine. With more than one, the order of the models may vary.
     pub threads: usize,
     pub loops: Loops,
+    /// The domain heuristic, signs and random decisions make it the native one.
     pub engine: EngineKind,
     /// For tests: simplify after every conflict.
     pub eager_simplification: bool,

@@ -56,6 +56,7 @@ impl Solver {
             || !self.search.may_search_locally
             || self.search.floor > 0
             || self.order.is_steered()
+            || self.steering.is_active()
         {
             return false;
         }

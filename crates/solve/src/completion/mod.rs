@@ -6,6 +6,7 @@
 mod components;
 mod definitions;
 mod literals;
+mod loop_kinds;
 mod loops;
 mod settle;
 mod shifting;
@@ -19,6 +20,7 @@ use founded_program::{Atom, Cancel, ExternalValue, Program};
 use rustc_hash::FxHashMap;
 
 pub(crate) use definitions::Definitions;
+pub(crate) use loop_kinds::LoopKind;
 
 use crate::proof::ProofWriter;
 use crate::propagators::LoopPropagator;
@@ -41,6 +43,8 @@ pub(crate) struct Completion {
     pub atoms: Arc<Vec<Literal>>,
     /// The externals that a later step may still set or define.
     pub externals: FxHashMap<Atom, ExternalValue>,
+    /// The atoms on positive loops. Empty unless there is a domain modifier.
+    pub loop_kinds: Vec<(Atom, LoopKind)>,
     rules_read: usize,
     externals_read: usize,
 }
@@ -76,12 +80,16 @@ impl Completion {
         } else {
             step.dependencies()?
         };
+        let loop_kinds = options
+            .domain_modifier
+            .map(|_| step.loop_kinds(&dependencies));
         // A proof's loop formulas are those of the program as it stands.
         if step.solver.proof::<ProofWriter>().is_none() {
             step.shift_hef_components(&mut dependencies);
         }
         step.add_rules(&dependencies, propagator)?;
         self.atoms = Arc::new(step.into_literals());
+        self.loop_kinds.extend(loop_kinds.into_iter().flatten());
         self.rules_read = program.rules.len();
         self.externals_read = program.externals.len();
         Ok(())

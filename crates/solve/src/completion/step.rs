@@ -64,6 +64,7 @@ impl<'a> Step<'a> {
             externals,
             rules_read,
             externals_read,
+            ..
         } = completion;
         let mut literals = Arc::unwrap_or_clone(std::mem::take(atoms));
         let old = literals.len();

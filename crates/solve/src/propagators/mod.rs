@@ -1,5 +1,5 @@
 //! All that the completion leaves out, as a list of propagators: `#heuristic`, loop formulas,
-//! `#edge`, and then those that the caller has added.
+//! `#edge`, the records of an enumeration, and then those that the caller has added.
 //!
 //! A propagator runs only when unit propagation and all before it have nothing left to assign. The
 //! built-in ones are fields, so that the search pays no dynamic call for one that a program lacks.
@@ -7,10 +7,12 @@
 mod acyclicity;
 mod domain;
 mod loops;
+mod records;
 
 use founded_cdcl::{Conflict, Literal, Propagator, Solver};
 
 pub(crate) use loops::{Component, ComponentRule, Condition, LoopPropagator};
+pub(crate) use records::Records;
 
 use crate::ProgramLiteral;
 use crate::delegate::{Followed, Implication};
@@ -47,6 +49,7 @@ pub(crate) struct Propagators {
     pub acyclicity: Acyclicity,
     /// How much of the trail has stayed since `acyclicity` last had its turn.
     unchanged_for_edges: usize,
+    pub records: Records,
     pub added: Vec<Added>,
     /// The calls of [`AddedPropagator::attach`].
     attachments: usize,
@@ -59,6 +62,7 @@ impl Propagators {
             loops: LoopPropagator::new(settings),
             acyclicity: Acyclicity::default(),
             unchanged_for_edges: 0,
+            records: Records::default(),
             added: Vec::new(),
             attachments: 0,
         }
@@ -92,6 +96,7 @@ impl Propagators {
             domain: self.domain.clone(),
             loops: self.loops.clone(),
             acyclicity: self.acyclicity.clone(),
+            records: self.records.clone(),
             added: added.collect(),
             ..*self
         }
@@ -115,6 +120,7 @@ impl Propagator for Propagators {
     fn propagate(&mut self, solver: &mut Solver, unchanged: usize) -> Result<(), Conflict> {
         // These may miss this turn, and must still learn of the backtracking.
         self.unchanged_for_edges = self.unchanged_for_edges.min(unchanged);
+        self.records.rewind(unchanged);
         for added in &mut self.added {
             added.unchanged = added.unchanged.min(unchanged);
         }
@@ -125,6 +131,9 @@ impl Propagator for Propagators {
         if solver.trail().len() == size {
             let unchanged = std::mem::replace(&mut self.unchanged_for_edges, size);
             self.acyclicity.propagate(solver, unchanged)?;
+        }
+        if self.records.is_active() && solver.trail().len() == size {
+            self.records.propagate(solver)?;
         }
         for added in &mut self.added {
             if solver.trail().len() == size {
@@ -148,6 +157,7 @@ impl Propagator for Propagators {
             .skip(1)
             .for_each(|one| one.for_each_literal(visit));
         self.domain.for_each_literal(visit);
+        self.records.literals().for_each(visit);
     }
 
     fn allows_local_search(&self) -> bool {

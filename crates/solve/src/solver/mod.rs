@@ -2,12 +2,14 @@
 
 mod cubes;
 mod query;
+mod recording;
 mod results;
 mod scope;
+mod steering;
 
 use std::io::{self, Write};
 
-use founded_cdcl::Journal;
+use founded_cdcl::{Journal, Variable};
 use founded_program::{Atom, Cancel, Program, Rules};
 
 use crate::completion::{Completion, Definitions, Refusal};
@@ -33,6 +35,8 @@ pub struct Solver {
     levels: Vec<Level>,
     edges_read: usize,
     heuristics_read: usize,
+    /// The variables that the domain modifier acts on.
+    modified: Vec<Variable>,
     /// The last update was cancelled, so the engine has only part of the program.
     is_incomplete: bool,
     assumptions: Vec<ProgramLiteral>,
@@ -42,8 +46,12 @@ pub struct Solver {
 
 impl Solver {
     pub fn new(options: Options, cancel: Cancel) -> Self {
+        let options = options.with_fitting_engine();
         let mut engine = Engine::new(EngineSettings::new(&options, &cancel));
-        let has_one_plain_query = !options.more_steps && !options.domain_heuristic;
+        engine
+            .solver
+            .set_decisions(options.decisions(), options.seed);
+        let has_one_plain_query = !options.more_steps && !options.steers();
         if cfg!(feature = "cadical")
             && options.threads >= THREADS_FOR_CADICAL
             && has_one_plain_query
@@ -63,6 +71,7 @@ impl Solver {
             levels: Vec::new(),
             edges_read: 0,
             heuristics_read: 0,
+            modified: Vec::new(),
             is_incomplete: false,
             assumptions: Vec::new(),
             job: None,
@@ -145,6 +154,7 @@ impl Solver {
             .propagators
             .attach(&mut self.engine.solver, &literal_of);
         self.levels = objective(program, &self.completion)?;
+        self.apply_domain_modifier(program);
         Ok(())
     }
 
@@ -203,6 +213,7 @@ impl Solver {
         if self.job.take().is_some() {
             assert!(self.options.more_steps, "a second query needs `more_steps`");
             self.phase = Phase::NotStarted;
+            self.end_recording();
             self.engine.retire_all_guards();
         }
         self.engine.book_work();
@@ -223,6 +234,7 @@ impl Solver {
     /// # Panics
     /// At such a change after an update without `more_steps`, which has freed the rules.
     pub fn configure(&mut self, options: Options) {
+        let options = options.with_fitting_engine();
         if !self.has_read {
             let proof = self.engine.solver.take_proof();
             self.start_afresh(options);
@@ -247,6 +259,7 @@ impl Solver {
     }
 
     pub fn next_model(&mut self) -> Option<&Model> {
+        let is_recording = self.records_domain();
         let job = self.job.as_mut()?;
         // A limit on conflicts or restarts is meant to give the same result in every run.
         let is_limited = self
@@ -255,7 +268,7 @@ impl Solver {
             .conflicts
             .min(self.engine.limits.restarts)
             < u64::MAX;
-        let threads = if self.options.engine == EngineKind::Native && !is_limited {
+        let threads = if self.options.engine == EngineKind::Native && !is_limited && !is_recording {
             self.options.threads
         } else {
             1

@@ -53,10 +53,14 @@ impl Solver {
             .models
             .unwrap_or(u64::from(!optimises && consequences.is_none()));
         let assumptions = self.assume(query, if optimises { &[] } else { &levels });
+        self.engine.solver.return_to_default_signs();
+        // Cores assume more than the bound, so the last model might not be minimal among the optima.
+        let needs_minimal_optimum =
+            self.records_domain() && query.optimisation == Optimisation::Optimum;
         // Another program gives no cores.
         let is_external =
             matches!(&self.options.engine, EngineKind::Assat { command } if !command.is_empty());
-        let strategy = if is_external {
+        let strategy = if is_external || needs_minimal_optimum {
             Strategy::BranchAndBound
         } else {
             query.strategy
@@ -75,7 +79,7 @@ impl Solver {
             self.engine.reserve(terms.clone());
             self.allow_elimination(
                 terms.chain(assumptions.iter().copied()),
-                enumerates || consequences.is_some(),
+                enumerates || consequences.is_some() || self.options.chooses_signs(),
             );
         }
         let will_enumerate =

@@ -3,6 +3,7 @@
 mod cores;
 mod larger;
 mod queries;
+mod signs;
 mod steps;
 
 use founded_program::{Cancel, Program};

@@ -170,3 +170,15 @@ fn a_number_past_64_bits_is_not_cut_short() {
         "too long",
     );
 }
+
+#[test]
+fn a_released_external_stays_false() {
+    let mut program = parse(":- p.");
+    let values = [ExternalValue::Released, ExternalValue::True];
+    let entries = values.map(|value| (Atom::from_index(0), value));
+    program.externals.extend(entries);
+    assert!(check(&program, b"r\x00e").is_err());
+    program.externals.clear();
+    program.externals.push(entries[1]);
+    assert_eq!(check(&program, b"r\x00e"), Ok(Verdict::Unsatisfiable));
+}
