@@ -54,6 +54,7 @@ impl Loader<'_> {
     pub fn open(&mut self, path: &Path) -> Result<Option<Source>, Error> {
         let name = path.to_string_lossy();
         let bytes = fs::read(path).map_err(|error| match error.kind() {
+            io::ErrorKind::OutOfMemory => Error::from(memory::OutOfMemory),
             io::ErrorKind::NotFound => unreadable(&name, "there is no such file"),
             _ if path.is_dir() => unreadable(&name, "it is a folder"),
             _ => unreadable(&name, error),

@@ -1,6 +1,6 @@
 //! Body literals. Each becomes a list of alternatives, and each alternative is a conjunction.
 
-use founded_program::Symbol;
+use founded_program::{Symbol, memory};
 use founded_syntax::tree::{self, BodyLiteral, Comparison, LiteralKind, Sign};
 
 use super::{Statement, flatten};
@@ -113,6 +113,7 @@ impl Statement<'_, '_> {
         ranges: Vec<Literal>,
         usage: Use,
     ) -> Unpooled {
+        memory::expect(memory::SMALL_BLOCK);
         let derived = (usage == Use::Counted && sign == Sign::Positive).then(|| atom.clone());
         let mut literals = Vec::with_capacity(1);
         match sign {
@@ -144,6 +145,7 @@ impl Statement<'_, '_> {
         usage: Use,
         way: usize,
     ) -> Vec<Unpooled> {
+        memory::expect(memory::SMALL_BLOCK);
         // As in clingo, a term that is never defined takes a head's whole chain with it.
         let symbols = &self.shared.program.symbols;
         if self.is_cancelled()

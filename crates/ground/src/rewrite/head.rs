@@ -1,12 +1,13 @@
 //! Heads. What a head cannot derive moves into the body, negated.
 
+use founded_program::memory::{self, GuardedVec, MakeRoom};
 use founded_syntax::tree::{
     self, AggregateFunction, BinaryOperator, Comparison, LiteralKind, Sign,
 };
 use rustc_hash::FxHashMap;
 
 use super::body::{Alternatives, Unpooled};
-use super::{Statement, flatten};
+use super::{ALTERNATIVE_BYTES, Statement, flatten};
 use crate::rule::{Atom, Element, Head, HeadKind, Literal, Nested};
 use crate::term::{Operator, Term, Variable};
 
@@ -72,6 +73,7 @@ impl Statement<'_, '_> {
             return heads;
         }
         for (atoms, terms) in atoms.iter().flat_map(|a| lists.iter().map(move |t| (a, t))) {
+            memory::expect(memory::SMALL_BLOCK);
             let (atoms, ranges) = atoms.iter().cloned().unzip();
             let (mut head, mut body) = (Head::new(kind.clone(), atoms), flatten(ranges));
             head.terms.clone_from(terms);
@@ -81,7 +83,7 @@ impl Statement<'_, '_> {
                 self.extract_arithmetic(&mut atom.arguments, &mut body);
                 body.push(Literal::Atom(Sign::Positive, atom));
             }
-            heads.push((head, body));
+            heads.guarded_push((head, body));
         }
         heads
     }
@@ -109,6 +111,7 @@ impl Statement<'_, '_> {
                 .collect()
         });
         let heads = parts.into_iter().map(|parts| {
+            memory::expect(memory::SMALL_BLOCK);
             let (atoms, literals): (Vec<Option<Atom>>, _) = parts.into_iter().unzip();
             let kind = match conditional[..] {
                 [] => HeadKind::Disjunction,
@@ -156,6 +159,7 @@ impl Statement<'_, '_> {
                 let mut body = [&body[..], ranges].concat();
                 self.choose(&choices, nested, &body);
                 if !nested.guards.is_empty() {
+                    memory::expect(nested.elements.len() * ALTERNATIVE_BYTES);
                     body.push(Literal::Nested(Box::new(nested.clone())));
                     self.finish(Head::new(HeadKind::Disjunction, Vec::new()), body);
                 }
@@ -175,7 +179,9 @@ impl Statement<'_, '_> {
                 .iter()
                 .all(|element| element.0.condition.is_empty());
         let symbols = &mut self.shared.program.symbols;
+        memory::expect(2 * elements.len() * size_of::<Element>());
         let choices = elements.iter().filter_map(|(element, literal)| {
+            memory::expect(memory::SMALL_BLOCK);
             let mut choice = element.clone();
             choice.atoms.push(literal.as_ref()?.atom.clone()?);
             let mut tuple = std::mem::take(&mut choice.tuple);
@@ -214,6 +220,8 @@ impl Statement<'_, '_> {
         let mut unconditional = Vec::new();
         for choice in choices {
             if choice.condition.is_empty() {
+                memory::expect(memory::SMALL_BLOCK);
+                unconditional.make_room(choice.atoms.len());
                 unconditional.extend_from_slice(&choice.atoms);
                 continue;
             }

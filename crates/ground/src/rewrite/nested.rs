@@ -1,5 +1,6 @@
 //! Conditional literals and aggregates, whose elements have variables of their own.
 
+use founded_program::memory::{self, GuardedVec};
 use founded_syntax::tree::{self, Comparison, LiteralKind, Sign};
 
 use super::Statement;
@@ -76,6 +77,7 @@ impl Statement<'_, '_> {
             .flat_map(|t| literals.iter().map(move |l| (t, l)))
         {
             for condition in &conditions {
+                memory::expect(memory::SMALL_BLOCK);
                 let mut unpooled = Element {
                     tuple: tuple.clone(),
                     condition: condition
@@ -105,7 +107,7 @@ impl Statement<'_, '_> {
                             .splice(..0, tags.map(|tag| Term::Value(symbols.integer(tag))));
                     }
                 }
-                elements.push((unpooled, literal.clone()));
+                elements.guarded_push((unpooled, literal.clone()));
             }
         }
         elements
@@ -119,6 +121,7 @@ impl Statement<'_, '_> {
         elements: Vec<(Element, Option<Unpooled>)>,
     ) -> Vec<(Vec<Literal>, Nested)> {
         let elements = elements.into_iter().map(|(mut element, literal)| {
+            memory::expect(memory::SMALL_BLOCK);
             element
                 .condition
                 .extend(literal.into_iter().flat_map(|literal| literal.literals));

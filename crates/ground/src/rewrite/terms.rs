@@ -1,6 +1,6 @@
 //! Terms and atoms. Each function returns one result for each way to take the pools.
 
-use founded_program::{Name, Signature};
+use founded_program::{Name, Signature, memory};
 use founded_syntax::Span;
 use founded_syntax::tree::{self, BinaryOperator, Comparison, TermKind};
 
@@ -79,6 +79,7 @@ impl Statement<'_, '_> {
     pub(super) fn atom(&mut self, atom: &tree::Atom) -> Vec<(Atom, Vec<Literal>)> {
         let lists = self.pool(&atom.arguments).into_iter();
         let atoms = lists.map(|mut arguments| {
+            memory::expect(memory::SMALL_BLOCK);
             let signature = Signature {
                 name: atom.name,
                 arity: arguments.len() as u32,

@@ -77,6 +77,7 @@ fn small_blocks_may_outgrow_the_memory() {
         check("{ a }.\n#heuristic a : not a, X = 1..900000000. [X,level]");
         let pool = Vec::from_iter((0..1000).map(|value| value.to_string())).join(";");
         check(&format!("a.\np(({pool}),({pool})) :- a."));
+        check(&format!("a.\n{{ p(({pool}),({pool})) }}."));
     });
 }
 
