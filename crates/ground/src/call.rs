@@ -1,15 +1,16 @@
 //! One call to ground: from the parts asked for to the instantiator's run.
 
 use founded_program::memory;
-use founded_program::{Program, RowState};
+use founded_program::{Program, RowState, Signature, Symbol};
 use founded_syntax::{Source, parse_ground_atoms};
 
 use crate::functions::with_atoms;
-use crate::input::{Constants, Facts, Input};
+use crate::input::{Block, Constants, Facts, Input};
 use crate::instantiate::Instantiator;
 use crate::monitor::Monitor;
 use crate::rewrite::Rewriter;
 use crate::rule::Rule;
+use crate::store::Store;
 use crate::world::World;
 use crate::{Calls, Error, Mode, Part};
 
@@ -25,6 +26,15 @@ pub(crate) struct Call<'a, 'f> {
 
 /// Blocks by index, each with the values of the constants and of its parameters.
 type Instances = Vec<(usize, Constants)>;
+
+/// Rewrites the rules that are not known to be safe, with one value for all parameters.
+fn add_unchecked(rewriter: &mut Rewriter<'_>, block: &Block, constants: &Constants, value: Symbol) {
+    if block.checked < block.rules.len() {
+        let mut constants = constants.clone();
+        constants.extend(block.parameters.iter().map(|&name| (name, Some(value))));
+        rewriter.add(&block.rules[block.checked..], &constants);
+    }
+}
 
 impl Call<'_, '_> {
     pub fn ground(
@@ -152,15 +162,8 @@ impl Call<'_, '_> {
             block.checked = block.rules.len();
         }
         let rules = rewriter.take_rules();
-        for block in self
-            .input
-            .blocks
-            .iter_mut()
-            .filter(|block| block.checked < block.rules.len())
-        {
-            let mut constants = constants.clone();
-            constants.extend(block.parameters.iter().map(|&name| (name, Some(any_value))));
-            rewriter.add(&block.rules[block.checked..], &constants);
+        for block in &mut self.input.blocks {
+            add_unchecked(&mut rewriter, block, &constants, any_value);
             block.checked = block.rules.len();
         }
         let (others, errors) = (rewriter.take_rules(), rewriter.errors);
@@ -171,6 +174,28 @@ impl Call<'_, '_> {
         self.input.note_heads(&rules, store);
         self.input.note_heads(&others, store);
         Ok(rules)
+    }
+
+    /// The predicates that the rules not yet rewritten derive. Those rules stay unchecked.
+    pub fn unchecked_heads(&mut self, world: &mut World) -> Result<Vec<Signature>, Error> {
+        let constants = self.constants(world)?;
+        let any_value = self.program.symbols.integer(1);
+        let (mut store, mut scratch) = (Store::default(), Program::default());
+        std::mem::swap(&mut self.program.symbols, &mut scratch.symbols);
+        let mut rewriter = Rewriter::new(&mut scratch, &mut store, self.monitor, Mode::Verbatim);
+        for block in &self.input.blocks {
+            add_unchecked(&mut rewriter, block, &constants, any_value);
+        }
+        let (rules, errors) = (rewriter.take_rules(), rewriter.errors);
+        std::mem::swap(&mut self.program.symbols, &mut scratch.symbols);
+        Error::check(errors)?;
+        if self.monitor.cancel.is_raised() {
+            return Err(Error::Cancelled);
+        }
+        let atoms = rules.iter().flat_map(|rule| rule.head.derived_atoms());
+        Ok(atoms
+            .filter_map(|atom| store[atom.relation].signature)
+            .collect())
     }
 
     fn run(

@@ -316,18 +316,18 @@ impl Grounder {
         heads.any(|head| matches!(head, tree::Head::Show(_)))
     }
 
-    /// The predicates that have facts or rules and are not shown.
+    /// The predicates that have facts or rules and are not shown. The program gains only terms.
     pub fn hidden_predicates(
         &mut self,
         program: &mut Program,
     ) -> Result<FxHashSet<Signature>, Error> {
-        // Rewriting notes the heads.
+        let mut defined = self.input.defined.clone();
         let mut blocks = self.input.blocks.iter();
         if blocks.any(|block| block.checked < block.rules.len()) {
-            self.base_rules(program)?;
+            let (mut call, world) = self.call(program, None);
+            defined.extend(call.unchecked_heads(world)?);
         }
-        let Input { defined, shown, .. } = &self.input;
-        Ok(defined - shown.as_ref().unwrap_or(defined))
+        Ok(&defined - self.input.shown.as_ref().unwrap_or(&defined))
     }
 
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {

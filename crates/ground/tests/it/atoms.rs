@@ -1,7 +1,7 @@
 use founded_ground::{AtomView, Calls, Grounder, Mode, Part, parse_term, split_atom};
 use founded_program::{Atom, ExternalValue, Program, RowState};
 
-use crate::{answer_sets, ground};
+use crate::{answer_sets, ground, load};
 
 /// The atoms, sorted, with `!` after a fact and `?` after an external. `find` must agree.
 fn listing(atoms: AtomView<'_>) -> String {
@@ -103,4 +103,17 @@ fn the_view_sees_what_a_caller_adds() {
     grounder.forget_false_atoms(&program);
     assert_eq!(listing(grounder.atoms(&program)), "e(1) e(3)? n?");
     assert_eq!(atom(&mut grounder, &mut program, "e(2)"), None);
+}
+
+#[test]
+fn asking_for_hidden_predicates_adds_none_to_the_program() {
+    let text = "f. a :- f. { b(1) } :- a. #show a/0. #program step(t). c(t) :- a.";
+    let (mut grounder, mut program) = load(text, Mode::Simplify).unwrap();
+    let hidden = grounder.hidden_predicates(&mut program).unwrap();
+    let mut names = Vec::from_iter(hidden.iter().map(|one| program.symbols.text(one.name)));
+    names.sort_unstable();
+    assert_eq!(names, ["b", "c", "f"]);
+    assert!(program.predicates.is_empty());
+    grounder.ground(&mut program, &[Part::BASE]).unwrap();
+    assert_eq!(grounder.hidden_predicates(&mut program).unwrap(), hidden);
 }
