@@ -5,7 +5,7 @@ use founded_program::{Program, RowState, Signature, Symbol};
 use founded_syntax::{Source, parse_ground_atoms};
 
 use crate::functions::with_atoms;
-use crate::input::{Block, Constants, Facts, Input};
+use crate::input::{Block, Constants, Facts, Statements};
 use crate::instantiate::Instantiator;
 use crate::monitor::Monitor;
 use crate::rewrite::Rewriter;
@@ -15,7 +15,7 @@ use crate::world::World;
 use crate::{Calls, Error, Mode, Part};
 
 pub(crate) struct Call<'a, 'f> {
-    pub input: &'a mut Input,
+    pub input: &'a mut Statements,
     pub monitor: &'a mut Monitor,
     pub program: &'a mut Program,
     pub calls: Option<&'a mut Calls<'f>>,

@@ -13,7 +13,7 @@ pub use atoms::split_atom;
 
 use crate::call::Call;
 use crate::dependency::Schedule;
-use crate::input::{Input, Loader, source};
+use crate::input::{SourceReader, Statements, source};
 use crate::monitor::{Heartbeat, Monitor};
 use crate::rule::Rule;
 use crate::world::World;
@@ -59,7 +59,7 @@ impl Part<'_> {
 pub struct Grounder {
     mode: Mode,
     guards_memory: bool,
-    input: Input,
+    input: Statements,
     monitor: Monitor,
     world: World,
     /// In verbatim mode, a simplifying run beside the real one finds the atoms that can be derived.
@@ -68,7 +68,7 @@ pub struct Grounder {
 
 impl Grounder {
     pub fn new(options: Options) -> Self {
-        let (mut input, mut monitor) = (Input::default(), Monitor::default());
+        let (mut input, mut monitor) = (Statements::default(), Monitor::default());
         input.edit = options.edit;
         (monitor.cancel, monitor.silenced) = (options.cancel, options.silenced);
         Self {
@@ -124,15 +124,15 @@ impl Grounder {
     fn read(
         &mut self,
         program: &mut Program,
-        work: impl FnOnce(&mut Loader<'_>) -> Result<(), Error>,
+        work: impl FnOnce(&mut SourceReader<'_>) -> Result<(), Error>,
     ) -> Result<(), Error> {
-        let mut loader = Loader {
+        let mut reader = SourceReader {
             input: &mut self.input,
             program,
             monitor: &mut self.monitor,
             traces_facts: self.mode == Mode::Verbatim,
         };
-        memory::guarded(self.guards_memory, || work(&mut loader))?
+        memory::guarded(self.guards_memory, || work(&mut reader))?
     }
 
     /// Takes `name=term`, which overrides a `#const` of that name.
@@ -145,9 +145,9 @@ impl Grounder {
 
     /// Reads a file and those that it includes.
     pub fn load(&mut self, program: &mut Program, path: &Path) -> Result<(), Error> {
-        self.read(program, |loader| {
-            let source = loader.open(path)?;
-            loader.read_file(&path.to_string_lossy(), source)
+        self.read(program, |reader| {
+            let source = reader.open(path)?;
+            reader.read_file(&path.to_string_lossy(), source)
         })
     }
 
@@ -158,11 +158,11 @@ impl Grounder {
         name: &str,
         bytes: Vec<u8>,
     ) -> Result<(), Error> {
-        self.read(program, |loader| {
-            let source = loader
+        self.read(program, |reader| {
+            let source = reader
                 .is_new(Path::new(name))
-                .then(|| loader.decode(name, bytes));
-            loader.read_file(name, source.transpose()?)
+                .then(|| reader.decode(name, bytes));
+            reader.read_file(name, source.transpose()?)
         })
     }
 
@@ -179,9 +179,9 @@ impl Grounder {
             .map(|name| program.symbols.name(name))
             .collect();
         let block = self.input.block(program.symbols.name(part), parameters);
-        self.read(program, |loader| {
+        self.read(program, |reader| {
             memory::expect(text.len());
-            loader.read(source("<block>", text.to_owned())?, block)
+            reader.read(source("<block>", text.to_owned())?, block)
         })
     }
 

@@ -9,13 +9,13 @@ use founded_program::{Origin, Program, Signature};
 use founded_syntax::tree::{self, Statement, StatementKind};
 use founded_syntax::{Diagnostic, Item, Reader, Source, Span, Warning, decode};
 
-use super::{Facts, Input, Script, Written, source};
+use super::{Facts, Script, Statements, Written, source};
 use crate::Error;
 use crate::error::MESSAGE_LIMIT;
 use crate::monitor::Monitor;
 
-pub(crate) struct Loader<'a> {
-    pub input: &'a mut Input,
+pub(crate) struct SourceReader<'a> {
+    pub input: &'a mut Statements,
     pub program: &'a mut Program,
     pub monitor: &'a mut Monitor,
     /// Whether each fact gets an origin.
@@ -44,7 +44,7 @@ fn skipped(name: &str) -> String {
     format!("{name} has been read already, and is skipped")
 }
 
-impl Loader<'_> {
+impl SourceReader<'_> {
     fn base(&mut self) -> usize {
         let name = self.program.symbols.name("base");
         self.input.block(name, Vec::new())

@@ -14,7 +14,7 @@ use founded_syntax::{Diagnostic, Source, Span, tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use constants::{Constants, Definitions};
-pub(crate) use load::Loader;
+pub(crate) use load::SourceReader;
 pub(crate) use substitution::Substitution;
 
 use crate::Error;
@@ -103,7 +103,7 @@ impl Block {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Input {
+pub(crate) struct Statements {
     pub blocks: Vec<Block>,
     block_index: FxHashMap<(Name, Vec<Name>), usize>,
     pub definitions: Definitions,
@@ -123,7 +123,7 @@ pub(crate) struct Input {
     pub edit: Option<SourceRule>,
 }
 
-impl Input {
+impl Statements {
     pub fn heads(&self) -> impl Iterator<Item = &tree::Head> {
         let rules = self.blocks.iter().flat_map(|block| &block.rules);
         rules.map(|rule| &rule.0.head)

@@ -3,7 +3,7 @@
 use founded_program::{Signature, Symbols};
 use founded_syntax::{Diagnostic, Source, Span, Warning};
 
-use super::Input;
+use super::Statements;
 use crate::monitor::Monitor;
 use crate::rule::Rule;
 use crate::store::Store;
@@ -32,7 +32,7 @@ fn edit_distance(left: &[u8], right: &[u8]) -> usize {
     table[left.len()][right.len()]
 }
 
-impl Input {
+impl Statements {
     /// Notes the predicates that the rules derive.
     pub fn note_heads(&mut self, rules: &[Rule], store: &Store) {
         let atoms = rules.iter().flat_map(|rule| rule.head.derived_atoms());
