@@ -15,7 +15,7 @@ use crate::input::Written;
 use crate::rule::{HeadKind, Rule, Status};
 use crate::writer::Phase;
 
-/// About what ordering the rules takes for each.
+/// About what ordering the rules takes for each rule, or each atom of a longer head.
 const SCHEDULE_BYTES: usize = 256;
 
 enum Work {
@@ -32,7 +32,12 @@ struct Task {
 
 impl Instantiator<'_, '_> {
     pub fn ground(&mut self, mut rules: Vec<Rule>) {
-        memory::expect(rules.len() * SCHEDULE_BYTES);
+        if memory::is_guarded() {
+            let heads = rules
+                .iter()
+                .map(|rule| rule.head.derived_atoms().count().max(1));
+            memory::expect(heads.sum::<usize>() * SCHEDULE_BYTES);
+        }
         let schedule = Schedule::new(&mut rules, &self.writer.program.symbols);
         if self.writer.is_verbatim {
             return self.ground_verbatim(rules, &schedule);

@@ -1,7 +1,5 @@
 //! A rule that can be run again and again, and finds each instance once.
 
-use founded_program::memory;
-
 use smallvec::SmallVec;
 
 use super::Instantiator;
@@ -88,7 +86,6 @@ impl Query {
 
 impl Instantiator<'_, '_> {
     fn compile(&mut self, query: &Query, first: Option<usize>) -> Compiled {
-        memory::expect((1 + query.body.len()) * memory::SMALL_BLOCK);
         let mut globals = Vec::new();
         for literal in &query.body {
             literal.visit_variables(&mut |variable| globals.push(variable));

@@ -10,7 +10,7 @@ mod pattern;
 
 use std::ops::Range;
 
-use founded_program::{Symbol, Symbols};
+use founded_program::{Symbol, Symbols, memory};
 use founded_syntax::tree::{Comparison, Sign};
 
 pub(crate) use factor::ELEMENT_COST;
@@ -99,6 +99,7 @@ pub(crate) struct Goal<'a> {
 
 impl Planner<'_> {
     pub fn plan(&mut self, body: &[Literal], goal: Goal<'_>) -> Plan {
+        memory::expect((1 + body.len()) * memory::SMALL_BLOCK);
         let mut bound = vec![false; self.variables];
         goal.given
             .iter()

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use founded_program::{Literal, PredicateId, Symbol};
+use founded_program::{Literal, PredicateId, Symbol, memory};
 use founded_syntax::Span;
 use founded_syntax::tree::Comparison;
 use rustc_hash::FxHashMap;
@@ -27,6 +27,7 @@ pub(crate) struct ElementPlan {
 
 impl ElementPlan {
     pub fn new(element: &Element, globals: &[Variable], planner: &mut Planner<'_>) -> Self {
+        memory::expect(element.atoms.len() * (size_of::<Plan>() + 2 * size_of::<Atom>()));
         let mut results = Vec::new();
         element.visit_results(&mut |variable| results.push(variable));
         let mut goal = Goal {
@@ -110,6 +111,7 @@ fn is_distinct(element: &Element, globals: &[Variable]) -> bool {
 
 impl NestedPlan {
     pub fn new(nested: &Nested, planner: &mut Planner<'_>) -> Self {
+        memory::expect(nested.elements.len() * size_of::<ElementPlan>());
         let elements = nested.elements.iter();
         let elements: Vec<_> = elements
             .map(|element| ElementPlan::new(element, &nested.globals, planner))

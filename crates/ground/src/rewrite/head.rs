@@ -128,16 +128,15 @@ impl Statement<'_, '_> {
     fn disjuncts(&mut self, atom: &tree::Atom, condition: &[tree::Literal]) -> Vec<Element> {
         let first_occurrence = self.occurrences.len();
         let (atoms, consequents): (Vec<_>, Vec<_>) = self.atom(atom).into_iter().unzip();
-        let elements = self
-            .condition(condition)
-            .into_iter()
-            .map(|condition| Element {
-                condition,
-                consequents: consequents.clone(),
-                atoms: atoms.clone(),
-                start: self.start_of(first_occurrence),
-                tuple: Vec::new(),
-            });
+        let conditions = self.condition(condition);
+        memory::expect((conditions.len() * atoms.len()).saturating_mul(ALTERNATIVE_BYTES));
+        let elements = conditions.into_iter().map(|condition| Element {
+            condition,
+            consequents: consequents.clone(),
+            atoms: atoms.clone(),
+            start: self.start_of(first_occurrence),
+            tuple: Vec::new(),
+        });
         elements.collect()
     }
 
