@@ -9,7 +9,7 @@ use founded_ground::{Grounder, Options};
 use founded_program::format::{AspifWriter, ReifyOptions, ReifyWriter, write_smodels, write_text};
 use founded_program::{Cancel, Program};
 use founded_reference::{Model, stable_models};
-use founded_solve::{Optimisation, Query, Solver};
+use founded_solve::{Optimisation, Query, AnswerSetSolver};
 use founded_translate::Lowering;
 
 /// The reference tries every set of atoms.
@@ -61,7 +61,7 @@ pub fn solve(original: &Program) {
     Lowering::default().lower(&mut lowered);
     let search = |optimisation, models| {
         let mut program = lowered.clone();
-        let mut solver = Solver::new(Default::default(), Cancel::default());
+        let mut solver = AnswerSetSolver::new(Default::default(), Cancel::default());
         solver.update(&mut program).ok()?;
         let query = Query {
             models: Some(models),

@@ -9,13 +9,14 @@ from distributed import Queue, get_client
 
 from .control import Control
 from .solving import Model
+from .symbol import Symbol
 
 # The seconds between two looks at what the others have found.
 POLL = 0.1
 PIECES = 4
 
-# An answer set's costs, and the text of what it shows.
-Found = tuple[list[int], list[str]]
+# An answer set's costs, and what it shows.
+Found = tuple[list[int], list[Symbol]]
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,7 @@ def search(job: Job, program: bytes, cube: list[int], splits: int, improvements:
     sent: Found | None = None
 
     def keep(model: Model) -> bool:
-        found = model.cost, list(map(str, model.symbols(shown=True)))
+        found = model.cost, model.symbols(shown=True)
         if job.mode == "optimum":
             outcome.found = [found]
             return bool(model.cost)

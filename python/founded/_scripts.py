@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 import traceback
+from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 from types import ModuleType
@@ -11,6 +12,7 @@ from typing import Any
 
 from . import _native
 from .control import Control, _call
+from .symbol import Symbol
 
 
 def _stand_in_for_clingo() -> None:
@@ -32,7 +34,7 @@ class Scripts:
         placed = "\n" * (line - 1) + code.lstrip(" \t")
         exec(compile(placed, file, "exec"), vars(self.module))  # noqa: S102
 
-    def call(self, name: str, arguments: list[str]) -> list[str]:
+    def call(self, name: str, arguments: list[Symbol]) -> Iterable[Symbol]:
         if not hasattr(self.module, name):
             raise NameError(f"no script defines {name!r}")
         return _call(self.module, name, arguments)

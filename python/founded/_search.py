@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import time
+
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from threading import RLock
-from typing import Any
+
 
 from . import _native
 from .solving import Model, SolveResult
 
-_ALL = 2**64 - 1
+
 
 
 @dataclass
@@ -19,6 +19,7 @@ class Search:
     native: _native.Control
     assumptions: list[int] | None
     pauses: bool
+    on_end: Callable[[], None]
     on_model: Callable[[Model], bool | None] | None
     on_last: Callable[[Model], None] | None
     on_core: Callable[[list[int]], None] | None
@@ -26,9 +27,6 @@ class Search:
     last: Model | None = None
     result: SolveResult | None = None
     core: list[int] = field(default_factory=list)
-    count: int = 0
-    optimal: int = 0
-    seconds: float = 0.0
     is_running: bool = False
     is_interrupted: bool = False
     # Keeps a late interrupt from reaching the next search.
@@ -44,14 +42,14 @@ class Search:
 
     def run(self) -> None:
         """Searches up to the next pause or the end. An exception ends the search too."""
-        start, self.is_running = time.perf_counter(), True
+        self.is_running = True
         try:
             has_ended = self._advance()
         except BaseException:
             self._end()
             raise
         finally:
-            self.seconds += time.perf_counter() - start
+            
             self.is_running = False
         if has_ended:
             self.finish()
@@ -62,16 +60,11 @@ class Search:
         if self.assumptions is not None:
             assumptions, self.assumptions = self.assumptions, None
             self.native.begin(assumptions)
-        most = 1 if self.pauses or self.on_model is not None else _ALL
-        while not self.is_interrupted:
-            answer, count, optimal = self.native.advance(most)
-            if answer is None:
-                break
-            self.count += count
-            self.optimal += optimal
-            self.last = Model(self.native, answer, self.count)
+        is_wanted = self.pauses or self.on_model is not None
+        while not self.is_interrupted and (answer := self.native.advance(is_wanted)):
+            self.last = Model(self.native, answer)
             verdict = None if self.on_model is None else self.on_model(self.last)
-            if count < most or (verdict is not None and not verdict):
+            if verdict is not None and not verdict:
                 break
             if self.pauses:
                 return False
@@ -80,12 +73,13 @@ class Search:
     def _end(self) -> SolveResult:
         exhausted = stopped = False
         try:
-            exhausted, stopped, is_optimum, self.core = self.native.end()
-            self.optimal = self.optimal or int(is_optimum)
+            last, exhausted, stopped, self.core = self.native.end()
+            self.last = None if last is None else Model(self.native, last)
         finally:
+            self.on_end()
             with self.guard:
                 self.native.set_cancelled(False)
-                satisfiable = True if self.count else False if exhausted else None
+                satisfiable = True if self.last else False if exhausted else None
                 interrupted = (stopped or self.is_interrupted) and not exhausted
                 result = self.result = SolveResult(satisfiable, exhausted, interrupted)
         return result
@@ -101,11 +95,4 @@ class Search:
         if self.on_core is not None and result.unsatisfiable:
             self.on_core(self.core)
 
-    def summary(self) -> dict[str, Any]:
-        result = self.result or SolveResult(None, exhausted=False, interrupted=False)
-        return {
-            "result": {None: 0.0, True: 1.0, False: 2.0}[result.satisfiable],
-            "exhausted": float(result.exhausted),
-            "costs": [float(cost) for cost in self.last.cost] if self.last else [],
-            "models": {"enumerated": float(self.count), "optimal": float(self.optimal)},
-        }
+    

@@ -8,7 +8,7 @@ from enum import Enum
 from . import _native
 from ._missing import missing
 from .core import TruthValue
-from .symbol import Symbol, _text
+from .symbol import Symbol
 
 
 class HeuristicType(Enum):
@@ -18,10 +18,6 @@ class HeuristicType(Enum):
     Init = 3
     True_ = 4
     False_ = 5
-
-
-def _keyword(value: TruthValue | HeuristicType) -> str:
-    return value.name.lower().removesuffix("_")
 
 
 class Backend:
@@ -38,7 +34,7 @@ class Backend:
 
     def add_atom(self, symbol: Symbol | None = None) -> int:
         """The symbol's atom, which is new if grounding has not made it, or a hidden atom."""
-        return self._native.add_atom(None if symbol is None else _text(symbol))
+        return self._native.add_atom(symbol)
 
     def add_rule(self, head: Iterable[int], body: Iterable[int] = (), choice: bool = False) -> None:
         self._native.add_rule(list(head), bool(choice), list(body), None)
@@ -55,7 +51,7 @@ class Backend:
         self._native.add_minimize(priority, [(literal, weight) for literal, weight in literals])
 
     def add_external(self, atom: int, value: TruthValue = TruthValue.False_) -> None:
-        self._native.add_external(atom, _keyword(value))
+        self._native.add_external(atom, value.value)
 
     def add_project(self, atoms: Iterable[int]) -> None:
         self._native.add_project(list(atoms))
@@ -67,7 +63,7 @@ class Backend:
     def add_heuristic(
         self, atom: int, type_: HeuristicType, bias: int, priority: int, condition: Iterable[int]
     ) -> None:
-        self._native.add_heuristic(atom, _keyword(type_), bias, priority, list(condition))
+        self._native.add_heuristic(atom, type_.value, bias, priority, list(condition))
 
     def add_acyc_edge(self, node_u: int, node_v: int, condition: Iterable[int]) -> None:
         self._native.add_edge(node_u, node_v, list(condition))

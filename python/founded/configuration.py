@@ -1,64 +1,63 @@
-"""The `solve` part of clingo's configuration."""
+"""clingo's tree of configuration keys."""
 
 from __future__ import annotations
 
-from ._missing import missing
-from ._native import Control as _Control
+from typing import Any
 
-_DEFAULTS = {
-    "solve_limit": "umax,umax",
-    "parallel_mode": "1,compete",
-    "enum_mode": "auto",
-    "project": "no",
-    "models": "-1",
-    "opt_mode": "opt",
-    "opt_stop": "no",
-}
+from . import _native
 
-
-class SolveConfiguration:
-    """Each key takes the values of the flag with its name, and reads back as a string."""
-
-    __slots__ = ("_native",)
-    _native: _Control
-
-    def __init__(self, native: _Control) -> None:
-        object.__setattr__(self, "_native", native)
-
-    @property
-    def keys(self) -> list[str]:
-        return list(_DEFAULTS)
-
-    @staticmethod
-    def _flag(key: str) -> str:
-        if key not in _DEFAULTS:
-            raise AttributeError(f"founded's `solve` configuration has no key {key!r}")
-        return key.replace("_", "-")
-
-    def __getattr__(self, key: str) -> str:
-        flag = self._flag(key)
-        return self._native.setting(flag) or _DEFAULTS[key]
-
-    def __setattr__(self, key: str, value: object) -> None:
-        # On the command line -1 means all models, and here it means the default.
-        is_default = str(value) == _DEFAULTS.get(key)
-        self._native.configure(self._flag(key), None if is_default else str(value))
+__all__ = ["Configuration"]
 
 
 class Configuration:
-    __slots__ = ("_native",)
+    """A group of keys, each an attribute that is another group or reads back as a string.
 
-    def __init__(self, native: _Control) -> None:
-        self._native = native
+    A key takes the values of the flag with its name. One that only tunes clingo's search is kept.
+    """
+
+    __slots__ = ("_native", "_path")
+    _native: _native.Control
+    _path: str
+
+    def __init__(self, native: _native.Control, path: str = "") -> None:
+        object.__setattr__(self, "_native", native)
+        object.__setattr__(self, "_path", path)
+
+    def _path_to(self, name: str) -> str:
+        if name.startswith("_") or name not in self.keys:
+            raise AttributeError(f"the configuration has no key {name!r}")
+        return f"{self._path}.{name}"
 
     @property
     def keys(self) -> list[str]:
-        return ["solve"]
+        """The names in this group."""
+        return self._native.keys(self._path) or []
 
     @property
-    def solve(self) -> SolveConfiguration:
-        return SolveConfiguration(self._native)
+    def is_array(self) -> bool:
+        """Whether it also has numbered entries, as `solver` has one for each thread."""
+        return self._native.array_size(self._path) is not None
 
-    solver = asp = tester = configuration = share = stats = sat_prepro = missing(
-        "configuration outside `solve`; give flags such as `--heuristic` to `Control`"
-    )
+    def description(self, name: str) -> str:
+        """What the key with this name does."""
+        return self._native.describe(f"{self._path}.{name}")
+
+    def __len__(self) -> int:
+        return self._native.array_size(self._path) or 0
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __getitem__(self, index: int) -> Configuration:
+        if not 0 <= index < len(self):
+            raise IndexError("there is no such entry in the configuration")
+        return Configuration(self._native, f"{self._path}.{index}")
+
+    def __getattr__(self, name: str) -> Any:
+        path = self._path_to(name)
+        if self._native.keys(path) is None:
+            return self._native.setting(path)
+        return Configuration(self._native, path)
+
+    def __setattr__(self, name: str, value: object) -> None:
+        self._native.configure(self._path_to(name), str(value))

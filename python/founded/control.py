@@ -16,10 +16,10 @@ from ._missing import missing, unsupported
 from ._search import Search
 from .backend import Backend
 from .configuration import Configuration
-from .core import Logger, MessageCode
+from .core import Logger, MessageCode, TruthValue
 from .findings import Findings
 from .solving import Model, SolveHandle, SolveResult
-from .symbol import Function, Symbol, _text
+from .symbol import Function, Symbol
 from .symbolic_atoms import SymbolicAtoms
 
 _CODES = {
@@ -32,10 +32,14 @@ _CODES = {
 _Assumptions = Iterable[tuple[Symbol, bool] | int]
 
 
-def _call(context: object, name: str, arguments: list[str]) -> list[str]:
-    values = getattr(context, name)(*map(Symbol, arguments))
+def _clocks() -> tuple[float, float]:
+    return time.perf_counter(), time.process_time()
+
+
+def _call(context: object, name: str, arguments: list[Symbol]) -> Iterable[Symbol]:
+    values = getattr(context, name)(*arguments)
     is_several = isinstance(values, Iterable) and not isinstance(values, str)
-    return list(map(_text, values if is_several else [values]))
+    return values if is_several else [values]
 
 
 class Control:
@@ -52,8 +56,8 @@ class Control:
         self._is_interrupted = False
         # Gives an interrupt to exactly one search. Reentrant, for signal handlers.
         self._interrupt_lock = RLock()
-        self._calls = 0
-        self._start = time.perf_counter(), time.process_time()
+        # When the Control was made, and when its last two searches ended.
+        self._start = self._step_start = self._step_end = _clocks()
 
     def _log(self, code: MessageCode, message: str) -> None:
         self._messages_left -= 1
@@ -105,16 +109,15 @@ class Control:
         self, parts: Iterable[tuple[str, Sequence[Symbol]]] = (("base", ()),), context: Any = None
     ) -> None:
         """`@f(...)` calls `context.f`, which returns a symbol or several."""
-        texts = [str(Function(name, arguments)) for name, arguments in parts]
+        symbols = [Function(name, arguments) for name, arguments in parts]
         with self._logged():
-            self._native.ground(texts, None if context is None else partial(_call, context))
+            self._native.ground(symbols, None if context is None else partial(_call, context))
 
     def _literal(self, assumption: tuple[Symbol, bool] | int) -> int:
         if isinstance(assumption, int):
             return assumption
         symbol, value = assumption
-        entry = self._native.lookup(_text(symbol))
-        literal = self._native.falsity() if entry is None else entry[1]
+        literal = self._native.literal_of(symbol)
         return literal if value else -literal
 
     @overload
@@ -155,8 +158,9 @@ class Control:
             unsupported("`on_unsat` and `on_statistics`")
         self._close_search()
         literals = [self._literal(assumption) for assumption in assumptions]
-        search = Search(self._native, literals, yield_, on_model, on_last, on_core, on_finish)
-        self._calls += 1
+        search = Search(
+            self._native, literals, yield_, self._end_step, on_model, on_last, on_core, on_finish
+        )
         with self._interrupt_lock:
             self._search = search
             if self._is_interrupted:
@@ -165,24 +169,27 @@ class Control:
         handle = SolveHandle(search, async_)
         return handle if yield_ or async_ else handle.get()
 
+    def _end_step(self) -> None:
+        self._step_start, self._step_end = self._step_end, _clocks()
+
     def interrupt(self) -> None:
         """From any thread, stops the current search, or else the next."""
         with self._interrupt_lock:
             if self._search is None or not self._search.interrupt():
                 self._is_interrupted = True
 
-    def _assign(self, external: Symbol | int, value: str) -> None:
+    def _assign(self, external: Symbol | int, value: TruthValue) -> None:
         self._close_search()
         literal = self._literal(external if isinstance(external, int) else (external, True))
-        opposites = {"true": "false", "false": "true"} if literal < 0 else {}
-        self._native.assign_external(abs(literal), opposites.get(value, value))
+        self._native.assign_external(literal, value.value)
 
     def assign_external(self, external: Symbol | int, truth: bool | None) -> None:
         """None leaves the value to the search. An atom that is not external is left alone."""
-        self._assign(external, "free" if truth is None else "true" if truth else "false")
+        value = TruthValue.True_ if truth else TruthValue.False_
+        self._assign(external, TruthValue.Free if truth is None else value)
 
     def release_external(self, external: Symbol | int) -> None:
-        self._assign(external, "release")
+        self._assign(external, TruthValue.Release)
 
     def cleanup(self) -> None:
         """Forgets released externals, and other atoms that have no rule."""
@@ -190,8 +197,7 @@ class Control:
         self._native.cleanup()
 
     def get_const(self, name: str) -> Symbol | None:
-        text = self._native.constant(name)
-        return None if text is None else Symbol(text)
+        return self._native.constant(name)
 
     def backend(self) -> Backend:
         self._close_search()
@@ -207,25 +213,12 @@ class Control:
 
     @property
     def statistics(self) -> dict[str, Any]:
-        """A part of clingo's. The summary is of the last search, and the rest are totals."""
-        if self._search is None:
-            raise RuntimeError("there are no statistics before the first search")
-        counts = map(float, self._native.counts())
-        choices, conflicts, restarts, variables, constraints, atoms, rules = counts
-        times = {
-            "total": time.perf_counter() - self._start[0],
-            "cpu": time.process_time() - self._start[1],
-            "solve": self._search.seconds,
-        }
-        solvers = {"choices": choices, "conflicts": conflicts, "restarts": restarts}
-        return {
-            "summary": {"call": self._calls - 1.0, "times": times, **self._search.summary()},
-            "solving": {"solvers": solvers},
-            "problem": {
-                "lp": {"atoms": atoms, "rules": rules},
-                "generator": {"vars": variables, "constraints": constraints},
-            },
-        }
+        """Those of the last search, under clingo's keys. With `--stats`, `accu` has the sums."""
+        step, whole = (
+            [end - start for start, end in zip(since, self._step_end, strict=True)]
+            for since in (self._step_start, self._start)
+        )
+        return {**self._native.statistics(step, whole), "user_step": {}, "user_accu": {}}
 
     def analyze(self) -> Findings:
         """What `founded analyze` says of the part `base`."""
@@ -235,12 +228,12 @@ class Control:
     def check(self, candidate: Iterable[Symbol]) -> Findings:
         """What `founded check` says of these atoms and the part `base`."""
         self._close_search()
-        return Findings(*self._native.check(" ".join(map(_text, candidate))))
+        return Findings(*self._native.check(" ".join(map(str, candidate))))
 
     def explain(self, atom: Symbol | None = None) -> Findings:
         """Why the atom is or is not in the first answer set, or else why there is none."""
         self._close_search()
-        return Findings(*self._native.explain(None if atom is None else _text(atom)))
+        return Findings(*self._native.explain(None if atom is None else str(atom)))
 
     register_propagator = missing("propagators")
     register_observer = missing("observers")

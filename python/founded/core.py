@@ -2,9 +2,20 @@
 
 from collections.abc import Callable
 from enum import Enum
+from functools import total_ordering
 
 
-class MessageCode(Enum):
+@total_ordering
+class OrderedEnum(Enum):
+    """An enumeration whose members compare by their values."""
+
+    def __lt__(self, other: "OrderedEnum") -> bool:
+        if type(other) is not type(self):
+            return NotImplemented
+        return bool(self.value < other.value)
+
+
+class MessageCode(OrderedEnum):
     OperationUndefined = 0
     RuntimeError = 1
     AtomUndefined = 2
@@ -14,7 +25,7 @@ class MessageCode(Enum):
     Other = 6
 
 
-class TruthValue(Enum):
+class TruthValue(OrderedEnum):
     Free = 0
     True_ = 1
     False_ = 2

@@ -67,7 +67,7 @@ def solve(
 def _ground(files: Iterable[_Path], arguments: Sequence[str]) -> bytes:
     control = Control(arguments)
     for flag in _RESERVED:
-        if control._native.setting(flag) is not None:
+        if control._native.is_given(flag):
             raise ValueError(f"`--{flag}` does not work here; choose the task with `mode`")
     for path in files:
         control.load(path)
@@ -135,6 +135,6 @@ class _Coordinator:
         finally:
             self.client.set_metadata([self.job.name], None)
             self.client.cancel(list(self.pending))
-        models = [list(map(Symbol, texts)) for _, texts in self.found]
+        models = [list(symbols) for _, symbols in self.found]
         cost = list(self.found[0][0]) if self.found else []
         return Result(self.count if self.job.mode == "count" else len(models), models, cost)

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._missing import missing
-from .symbol import Symbol, _text
+from .symbol import Symbol
 
 if TYPE_CHECKING:
     from ._search import Search
@@ -20,9 +20,6 @@ class ModelType(Enum):
     StableModel = 0
     BraveConsequences = 1
     CautiousConsequences = 2
-
-
-_TYPES = dict(zip(["models", "brave", "cautious"], ModelType, strict=True))
 
 
 @dataclass(frozen=True)
@@ -48,16 +45,14 @@ class SolveResult:
 class Model:
     """Read it while the search waits for you, or after it and before the program changes."""
 
-    def __init__(self, native: _native.Control, answer: _native.Answer, number: int) -> None:
+    def __init__(self, native: _native.Control, answer: _native.Answer) -> None:
         self._native, self._answer = native, answer
-        self.number = number
-        self.cost = answer.costs()
-        self.optimality_proven = answer.optimality_proven()
-        self.type = _TYPES[native.enumeration()]
-
-    @property
-    def priority(self) -> list[int]:
-        return self._native.priorities() if self.cost else []
+        self.number = answer.number
+        self.cost = answer.costs
+        self.priority = answer.priorities
+        self.optimality_proven = answer.optimality_proven
+        self.thread_id = answer.thread
+        self.type = ModelType(answer.kind)
 
     def symbols(
         self,
@@ -67,24 +62,25 @@ class Model:
         theory: bool = False,
         complement: bool = False,
     ) -> list[Symbol]:
-        kinds = [bool(atoms), bool(terms), bool(shown)]
-        return list(map(Symbol, self._native.symbols(self._answer, kinds, not complement)))
+        kinds = [bool(atoms), bool(terms), bool(shown), bool(complement)]
+        return self._native.symbols(self._answer, kinds)
 
     def contains(self, atom: Symbol) -> bool:
-        entry = self._native.lookup(_text(atom))
+        entry = self._native.lookup(atom)
         return entry is not None and self.is_true(entry[1])
 
     def is_true(self, literal: int) -> bool:
         return self._native.is_true(self._answer, literal)
+
+    def is_consequence(self, literal: int) -> bool | None:
+        return self._native.is_consequence(self._answer, literal)
 
     def __str__(self) -> str:
         return " ".join(map(str, self.symbols(shown=True)))
 
     context = missing("`Model.context`, which adds clauses during a search")
     extend = missing("`Model.extend`")
-    thread_id = missing("`Model.thread_id`")
-    is_consequence = missing("`Model.is_consequence`")
-
+    
 
 class SolveHandle:
     """A search that pauses at each model, runs in the background, or both."""

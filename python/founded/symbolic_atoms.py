@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 
 from . import _native
-from .symbol import Symbol, _text
+from .symbol import Symbol
 
 
 @dataclass(frozen=True)
@@ -26,21 +26,21 @@ class SymbolicAtoms(Collection[SymbolicAtom]):
 
     @property
     def signatures(self) -> list[tuple[str, int, bool]]:
-        return [entry[:3] for entry in self._native.signatures()]
+        return self._native.signatures()
 
     def by_signature(self, name: str, arity: int, positive: bool = True) -> Iterator[SymbolicAtom]:
-        entries = self._native.atoms(name, arity, positive)
-        return (SymbolicAtom(Symbol(entry[0]), *entry[1:]) for entry in entries)
+        entries = self._native.atoms(name, arity, bool(positive))
+        return (SymbolicAtom(*entry) for entry in entries)
 
     def __iter__(self) -> Iterator[SymbolicAtom]:
         return (atom for signature in self.signatures for atom in self.by_signature(*signature))
 
     def __len__(self) -> int:
-        return sum(entry[3] for entry in self._native.signatures())
+        return self._native.atom_count()
 
     def __getitem__(self, symbol: Symbol) -> SymbolicAtom | None:
-        entry = self._native.lookup(_text(symbol))
-        return None if entry is None else SymbolicAtom(symbol, *entry[1:])
+        entry = self._native.lookup(symbol)
+        return None if entry is None else SymbolicAtom(*entry)
 
     def __contains__(self, symbol: object) -> bool:
         return isinstance(symbol, Symbol) and self[symbol] is not None

@@ -60,6 +60,17 @@ def main(control):
     assert "still here\nUNKNOWN" in done.stdout and done.stderr == ""
 
 
+def test_a_scripts_settings_reach_the_output():
+    script = """#script (python)
+def main(control):
+    control.configuration.solve.opt_mode = "optN"
+    control.ground()
+    control.solve()
+#end. 1 { a; b } 1. :~ a. [1] :~ b. [1]"""
+    assert run(script, "0", "-q1").stdout.count("Answer") == 2
+    assert run(script, "--mode=gringo").stdout.startswith("asp 1 0 0 incremental\n")
+
+
 def test_the_time_limit_ends_main():
     done = run("#script (python)\ndef main(_):\n    while True: pass\n#end.", "--time-limit=0.1")
     assert done.returncode == 1 and "TIME LIMIT" in done.stdout

@@ -2,6 +2,8 @@ import gc
 import os
 import pickle
 import signal
+import subprocess
+import sys
 import threading
 from pathlib import Path
 
@@ -110,7 +112,7 @@ def test_what_is_missing_says_so():
         lambda: founded.Propagator,
         lambda: founded.clingo_main,
         lambda: Control().register_propagator(None),
-        lambda: Control().configuration.solver,
+        
         lambda: ground("a.").solve(on_model=lambda model: model.context),
     ):
         with pytest.raises(NotImplementedError, match="does not have"):
@@ -147,8 +149,42 @@ def test_symbols_pickle_and_nest_deeply():
     for _ in range(5000):
         term = Function("f", [term])
     assert pickle.loads(pickle.dumps(term)) == term > term.arguments[0]
-    with pytest.raises(ValueError, match="String"):
-        Function("Upper")
+    assert repr(term).count("Function('f', [") == 5000
+
+
+def python(code, **environment):
+    command = [sys.executable, "-c", f"from founded import *\n{code}"]
+    done = subprocess.run(command, env=os.environ | environment, capture_output=True, check=True)
+    return done.stdout.decode()
+
+
+def test_symbols_hash_alike_in_every_run():
+    code = "print([hash(parse_term(text)) for text in ('1', 'a', 'f(\\"b\\",#inf)')])"
+    assert python(code, PYTHONHASHSEED="1") == python(code, PYTHONHASHSEED="2")
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it limits the address space")
+@pytest.mark.parametrize("source", ["n(0). n(X+1) :- n(X).", "{ p(1..9999, 1..9999) }."])
+def test_a_lack_of_memory_in_grounding_is_an_exception(source):
+    code = f"""import resource
+resource.setrlimit(resource.RLIMIT_AS, (300 << 20, 300 << 20))
+control = Control()
+control.add({source!r})
+try: control.ground()
+except MemoryError: print("caught")"""
+    assert python(code) == "caught\n"
+
+
+def test_a_thread_with_a_small_stack_can_ground_deep_rules():
+    code = """import threading
+def work():
+    control, term = Control(), "f(" * 200 + "X" + ")" * 200
+    control.add(f"p({term}) :- X = 1.")
+    control.ground()
+    print(control.solve(), len(str(parse_term(term.replace("X", "1+1")))))
+threading.stack_size(64 << 10)
+threading.Thread(target=work).start()"""
+    assert python(code) == "SAT 601\n"
 
 
 def test_analysis_checking_and_explanation():

@@ -1,6 +1,7 @@
 """Each program runs under clingo's module and ours, and must give the same results."""
 
 import importlib
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -291,6 +292,102 @@ def messages(clingo):
     with pytest.raises(RuntimeError):
         control.add("p(")
     yield sorted(set(codes))
+
+
+@program
+def any_name(clingo):
+    for name in ("Ann", "on-table", "5", "not"):
+        symbol = clingo.Function(name, [clingo.Number(1)], False)
+        yield symbol.name, str(symbol), repr(symbol), symbol.type.name
+        control = ground(clingo, "")
+        with control.backend() as backend:
+            backend.add_rule([backend.add_atom(symbol)])
+        control.solve(on_model=lambda model, symbol=symbol: model.contains(symbol) or 1 / 0)
+    for text in ("f(1).", "a%c", "a b", "1;2", ""):
+        with pytest.raises(RuntimeError):
+            clingo.parse_term(text, logger=lambda *_: None)
+
+
+@program
+def hidden_atoms_are_no_consequences(clingo):
+    for mode in ("brave", "cautious"):
+        control = ground(clingo, "1{a;b}1. c :- a. c :- b. {d}. #show c/0. #show d/0.", "-e", mode)
+        with control.solve(yield_=True) as handle:
+            found = [(texts(m.symbols(atoms=True)), m.contains(clingo.Function("b"))) for m in handle]
+        yield found[-1]
+
+
+@program
+def optimal_models_and_statistics(clingo):
+    control, found = ground(clingo, "1{a;b}1. :~ a. [2] :~ b. [1]", "--stats"), []
+    for _ in range(2):
+        control.solve(on_last=lambda model: found.append((model.cost, model.optimality_proven)))
+        statistics = control.statistics
+        yield sorted(statistics), {key: sorted(statistics["problem"][key]) for key in ("lp", "generator")}
+        yield [statistics["summary"][key] for key in ("call", "costs", "lower", "result")]
+        yield statistics["accu"]["models"]["optimal"]
+    control = ground(clingo, "2{p(1..3)}. #minimize{1,X : p(X)}.", "--opt-mode=optN")
+    control.solve(on_model=lambda m: found.append(m.number) if m.optimality_proven else None)
+    yield found
+    control = ground(clingo, "{a(1..6)}.")
+    control.solve()
+    yield control.statistics["solving"]["solvers"]["choices"] > 0
+    control.solve([(atom.symbol, True) for atom in control.symbolic_atoms])
+    yield control.statistics["solving"]["solvers"]["choices"]
+
+
+@program
+def atoms_of_aspif(clingo):
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "p.aspif")
+        path.write_text("asp 1 0 0\n1 1 1 1 0 0\n5 2 2\n4 4 a(1) 1 1\n4 1 e 1 2\n0\n")
+        control = clingo.Control(["0"])
+        control.load(str(path))
+    control.ground([("base", [])])
+    yield sorted((str(atom.symbol), atom.is_external) for atom in control.symbolic_atoms)
+    control.assign_external(clingo.Function("e"), True)
+    with control.solve([(clingo.parse_term("a(1)"), True)], yield_=True) as handle:
+        yield [sorted(model.symbols(shown=True)) == sorted(map(clingo.parse_term, ["e", "a(1)"])) for model in handle]
+
+
+@program
+def facts_have_their_own_literals(clingo):
+    control = ground(clingo, "cup. pot. {tea}. #external tea. #external milk.")
+    names = {atom.literal: str(atom.symbol) for atom in control.symbolic_atoms}
+    yield sorted(names.values()), texts(a.symbol for a in control.symbolic_atoms if a.is_external)
+    for name in ("cup", "pot"):
+        with control.solve([(clingo.Function(name), False)], yield_=True) as handle:
+            yield flags_of(handle.get()), [names[abs(literal)] for literal in handle.core()]
+
+
+@program
+def atoms_while_busy(clingo):
+    control = ground(clingo, "d(1..3). {a(1..40)}. #program s. p(@size()).")
+
+    class Context:
+        def size(self):
+            return clingo.Number(len(list(control.symbolic_atoms.by_signature("d", 1))))
+
+    control.ground([("s", [])], Context())
+    with control.solve(async_=True) as handle:
+        handle.wait(0.05)
+        yield texts(atom.symbol for atom in control.symbolic_atoms)
+        handle.cancel()
+
+
+@program
+def configuration_tree(clingo):
+    def keys(group):
+        values = {key: getattr(group, key) for key in group.keys}
+        return {k: keys(v) if isinstance(v, clingo.Configuration) else None for k, v in values.items()}
+
+    control = ground(clingo, "{a; b}. #heuristic a. [1,true] #heuristic b. [1,true]")
+    yield keys(control.configuration)
+    control.configuration.configuration = "trendy"
+    control.configuration.solver[0].heuristic = "Domain"
+    control.configuration.solve.models = 1
+    yield control.configuration.configuration, control.configuration.solver.is_array
+    yield models(control)
 
 
 @pytest.mark.parametrize("run", PROGRAMS, ids=lambda run: run.__name__)

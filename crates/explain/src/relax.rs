@@ -5,7 +5,7 @@
 //! rules has no such property: without `a.`, the harmless `:- not a.` would be blamed.
 
 use founded_program::{Atom, AtomName, Body, Cancel, HeadKind, Literal, Program, Rule};
-use founded_solve::{Options, Query, Solver};
+use founded_solve::{AnswerSetSolver, Options, Query};
 
 use crate::Index;
 
@@ -26,7 +26,7 @@ pub enum Answer {
 
 pub struct Relaxation {
     program: Program,
-    solver: Solver,
+    solver: AnswerSetSolver,
     /// The switches follow the original atoms.
     atoms: usize,
     pub conflict_limit: Option<u64>,
@@ -47,7 +47,7 @@ impl Relaxation {
         program.edges.clone_from(&original.edges);
         let atoms = original.atom_count();
         (0..atoms + switches).for_each(|_| _ = program.add_atom(AtomName::Hidden));
-        let solver = Solver::new(
+        let solver = AnswerSetSolver::new(
             Options {
                 more_steps: true,
                 ..options

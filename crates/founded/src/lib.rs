@@ -21,26 +21,14 @@
 
 #![warn(missing_docs)]
 
-mod analysis;
-mod budget;
-#[doc(hidden)]
-pub mod command;
 mod error;
-mod explanation;
-mod history;
-mod input;
-mod line;
-mod loader;
+mod findings;
 mod models;
-mod naming;
-mod search;
 mod session;
-mod steps;
 mod symbol;
 
-pub use analysis::Analysis;
 pub use error::Error;
-pub use explanation::Explanation;
+pub use findings::{Analysis, Explanation};
 pub use models::{Model, Models, Query};
 pub use session::{Canceller, Session};
 pub use symbol::Symbol;

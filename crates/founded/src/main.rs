@@ -12,7 +12,7 @@ static ALLOCATOR: Allocator = Allocator;
 
 fn or_exit(memory: *mut u8) -> *mut u8 {
     if memory.is_null() {
-        founded::command::out_of_memory();
+        founded_command::out_of_memory();
     }
     memory
 }
@@ -41,7 +41,7 @@ unsafe impl GlobalAlloc for Allocator {
 }
 
 fn main() -> ExitCode {
-    ExitCode::from(founded::command::run(
+    ExitCode::from(founded_command::run(
         std::env::args_os().skip(1).collect(),
         None,
     ))

@@ -1,11 +1,11 @@
 //! Questions to a session, and its answers.
 
+use std::collections::HashSet;
 use std::fmt;
 
-use founded_program::{Literal, Program};
-use founded_solve::{Enumeration, Optimisation, Project, Solver};
+use founded_session::{Enumeration, Optimisation, Project, Selection, Settings};
 
-use crate::{Error, Symbol};
+use crate::{Error, Session, Symbol};
 
 /// What to search for. By default that is every answer set or, if the program minimises, ever
 /// better ones up to an optimum.
@@ -23,11 +23,19 @@ use crate::{Error, Symbol};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Query {
-    pub(crate) search: founded_solve::Query,
+    enumeration: Enumeration,
+    optimisation: Optimisation,
+    project: Project,
     pub(crate) assumptions: Vec<(String, bool)>,
 }
 
 impl Query {
+    pub(crate) fn apply(&self, settings: &mut Settings) {
+        settings.enumeration = self.enumeration;
+        settings.optimisation = self.optimisation;
+        settings.project = self.project;
+    }
+
     /// The default query.
     pub fn new() -> Self {
         Self::default()
@@ -41,26 +49,26 @@ impl Query {
 
     /// Every optimal answer set, and no other.
     pub fn all_optimal(mut self) -> Self {
-        self.search.optimisation = Optimisation::AllOptimal;
+        self.optimisation = Optimisation::AllOptimal;
         self
     }
 
     /// One answer set for each projection on the `#project` atoms, or else on what is shown.
     pub fn project(mut self) -> Self {
-        self.search.project = Project::Auto;
+        self.project = Project::Auto;
         self
     }
 
     /// Growing estimates of what some answer set shows. The last is exact. If there are `#project`
     /// atoms, this and [`Self::cautious`] are about those alone.
     pub fn brave(mut self) -> Self {
-        self.search.enumeration = Enumeration::Brave;
+        self.enumeration = Enumeration::Brave;
         self
     }
 
     /// Shrinking estimates of what every answer set shows. The last is exact.
     pub fn cautious(mut self) -> Self {
-        self.search.enumeration = Enumeration::Cautious;
+        self.enumeration = Enumeration::Cautious;
         self
     }
 }
@@ -80,7 +88,7 @@ impl Model {
 
     /// Whether it shows this symbol, spelt as founded prints it: without spaces.
     pub fn contains(&self, symbol: &str) -> bool {
-        self.symbols.iter().any(|shown| shown.0 == symbol)
+        self.symbols.iter().any(|shown| shown.0.is_spelt(symbol))
     }
 
     /// The highest priority first. Empty if the program minimises nothing.
@@ -93,11 +101,10 @@ impl Model {
 ///
 /// A cancelled search ends with an error, so one that ends without is complete.
 pub struct Models<'a> {
-    pub(crate) solver: &'a mut Solver,
-    pub(crate) program: &'a Program,
-    pub(crate) assumptions: Vec<(Literal, Symbol, bool)>,
-    pub(crate) only_optimal: bool,
-    pub(crate) ended: bool,
+    pub(crate) session: &'a mut Session,
+    /// Each with its literal's number.
+    pub(crate) assumptions: Vec<(i64, Symbol, bool)>,
+    pub(crate) core: Vec<i64>,
 }
 
 impl fmt::Debug for Models<'_> {
@@ -122,7 +129,7 @@ impl Models<'_> {
     /// # Ok::<(), founded::Error>(())
     /// ```
     pub fn core(&self) -> Vec<(Symbol, bool)> {
-        let mut core = self.solver.outcome().core;
+        let mut core = self.core.clone();
         core.sort_unstable();
         let blamed = self
             .assumptions
@@ -138,24 +145,39 @@ impl Iterator for Models<'_> {
     type Item = Result<Model, Error>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        while !self.ended {
-            let Some(model) = self.solver.next_model() else {
-                self.ended = true;
-                return self
-                    .solver
-                    .outcome()
-                    .interrupted
-                    .then(|| Err(Error::cancelled()));
-            };
-            if !self.only_optimal || model.optimality_proven() || model.costs().is_empty() {
-                let symbols = crate::loader::shown(self.program, |literal| model.holds(literal));
-                let symbols = symbols.into_iter().map(Symbol).collect();
+        let Session { inner, call, .. } = &mut *self.session;
+        let only_optimal = inner.settings().optimisation == Optimisation::AllOptimal;
+        let open = call.as_mut()?;
+        while open.search() {
+            let model = open.last_model()?;
+            if !only_optimal || model.optimality_proven() || model.costs().is_empty() {
+                let snapshot = inner.snapshot(model);
+                let selection = Selection {
+                    shown: true,
+                    ..Selection::default()
+                };
+                let mut symbols = inner.symbols(&snapshot, selection);
+                // An atom may also be shown as a term.
+                if !inner.program().shown_terms.is_empty() {
+                    let mut seen = HashSet::new();
+                    symbols.retain(|symbol| seen.insert(symbol.clone()));
+                }
                 return Some(Ok(Model {
-                    symbols,
+                    symbols: symbols.into_iter().map(Symbol).collect(),
                     costs: model.costs().to_vec(),
                 }));
             }
         }
-        None
+        match inner.end(call.take()?) {
+            Ok(summary) if !summary.outcome.interrupted => {
+                self.core = summary.core;
+                None
+            }
+            ended => Some(Err(Error(
+                ended
+                    .err()
+                    .unwrap_or_else(founded_session::Error::cancelled),
+            ))),
+        }
     }
 }

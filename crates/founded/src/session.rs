@@ -3,13 +3,8 @@
 use std::fmt;
 use std::path::Path;
 
-use founded_ground::{Functions, Options, parse_term};
-use founded_program::{Cancel, ExternalValue};
-use founded_solve::{Optimisation, Solver};
+use founded_session::{Call, Cancel, ExternalValue, Settings, SymbolValue};
 
-use crate::analysis::{candidate, classify};
-use crate::history::{Action, History};
-use crate::loader::Loader;
 use crate::{Analysis, Error, Explanation, Models, Query, Symbol};
 
 /// A program, its ground form and what the solver has learnt about it. Sessions share nothing.
@@ -43,11 +38,9 @@ use crate::{Analysis, Error, Explanation, Models, Query, Symbol};
 /// # Ok::<(), founded::Error>(())
 /// ```
 pub struct Session {
-    pub(crate) loader: Loader,
-    pub(crate) solver: Solver,
-    pub(crate) history: History,
-    /// A grounding ended midway, so rules are missing.
-    broken: bool,
+    pub(crate) inner: founded_session::Session,
+    /// It stays open until the next use, since [`Models`] must not need dropping.
+    pub(crate) call: Option<Call>,
 }
 
 /// Stops a session's work from another thread.
@@ -76,26 +69,18 @@ impl Default for Session {
 impl Session {
     /// A session with an empty program.
     pub fn new() -> Self {
-        let options = founded_solve::Options {
-            more_steps: true,
-            domain_heuristic: true,
-            ..Default::default()
-        };
-        Self::assemble(Loader::new(Options::default()), options)
-    }
-
-    pub(crate) fn assemble(loader: Loader, options: founded_solve::Options) -> Self {
+        let mut settings = Settings::default();
+        (settings.domain_heuristic, settings.models) = (true, Some(0));
+        let inner = founded_session::Session::new(settings, Cancel::default());
         Self {
-            solver: Solver::new(options, loader.cancel.clone()),
-            loader,
-            history: History::default(),
-            broken: false,
+            inner: inner.expect("these settings go together"),
+            call: None,
         }
     }
 
     /// Replaces a constant, as `-c name=term` does. Call it before grounding.
     pub fn define(&mut self, name: &str, term: &str) -> Result<(), Error> {
-        self.call(Action::Define(format!("{name}={term}")))
+        self.with(|inner| inner.define(format!("{name}={term}")))
     }
 
     /// Adds source. It belongs to the part `base` up to its first `#program`.
@@ -105,21 +90,22 @@ impl Session {
     /// assert!(error.to_string().contains("p(1"));
     /// ```
     pub fn add(&mut self, source: &str) -> Result<(), Error> {
-        self.call(Action::Add(source.to_owned()))
+        self.with(|inner| inner.add("<string>", source.to_owned()))
     }
 
     /// Adds a source file, or reads a ground program in aspif or the smodels format.
     pub fn load(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
-        self.call(Action::Load(path.as_ref().to_owned()))
+        self.with(|inner| inner.load(path.as_ref()))
     }
 
     /// Grounds parts of the program together, such as `base` and `step(1)`.
     ///
     /// If it fails or is cancelled, the ground program is incomplete, and later calls fail.
     pub fn ground(&mut self, parts: &[&str]) -> Result<(), Error> {
-        self.call(Action::Ground(
-            parts.iter().map(|&part| part.to_owned()).collect(),
-        ))
+        self.with(|inner| {
+            let parts = parts.iter().map(|part| part.parse());
+            inner.ground(parts.collect::<Result<_, _>>()?, None)
+        })
     }
 
     /// Makes an `#external` atom true or false, or with `None` leaves it to the search.
@@ -129,40 +115,38 @@ impl Session {
             Some(false) => ExternalValue::False,
             None => ExternalValue::Free,
         };
-        self.call(Action::Assign(atom.to_owned(), value))
+        self.with(|inner| inner.assign_named_external(atom, value))
     }
 
     /// Makes an `#external` atom false for good.
     pub fn release_external(&mut self, atom: &str) -> Result<(), Error> {
-        self.call(Action::Assign(atom.to_owned(), ExternalValue::Released))
+        self.with(|inner| inner.assign_named_external(atom, ExternalValue::Released))
     }
 
     /// Begins a search in what has been ground.
     pub fn solve(&mut self, query: &Query) -> Result<Models<'_>, Error> {
-        self.call(Action::CompleteStep)?;
-        let mut values = Vec::new();
-        for (atom, value) in &query.assumptions {
-            values.push((parse_term(&mut self.loader.program.symbols, atom)?, *value));
-        }
-        let literals = self.loader.assumptions(&values).into_iter().zip(values);
-        let text = |atom| Symbol(self.loader.program.symbols.to_text(atom));
-        let assumptions = Vec::from_iter(
-            literals.map(|((literal, _), (atom, value))| (literal, text(atom), value)),
-        );
-        let program = &mut self.loader.program;
-        self.solver.update(program)?;
-        let mut search = query.search.clone();
-        search.models = Some(0);
-        search.assumptions = assumptions.iter().map(|assumption| assumption.0).collect();
-        search.assumptions.extend(&program.assumptions);
-        self.solver.begin(program, &search);
-        let only_optimal = search.optimisation == Optimisation::AllOptimal;
+        let mut assumptions = Vec::new();
+        let call = self.with(|inner| {
+            for (atom, value) in &query.assumptions {
+                let atom: SymbolValue = atom.parse()?;
+                let literal = inner.literal_of(&atom);
+                assumptions.push((
+                    if *value { literal } else { -literal },
+                    Symbol(atom),
+                    *value,
+                ));
+            }
+            inner.configure(|settings| {
+                query.apply(settings);
+                Ok(())
+            })?;
+            inner.begin(&Vec::from_iter(assumptions.iter().map(|one| one.0)))
+        })?;
+        self.call = Some(call);
         Ok(Models {
-            solver: &mut self.solver,
-            program,
+            session: self,
             assumptions,
-            only_optimal,
-            ended: false,
+            core: Vec::new(),
         })
     }
 
@@ -178,13 +162,8 @@ impl Session {
     /// # Ok::<(), founded::Error>(())
     /// ```
     pub fn explain(&mut self, atom: Option<&str>) -> Result<Explanation, Error> {
-        self.begin_call()?;
-        Explanation::new(
-            &mut |options| self.history.replay(options),
-            atom,
-            None,
-            &self.loader.cancel,
-        )
+        self.with(|inner| founded_inspect::Explanation::of_session(inner, atom))
+            .map(Explanation)
     }
 
     /// Classifies the part `base` by its loops, as `founded analyze` does. It need not be ground.
@@ -196,9 +175,8 @@ impl Session {
     /// # Ok::<(), founded::Error>(())
     /// ```
     pub fn analyze(&mut self) -> Result<Analysis, Error> {
-        self.begin_call()?;
-        let load = |options| self.history.reread(options);
-        Analysis::collect(|outputs| classify::of_program(&load, &self.loader.cancel, outputs))
+        self.with(|inner| founded_inspect::Analysis::of_program(inner))
+            .map(Analysis)
     }
 
     /// Judges a list of atoms as an answer set of the part `base`, as `founded check` does. The
@@ -211,15 +189,13 @@ impl Session {
     /// # Ok::<(), founded::Error>(())
     /// ```
     pub fn check(&mut self, atoms: &str) -> Result<Analysis, Error> {
-        self.begin_call()?;
-        let load = |options| self.history.reread(options);
-        Analysis::collect(|outputs| candidate::of_atoms(&load, atoms, &self.loader.cancel, outputs))
+        self.with(|inner| founded_inspect::Analysis::of_candidate(inner, atoms))
+            .map(Analysis)
     }
 
     /// The warnings since the last call, as the command prints them.
     pub fn take_warnings(&mut self) -> Vec<String> {
-        self.loader
-            .grounder
+        self.inner
             .take_warnings()
             .iter()
             .map(ToString::to_string)
@@ -240,44 +216,18 @@ impl Session {
     /// # Ok::<(), founded::Error>(())
     /// ```
     pub fn canceller(&self) -> Canceller {
-        Canceller(self.loader.cancel.clone())
+        Canceller(self.inner.cancel().clone())
     }
 
-    pub(crate) fn require_whole(&self) -> Result<(), Error> {
-        if self.broken {
-            return Err(Error::message(
-                "an earlier grounding did not finish, so the program is incomplete",
-            ));
-        }
-        Ok(())
-    }
-
-    fn begin_call(&self) -> Result<(), Error> {
-        self.loader.cancel.lower();
-        self.require_whole()
-    }
-
-    fn call(&mut self, action: Action) -> Result<(), Error> {
-        self.begin_call()?;
-        self.perform(action, None)
-    }
-
-    pub(crate) fn perform(
+    /// Ends an open search, forgets an earlier cancellation, and does the work.
+    fn with<T>(
         &mut self,
-        action: Action,
-        functions: Option<&mut Functions<'_>>,
-    ) -> Result<(), Error> {
-        let result = action.apply(&mut self.loader, functions);
-        self.broken |= result.is_err() && matches!(action, Action::Ground(_));
-        // The statements around a faulty one have been added.
-        if result.as_ref().is_err_and(Error::is_in_source)
-            && matches!(
-                action,
-                Action::Add(_) | Action::AddToPart(..) | Action::Load(_)
-            )
-        {
-            self.history.give_up("source with an error");
+        work: impl FnOnce(&mut founded_session::Session) -> Result<T, founded_session::Error>,
+    ) -> Result<T, Error> {
+        if let Some(call) = self.call.take() {
+            self.inner.end(call).map_err(Error)?;
         }
-        result.map(|()| self.history.record(action))
+        self.inner.cancel().lower();
+        work(&mut self.inner).map_err(Error)
     }
 }

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-/// A ground term or atom, as an answer set shows it.
+use founded_session::SymbolValue;
+
+/// A ground term or atom, as an answer set shows it. It is cheap to clone, and ordered as
+/// programs compare terms.
 ///
 /// ```
 /// # let mut session = founded::Session::new();
@@ -19,68 +22,38 @@ use std::fmt;
 /// assert_eq!(arguments[2].to_string(), "(f(1,2),)");
 /// # Ok::<(), founded::Error>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Symbol(
-    // Held as its text, which needs no table and no recursion however deep the term.
-    pub(crate) String,
-);
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Symbol(pub(crate) SymbolValue);
 
 impl Symbol {
     /// The value of an integer.
     pub fn integer(&self) -> Option<i64> {
-        self.0.parse().ok()
+        self.0.as_integer()
     }
 
     /// The contents of a string.
     pub fn string(&self) -> Option<String> {
-        let quoted = self.0.strip_prefix('"')?.strip_suffix('"')?;
-        let pieces = quoted
-            .split("\\\\")
-            .map(|piece| piece.replace("\\n", "\n").replace("\\\"", "\""));
-        Some(pieces.collect::<Vec<_>>().join("\\"))
+        self.0.as_string().map(str::to_owned)
     }
 
     /// The name of a constant, function or atom, without its `-`. A tuple's is empty.
     pub fn name(&self) -> Option<&str> {
-        let is_function = !self.0.starts_with(['"', '#']) && self.integer().is_none();
-        self.0
-            .trim_start_matches('-')
-            .split('(')
-            .next()
-            .filter(|_| is_function)
+        self.0.name()
     }
 
     /// Whether it is a constant, function, atom or tuple under classical negation.
     pub fn is_negative(&self) -> bool {
-        self.name().is_some() && self.0.starts_with('-')
+        self.0.is_negated()
     }
 
     /// The arguments of a function, atom or tuple. Other terms have none.
     pub fn arguments(&self) -> Vec<Self> {
-        let inside = self
-            .name()
-            .and_then(|_| self.0.split_once('(')?.1.strip_suffix(')'));
-        let (mut depth, mut in_string, mut escaped) = (0, false, false);
-        let pieces = inside.unwrap_or_default().split(|character| {
-            match character {
-                _ if std::mem::take(&mut escaped) => {}
-                '\\' => escaped = true,
-                '"' => in_string = !in_string,
-                '(' if !in_string => depth += 1,
-                ')' if !in_string => depth -= 1,
-                _ => {}
-            }
-            character == ',' && depth == 0 && !in_string
-        });
-        pieces
-            .filter(|piece| !piece.is_empty())
-            .map(|piece| Self(piece.to_owned()))
-            .collect()
+        self.0.arguments().iter().cloned().map(Self).collect()
     }
 }
 
 impl fmt::Display for Symbol {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(&self.0)
+        self.0.fmt(out)
     }
 }

@@ -10,7 +10,7 @@ pub type Calls<'f> =
     dyn FnMut(&mut CallScope<'_>, &str, &[Symbol]) -> Result<Vec<Symbol>, String> + 'f;
 
 /// [`Calls`] that see only the terms.
-pub type Functions<'f> =
+pub(crate) type Functions<'f> =
     dyn FnMut(&mut Symbols, &str, &[Symbol]) -> Result<Vec<Symbol>, String> + 'f;
 
 /// Runs `work` with functions that see the world's atoms.

@@ -33,7 +33,7 @@ mod writer;
 
 pub use error::Error;
 pub use founded_syntax::{Diagnostic, Warning};
-pub use functions::{Calls, Functions};
+pub use functions::Calls;
 pub use grounder::{Grounder, Mode, Options, Part, split_atom};
 pub use input::{Script, parse_term, parse_terms};
 pub use monitor::{Progress, RuleProfile};

@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 use crate::closure::Closure;
 use crate::fragment::{Fragment, Selection};
 use crate::support::disjuncts;
-use crate::{Cancelled, Cone, Dependencies, Head, Signal, Theory, contains, heads};
+use crate::{Cancelled, Cone, Dependencies, Head, Implications, Signal, contains, heads};
 
 #[derive(Debug)]
 pub struct Candidate<'a> {
-    pub(crate) theory: &'a Theory,
+    pub(crate) implications: &'a Implications,
     atoms: Vec<Atom>,
     values: Vec<bool>,
     /// For each nested head with a true body, the true atoms that it cannot do without.
@@ -20,24 +20,24 @@ pub struct Candidate<'a> {
 
 impl<'a> Candidate<'a> {
     /// Abbreviations among the atoms are ignored.
-    pub fn new(theory: &'a Theory, atoms: impl IntoIterator<Item = Atom>) -> Self {
-        let mut inputs = vec![false; theory.meanings.len() + 1];
+    pub fn new(implications: &'a Implications, atoms: impl IntoIterator<Item = Atom>) -> Self {
+        let mut inputs = vec![false; implications.meanings.len() + 1];
         atoms
             .into_iter()
             .for_each(|atom| inputs[Signal::of_atom(atom).node()] = true);
-        let atoms = theory
+        let atoms = implications
             .atoms()
             .filter(|&atom| inputs[Signal::of_atom(atom).node()]);
         let mut candidate = Self {
-            theory,
+            implications,
             atoms: atoms.collect(),
-            values: theory.circuit().evaluate(|node| inputs[node]),
+            values: implications.circuit().evaluate(|node| inputs[node]),
             needed: FxHashMap::default(),
         };
-        for (index, statement) in theory.statements().iter().enumerate() {
+        for (index, statement) in implications.statements().iter().enumerate() {
             if let (Head::Nested(head), true) = (statement.head, candidate.holds(statement.body)) {
                 let needed = match candidate.holds(head) {
-                    true => heads::needed_atoms(theory.circuit(), head, |signal| {
+                    true => heads::needed_atoms(implications.circuit(), head, |signal| {
                         candidate.holds(signal)
                     }),
                     false => candidate.true_head_atoms(index).collect(),
@@ -52,23 +52,23 @@ impl<'a> Candidate<'a> {
         &self.atoms
     }
 
-    /// The classical value of a formula of the theory.
+    /// The classical value of a formula of the program.
     #[inline]
     pub fn holds(&self, signal: Signal) -> bool {
         self.values[signal.node()] != signal.is_negated()
     }
 
     fn true_head_atoms(&self, statement: usize) -> impl Iterator<Item = Atom> + Clone {
-        let atoms = self.theory.head_atoms(statement).iter().copied();
+        let atoms = self.implications.head_atoms(statement).iter().copied();
         atoms.filter(|&atom| self.holds(Signal::of_atom(atom)))
     }
 
     fn head_holds(&self, statement: usize) -> bool {
-        disjuncts(self.theory, statement).any(|disjunct| self.holds(disjunct))
+        disjuncts(self.implications, statement).any(|disjunct| self.holds(disjunct))
     }
 
     pub(crate) fn applicable(&self) -> impl Iterator<Item = usize> {
-        let statements = self.theory.statements();
+        let statements = self.implications.statements();
         (0..statements.len()).filter(|&index| self.holds(statements[index].body))
     }
 
@@ -90,7 +90,7 @@ impl<'a> Candidate<'a> {
 
     /// The atoms that no rule supports. The class must not be that of formulas.
     pub fn unsupported(&self) -> Vec<Atom> {
-        let mut supported = vec![false; self.theory.meanings.len()];
+        let mut supported = vec![false; self.implications.meanings.len()];
         for statement in self.applicable() {
             self.supported_by(statement, |atom| supported[atom.index()] = true);
         }
@@ -104,13 +104,13 @@ impl<'a> Candidate<'a> {
     /// A cycle of true atoms in the rules whose head and body hold, or `None` if the program is
     /// tight on the candidate.
     pub fn cycle(&self) -> Option<Vec<Atom>> {
-        let first = self.theory.ordered_statements();
+        let first = self.implications.ordered_statements();
         let applies = |index: usize| {
             index >= first
-                && self.holds(self.theory.statements()[index].body)
+                && self.holds(self.implications.statements()[index].body)
                 && self.head_holds(index)
         };
-        Dependencies::restricted(self.theory, applies, |atom| {
+        Dependencies::restricted(self.implications, applies, |atom| {
             self.holds(Signal::of_atom(atom))
         })
         .cycle()
@@ -121,7 +121,7 @@ impl<'a> Candidate<'a> {
         let holds = |edge: &Edge| {
             edge.condition
                 .iter()
-                .all(|&literal| self.holds(self.theory.signal(literal)))
+                .all(|&literal| self.holds(self.implications.signal(literal)))
         };
         let active = edges.iter().enumerate().filter(|edge| holds(edge.1));
         let nodes = edges
@@ -141,8 +141,8 @@ impl<'a> Candidate<'a> {
     pub(crate) fn fragment<'s>(&self, subset: &'s [Atom]) -> Fragment<'s> {
         let mut selection = Selection::default();
         for &atom in subset {
-            for index in self.theory.statements_for(atom) {
-                let body = self.theory.statements()[index].body;
+            for index in self.implications.statements_for(atom) {
+                let body = self.implications.statements()[index].body;
                 let head = self.true_head_atoms(index);
                 if let Some(needed) = self.needed.get(&index) {
                     if contains(needed, atom) {
@@ -156,12 +156,12 @@ impl<'a> Candidate<'a> {
                 }
             }
         }
-        Fragment::new(self.theory.circuit(), subset, &selection, |signal| {
+        Fragment::new(self.implications.circuit(), subset, &selection, |signal| {
             self.holds(signal)
         })
     }
 
-    /// The bounding loops, sorted, from the remainder of [`Candidate::derive`]. The theory must have
+    /// The bounding loops, sorted, from the remainder of [`Candidate::derive`]. The program must have
     /// plain heads.
     pub fn bounding_loops(
         &self,
@@ -174,8 +174,8 @@ impl<'a> Candidate<'a> {
         // A singleton is a loop if its atom occurs, and a violated rule counts for every set.
         let bodies = self
             .violated()
-            .map(|index| self.theory.statements()[index].body);
-        let in_violated = Cone::whole(self.theory.circuit(), &Vec::from_iter(bodies));
+            .map(|index| self.implications.statements()[index].body);
+        let in_violated = Cone::whole(self.implications.circuit(), &Vec::from_iter(bodies));
         let mut found = Vec::new();
         let mut waiting = vec![remainder.to_vec()];
         while let Some(set) = waiting.pop() {

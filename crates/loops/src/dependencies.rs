@@ -9,7 +9,7 @@ use founded_program::Atom;
 use founded_program::graph::{Components, Lists};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::{Class, Cone, Gate, Head, Signal, Theory, contains, heads};
+use crate::{Class, Cone, Gate, Head, Implications, Signal, contains, heads};
 
 /// A maximal loop that is not trivial.
 #[derive(Clone, Debug)]
@@ -27,7 +27,7 @@ pub struct HeadCycle {
 
 #[derive(Debug)]
 pub struct Dependencies<'a> {
-    pub(crate) theory: &'a Theory,
+    pub(crate) implications: &'a Implications,
     /// An atom's vertex is its node in the circuit.
     pub(crate) successors: Lists<u32>,
     pub(crate) parts: Components,
@@ -38,24 +38,24 @@ fn vertex(atom: Atom) -> usize {
 }
 
 impl<'a> Dependencies<'a> {
-    pub fn new(theory: &'a Theory) -> Self {
-        Self::restricted(theory, |_| true, |_| true)
+    pub fn new(implications: &'a Implications) -> Self {
+        Self::restricted(implications, |_| true, |_| true)
     }
 
     /// The graph of the accepted statements, without the edges that leave other atoms.
     pub(crate) fn restricted(
-        theory: &'a Theory,
+        implications: &'a Implications,
         has_statement: impl Fn(usize) -> bool,
         has_atom: impl Fn(Atom) -> bool,
     ) -> Self {
-        let circuit = theory.circuit();
+        let circuit = implications.circuit();
         // A node has a vertex for its positive occurrences in bodies, one for the others, and one
         // for its strictly positive occurrences in heads.
         let nodes = circuit.node_count();
-        let layers = if theory.has_plain_heads() { 1 } else { 3 };
+        let layers = if implications.has_plain_heads() { 1 } else { 3 };
         let in_body = |signal: Signal, positive: bool| {
-            let counts =
-                !theory.is_negative(signal) && (positive || circuit.atom(signal.node()).is_none());
+            let counts = !implications.is_negative(signal)
+                && (positive || circuit.atom(signal.node()).is_none());
             counts.then_some(signal.node() + if positive { 0 } else { nodes })
         };
         let in_head = |node: usize| match circuit.atom(node) {
@@ -72,8 +72,8 @@ impl<'a> Dependencies<'a> {
                 used.get_mut(to).into_iter().for_each(|used| *used = true);
             }
         };
-        for (index, statement) in theory.statements().iter().enumerate() {
-            let atoms = theory.head_atoms(index);
+        for (index, statement) in implications.statements().iter().enumerate() {
+            let atoms = implications.head_atoms(index);
             if atoms.is_empty() || !has_statement(index) {
                 continue;
             }
@@ -92,7 +92,8 @@ impl<'a> Dependencies<'a> {
                     .iter()
                     .for_each(|&atom| link(in_head(vertex(atom)), body));
             }
-            let (Head::Nested(head), Class::Formula) = (statement.head, theory.class()) else {
+            let (Head::Nested(head), Class::Formula) = (statement.head, implications.class())
+            else {
                 continue;
             };
             for node in Cone::strictly_positive(circuit, head).nodes() {
@@ -106,7 +107,7 @@ impl<'a> Dependencies<'a> {
                 }
             }
         }
-        for node in (theory.meanings.len() + 1..nodes).rev() {
+        for node in (implications.meanings.len() + 1..nodes).rev() {
             for (from, positive) in [(node, true), (nodes + node, false)] {
                 if used.get(from) != Some(&true) {
                     continue;
@@ -124,14 +125,14 @@ impl<'a> Dependencies<'a> {
         let successors = Lists::group(layers * nodes + shared_heads.len(), pairs);
         drop(edges);
         Self {
-            theory,
+            implications,
             parts: Components::new(&successors),
             successors,
         }
     }
 
-    pub fn theory(&self) -> &'a Theory {
-        self.theory
+    pub fn implications(&self) -> &'a Implications {
+        self.implications
     }
 
     /// A number that the atoms of one maximal loop share. No edge leads to a higher one.
@@ -159,7 +160,11 @@ impl<'a> Dependencies<'a> {
     pub fn components(&self) -> Vec<Component> {
         let mut places = FxHashMap::default();
         let mut components: Vec<Component> = Vec::new();
-        for atom in self.theory.atoms().filter(|&atom| self.is_on_cycle(atom)) {
+        for atom in self
+            .implications
+            .atoms()
+            .filter(|&atom| self.is_on_cycle(atom))
+        {
             let place = *places
                 .entry(self.component_of(atom))
                 .or_insert(components.len());
@@ -174,7 +179,7 @@ impl<'a> Dependencies<'a> {
         if components.is_empty() {
             return components;
         }
-        for statement in 0..self.theory.statements().len() {
+        for statement in 0..self.implications.statements().len() {
             self.head_sharing(statement, |atoms| {
                 let component = &mut components[places[&self.component_of(atoms[0])]];
                 component
@@ -187,14 +192,14 @@ impl<'a> Dependencies<'a> {
 
     /// Reports, for each component, two of its atoms that share the statement's head.
     fn head_sharing(&self, statement: usize, mut report: impl FnMut([Atom; 2])) {
-        let atoms = self.theory.head_atoms(statement);
+        let atoms = self.implications.head_atoms(statement);
         let has_company = |atom: &&Atom| self.parts.sizes[self.component_of(**atom) as usize] > 1;
         if atoms.iter().filter(has_company).nth(1).is_none() {
             return;
         }
         let component = |atom| self.component_of(atom);
-        if let Head::Nested(head) = self.theory.statements()[statement].head {
-            let pairs = heads::joint_positive_pairs(self.theory.circuit(), head, component);
+        if let Head::Nested(head) = self.implications.statements()[statement].head {
+            let pairs = heads::joint_positive_pairs(self.implications.circuit(), head, component);
             return pairs.into_iter().for_each(report);
         }
         let mut atoms = atoms.to_vec();
@@ -214,7 +219,10 @@ impl<'a> Dependencies<'a> {
 
     /// The atoms of a short cycle, or `None` if the program is tight.
     pub fn cycle(&self) -> Option<Vec<Atom>> {
-        let atom = self.theory.atoms().find(|&atom| self.is_on_cycle(atom))?;
+        let atom = self
+            .implications
+            .atoms()
+            .find(|&atom| self.is_on_cycle(atom))?;
         Some(self.loop_through([atom, atom]))
     }
 
@@ -246,7 +254,7 @@ impl<'a> Dependencies<'a> {
         }
         let back = |&current: &u32| (current != start).then(|| parents[&current]);
         let path = std::iter::successors(Some(parents[&goal]), back);
-        path.filter_map(|node| self.theory.circuit().atom(node as usize))
+        path.filter_map(|node| self.implications.circuit().atom(node as usize))
             .collect()
     }
 
@@ -260,7 +268,7 @@ impl<'a> Dependencies<'a> {
                 .iter()
                 .filter(|&&next| seen.insert(next))
             {
-                match self.theory.circuit().atom(next as usize) {
+                match self.implications.circuit().atom(next as usize) {
                     Some(atom) => found.push(atom),
                     None => waiting.push(next as usize),
                 }
@@ -270,8 +278,8 @@ impl<'a> Dependencies<'a> {
     }
 
     /// A part of the set with no edge to the rest of it, or `None` if the set is a loop.
-    pub fn closed_subset(theory: &Theory, set: &[Atom]) -> Option<Vec<Atom>> {
-        let graph = Dependencies::restricted(theory, |_| true, |atom| contains(set, atom));
+    pub fn closed_subset(implications: &Implications, set: &[Atom]) -> Option<Vec<Atom>> {
+        let graph = Dependencies::restricted(implications, |_| true, |atom| contains(set, atom));
         let lowest = set.iter().map(|&atom| graph.component_of(atom)).min()?;
         let mut subset = set.to_vec();
         subset.retain(|&atom| graph.component_of(atom) == lowest);

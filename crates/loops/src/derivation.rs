@@ -21,7 +21,7 @@ impl Candidate<'_> {
     /// The weight that a true gate lacks, after `operand` has seen those that can supply it.
     #[inline]
     fn lacking(&self, node: usize, mut operand: impl FnMut(Signal, Weight)) -> Weight {
-        let circuit = self.theory.circuit();
+        let circuit = self.implications.circuit();
         let mut given = 0;
         let mut take = |signal: Signal, weight: Weight| match signal {
             _ if !self.holds(signal) => {}
@@ -43,10 +43,10 @@ impl Candidate<'_> {
         bound.max(0) - given
     }
 
-    /// Applies R to the candidate. For any theory, every unfounded subset lies in the remainder.
+    /// Applies R to the candidate. For any program, every unfounded subset lies in the remainder.
     pub fn derive(&self) -> Derivation {
-        let nodes = self.theory.circuit().node_count();
-        let first_gate = self.theory.meanings.len() + 1;
+        let nodes = self.implications.circuit().node_count();
+        let first_gate = self.implications.meanings.len() + 1;
         let mut missing = vec![1; nodes];
         missing[Signal::TRUE.node()] = 0;
         // Nearly all weights are 1, so an edge is its target, or past the nodes an index in here.
@@ -65,7 +65,7 @@ impl Candidate<'_> {
                 });
             }
             for statement in self.applicable() {
-                let body = self.theory.statements()[statement].body;
+                let body = self.implications.statements()[statement].body;
                 let source = if body.is_negated() {
                     Signal::TRUE
                 } else {

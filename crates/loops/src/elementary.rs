@@ -1,6 +1,6 @@
 //! Elementary loops and the elementary subgraph of Gebser, Lee and Lierler.
 //!
-//! The theory must be canonical, and the set not empty.
+//! The program must be canonical, and the set not empty.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 
 use crate::fragment::Fragment;
 use crate::sat::Sat;
-use crate::{Cancelled, Signal, Theory, contains};
+use crate::{Cancelled, Implications, Signal, contains};
 
 /// Finds the bodies that hold on some atoms alone, in a way that uses one of them.
 struct Reliance {
@@ -66,8 +66,12 @@ pub struct Subgraph<'a> {
 }
 
 impl<'a> Subgraph<'a> {
-    pub fn new(theory: &Theory, set: &'a [Atom], cancel: &Cancel) -> Result<Self, Cancelled> {
-        let fragment = Fragment::open(theory, set);
+    pub fn new(
+        implications: &Implications,
+        set: &'a [Atom],
+        cancel: &Cancel,
+    ) -> Result<Self, Cancelled> {
+        let fragment = Fragment::open(implications, set);
         let rules = fragment.rules().filter(|rule| rule.0.len() == 1);
         let heads = Lists::group(
             fragment.bounds.len(),
@@ -184,9 +188,13 @@ impl<'a> Subgraph<'a> {
     }
 }
 
-pub fn is_elementary(theory: &Theory, set: &[Atom], cancel: &Cancel) -> Result<bool, Cancelled> {
+pub fn is_elementary(
+    implications: &Implications,
+    set: &[Atom],
+    cancel: &Cancel,
+) -> Result<bool, Cancelled> {
     Ok(set.len() == 1
-        || Subgraph::new(theory, set, cancel)?
+        || Subgraph::new(implications, set, cancel)?
             .non_outbound_subset(cancel)?
             .is_none())
 }

@@ -66,7 +66,7 @@ enum State {
     Excluded,
 }
 
-struct Search {
+struct LoopSearch {
     region: Region,
     predecessors: Lists<u32>,
     states: Vec<State>,
@@ -76,7 +76,7 @@ struct Search {
     choices: Vec<(usize, usize)>,
 }
 
-impl Search {
+impl LoopSearch {
     fn new(region: Region) -> Self {
         let reversed = (0..)
             .zip(region.successors.iter())
@@ -192,7 +192,7 @@ pub struct Loops<'a> {
     singletons: std::ops::Range<usize>,
     /// Split off once the singletons are done.
     regions: Option<Vec<Region>>,
-    search: Option<Search>,
+    search: Option<LoopSearch>,
     cancel: Cancel,
 }
 
@@ -200,7 +200,7 @@ impl<'a> Loops<'a> {
     pub fn new(graph: &'a Dependencies<'a>, cancel: &Cancel) -> Self {
         Self {
             graph,
-            singletons: 0..graph.theory.meanings.len(),
+            singletons: 0..graph.implications.meanings.len(),
             regions: None,
             search: None,
             cancel: cancel.clone(),
@@ -212,25 +212,25 @@ impl Iterator for Loops<'_> {
     type Item = Result<Vec<Atom>, Cancelled>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        let (graph, theory) = (self.graph, self.graph.theory);
+        let (graph, implications) = (self.graph, self.graph.implications);
         loop {
             if self.cancel.is_raised() {
                 return Some(Err(Cancelled));
             }
             if let Some(atom) = self.singletons.next().map(Atom::from_index) {
-                if theory.has_atom(atom) {
+                if implications.has_atom(atom) {
                     return Some(Ok(vec![atom]));
                 }
                 continue;
             }
             let waiting = self.regions.get_or_insert_with(|| {
                 regions(&graph.successors, &graph.parts, |node| {
-                    theory.circuit().atom(node)
+                    implications.circuit().atom(node)
                 })
             });
             let mut search = match self.search.take() {
                 Some(search) => search,
-                None => Search::new(waiting.pop()?),
+                None => LoopSearch::new(waiting.pop()?),
             };
             if let Some(found) = search.next(&self.cancel) {
                 self.search = Some(search);

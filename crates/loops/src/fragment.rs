@@ -7,7 +7,7 @@ use founded_program::graph::{Components, Lists};
 use founded_program::{Atom, Weight};
 use rustc_hash::FxHashSet;
 
-use crate::{Circuit, Cone, Gate, Signal, Theory, contains};
+use crate::{Circuit, Cone, Gate, Implications, Signal, contains};
 
 /// Rules whose head atoms all lie in the set.
 #[derive(Default)]
@@ -35,14 +35,14 @@ pub struct Fragment<'a> {
 
 impl<'a> Fragment<'a> {
     /// What the definition of an outbound set looks at: whatever is outside the set may hold.
-    pub fn open(theory: &Theory, set: &'a [Atom]) -> Self {
+    pub fn open(implications: &Implications, set: &'a [Atom]) -> Self {
         let mut selection = Selection::default();
-        for statement in theory.statements_meeting(set) {
-            let head = theory.head_atoms(statement).iter().copied();
-            let body = theory.statements()[statement].body;
+        for statement in implications.statements_meeting(set) {
+            let head = implications.head_atoms(statement).iter().copied();
+            let body = implications.statements()[statement].body;
             selection.add(head.filter(|&atom| contains(set, atom)), body);
         }
-        Self::new(theory.circuit(), set, &selection, |signal| {
+        Self::new(implications.circuit(), set, &selection, |signal| {
             signal != Signal::FALSE
         })
     }

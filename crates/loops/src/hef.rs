@@ -9,7 +9,7 @@ use founded_program::{Atom, Cancel};
 use crate::elementary::Subgraph;
 use crate::fragment::Fragment;
 use crate::sat::Sat;
-use crate::{Cancelled, Circuit, Component, Signal, Theory, contains};
+use crate::{Cancelled, Circuit, Component, Implications, Signal, contains};
 
 /// An elementary loop, and a statement that has two head atoms in it.
 #[derive(Clone, Debug)]
@@ -18,18 +18,18 @@ pub struct Witness {
     pub statement: usize,
 }
 
-/// `None` if the component is HEF. The theory must be canonical.
+/// `None` if the component is HEF. The program must be canonical.
 pub fn witness(
-    theory: &Theory,
+    implications: &Implications,
     component: &Component,
     cancel: &Cancel,
 ) -> Result<Option<Witness>, Cancelled> {
-    witness_within(theory, component, u64::MAX, cancel)
+    witness_within(implications, component, u64::MAX, cancel)
 }
 
 /// Like [`witness`], but also gives up after about so many ticks of the SAT core.
 pub fn witness_within(
-    theory: &Theory,
+    implications: &Implications,
     component: &Component,
     ticks: u64,
     cancel: &Cancel,
@@ -38,12 +38,12 @@ pub fn witness_within(
         return Ok(None);
     }
     let atoms = &component.atoms;
-    let whole = Subgraph::new(theory, atoms, cancel)?;
-    if let Some(witness) = witness_among_components(theory, &whole) {
+    let whole = Subgraph::new(implications, atoms, cancel)?;
+    if let Some(witness) = witness_among_components(implications, &whole) {
         return Ok(Some(witness));
     }
-    let fragment = Fragment::open(theory, atoms);
-    let heads = doubtful_heads(theory, &fragment, cancel)?;
+    let fragment = Fragment::open(implications, atoms);
+    let heads = doubtful_heads(implications, &fragment, cancel)?;
     if heads.is_empty() {
         return Ok(None);
     }
@@ -51,8 +51,8 @@ pub fn witness_within(
     guess.sat.limit(ticks);
     while guess.sat.solve(&[])? {
         let set = guess.sat.chosen(atoms, &guess.members);
-        let subgraph = Subgraph::new(theory, &set, cancel)?;
-        if let Some(witness) = witness_among_components(theory, &subgraph) {
+        let subgraph = Subgraph::new(implications, &set, cancel)?;
+        if let Some(witness) = witness_among_components(implications, &subgraph) {
             return Ok(Some(witness));
         }
         let closed = subgraph.components().last().unwrap_or_default();
@@ -62,19 +62,25 @@ pub fn witness_within(
     Ok(None)
 }
 
-fn witness_among_components(theory: &Theory, subgraph: &Subgraph<'_>) -> Option<Witness> {
+fn witness_among_components(
+    implications: &Implications,
+    subgraph: &Subgraph<'_>,
+) -> Option<Witness> {
     subgraph
         .components()
         .filter(|atoms| atoms.len() > 1)
         .find_map(|atoms| {
             let shares = |&statement: &usize| {
-                let mut head = theory
+                let mut head = implications
                     .head_atoms(statement)
                     .iter()
                     .filter(|&&atom| contains(&atoms, atom));
                 head.nth(1).is_some()
             };
-            let statement = theory.statements_meeting(&atoms).into_iter().find(shares)?;
+            let statement = implications
+                .statements_meeting(&atoms)
+                .into_iter()
+                .find(shares)?;
             Some(Witness { atoms, statement })
         })
 }
@@ -82,17 +88,17 @@ fn witness_among_components(theory: &Theory, subgraph: &Subgraph<'_>) -> Option<
 /// The heads that may have two atoms in such a set. It cannot have both `a` and `b` if every rule
 /// that uses `a` needs `b` too, or if every rule that derives `a` from the set has `b` in its head.
 fn doubtful_heads(
-    theory: &Theory,
+    implications: &Implications,
     fragment: &Fragment<'_>,
     cancel: &Cancel,
 ) -> Result<Vec<Vec<u32>>, Cancelled> {
     /// Longer heads have too many pairs.
     const LONGEST: usize = 8;
-    let heads = theory
+    let heads = implications
         .statements_meeting(fragment.atoms)
         .into_iter()
         .map(|statement| {
-            let places = theory
+            let places = implications
                 .head_atoms(statement)
                 .iter()
                 .filter_map(|atom| fragment.atoms.binary_search(atom).ok());

@@ -1,6 +1,6 @@
 //! The theory of loops on a ground program. Internal to founded: nothing here is a stable interface.
 //!
-//! A [`Theory`] is a program as the papers read it. [`Dependencies`] answers what its graph decides,
+//! [`Implications`] are a program as the papers read it. [`Dependencies`] answers what its graph decides,
 //! [`elementary`] and [`hef`] what needs the rules too, and [`Candidate`] what concerns one set of
 //! atoms as a model. Every set of atoms, given or returned, is a sorted slice without repetitions.
 //!
@@ -16,9 +16,9 @@ mod dependencies;
 mod enumerate;
 mod fragment;
 mod heads;
+mod implications;
 mod import;
 mod sat;
-mod theory;
 mod unfounded;
 
 mod derivation;
@@ -34,7 +34,7 @@ pub use cone::Cone;
 pub use dependencies::{Component, Dependencies, HeadCycle};
 pub use derivation::Derivation;
 pub use enumerate::Loops;
-pub use theory::{Head, Hidden, Source, Statement, Theory};
+pub use implications::{Head, Hidden, Implications, Source, Statement};
 
 use founded_program::Cancel;
 

@@ -5,14 +5,14 @@
 
 use founded_program::Atom;
 
-use crate::{Circuit, Cone, Gate, Head, Signal, Theory, contains};
+use crate::{Circuit, Cone, Gate, Head, Implications, Signal, contains};
 
 /// The two worlds of F*, as signals of the circuit that receives the result.
 pub trait Worlds {
     /// The atom in the subset.
     fn here(&mut self, target: &mut Circuit, atom: Atom) -> Signal;
 
-    /// A formula of the theory in the model. The default suits a copy of the theory's circuit.
+    /// A formula of the program in the model. The default suits a copy of the program's circuit.
     fn there(&self, signal: Signal) -> Signal {
         signal
     }
@@ -38,14 +38,14 @@ impl Worlds for Without<'_> {
 
 /// F* for each root.
 pub fn star(
-    theory: &Theory,
+    implications: &Implications,
     roots: &[Signal],
     target: &mut Circuit,
     worlds: &mut impl Worlds,
 ) -> Vec<Signal> {
-    let circuit = theory.circuit();
+    let circuit = implications.circuit();
     let cone = Cone::new(circuit, roots, |signal, _| {
-        !theory.is_negative(signal) && worlds.may_differ(signal)
+        !implications.is_negative(signal) && worlds.may_differ(signal)
     });
     let mut images: Vec<Signal> = Vec::with_capacity(cone.nodes().len());
     for node in cone.nodes() {
@@ -89,25 +89,25 @@ fn image(cone: &Cone, images: &[Signal], worlds: &impl Worlds, signal: Signal) -
 
 /// For each statement, its body and its head in the subset.
 pub(crate) fn starred_statements(
-    theory: &Theory,
+    implications: &Implications,
     statements: &[usize],
     target: &mut Circuit,
     worlds: &mut impl Worlds,
 ) -> Vec<(Signal, Vec<Signal>)> {
     let mut roots = Vec::new();
     for &index in statements {
-        let statement = theory.statements()[index];
+        let statement = implications.statements()[index];
         roots.push(statement.body);
-        roots.extend(disjuncts(theory, index));
+        roots.extend(disjuncts(implications, index));
     }
-    let mut images = star(theory, &roots, target, worlds).into_iter();
+    let mut images = star(implications, &roots, target, worlds).into_iter();
     let parts = statements.iter().map(|&index| {
         let body = images.next().expect("each statement has a body");
         (
             body,
             images
                 .by_ref()
-                .take(disjuncts(theory, index).count())
+                .take(disjuncts(implications, index).count())
                 .collect(),
         )
     });
@@ -115,9 +115,9 @@ pub(crate) fn starred_statements(
 }
 
 /// The statement's head as a disjunction. A choice is `p | not p`.
-pub fn disjuncts(theory: &Theory, statement: usize) -> impl Iterator<Item = Signal> {
-    let atoms = theory.head_atoms(statement);
-    let (atoms, last) = match theory.statements()[statement].head {
+pub fn disjuncts(implications: &Implications, statement: usize) -> impl Iterator<Item = Signal> {
+    let atoms = implications.head_atoms(statement);
+    let (atoms, last) = match implications.statements()[statement].head {
         Head::Disjunction => (atoms, None),
         Head::Choice => (atoms, Some(!Signal::of_atom(atoms[0]))),
         Head::Nested(head) => (&[][..], Some(head)),
@@ -127,12 +127,17 @@ pub fn disjuncts(theory: &Theory, statement: usize) -> impl Iterator<Item = Sign
 
 /// Some statement for the set fails in the subset.
 pub fn failure(
-    theory: &Theory,
+    implications: &Implications,
     set: &[Atom],
     target: &mut Circuit,
     worlds: &mut impl Worlds,
 ) -> Signal {
-    let starred = starred_statements(theory, &theory.statements_meeting(set), target, worlds);
+    let starred = starred_statements(
+        implications,
+        &implications.statements_meeting(set),
+        target,
+        worlds,
+    );
     let failures = starred.into_iter().map(|(body, head)| {
         target.and(std::iter::once(body).chain(head.into_iter().map(|disjunct| !disjunct)))
     });
@@ -140,28 +145,33 @@ pub fn failure(
     target.or(failures)
 }
 
-/// ES for rules. For any theory, it is the negation of NES in the theory's models.
+/// ES for rules. For any program, it is the negation of NES in the program's models.
 ///
-/// Here and below, `target` extends a copy of the theory's circuit.
-pub fn external_support(theory: &Theory, set: &[Atom], target: &mut Circuit) -> Signal {
-    failure(theory, set, target, &mut Without(set))
+/// Here and below, `target` extends a copy of the program's circuit.
+pub fn external_support(implications: &Implications, set: &[Atom], target: &mut Circuit) -> Signal {
+    failure(implications, set, target, &mut Without(set))
 }
 
 /// The statement as a classical formula.
-fn classical(theory: &Theory, statement: usize, target: &mut Circuit) -> Signal {
-    if theory.statements()[statement].head == Head::Choice {
+fn classical(implications: &Implications, statement: usize, target: &mut Circuit) -> Signal {
+    if implications.statements()[statement].head == Head::Choice {
         return Signal::TRUE;
     }
-    let head = target.or(disjuncts(theory, statement));
-    target.implies(theory.statements()[statement].body, head)
+    let head = target.or(disjuncts(implications, statement));
+    target.implies(implications.statements()[statement].body, head)
 }
 
-/// NES of the whole theory.
-pub fn negated_external_support(theory: &Theory, set: &[Atom], target: &mut Circuit) -> Signal {
-    let meeting = theory.statements_meeting(set);
-    let mut starred = starred_statements(theory, &meeting, target, &mut Without(set)).into_iter();
+/// NES of the whole program.
+pub fn negated_external_support(
+    implications: &Implications,
+    set: &[Atom],
+    target: &mut Circuit,
+) -> Signal {
+    let meeting = implications.statements_meeting(set);
+    let mut starred =
+        starred_statements(implications, &meeting, target, &mut Without(set)).into_iter();
     let mut conjuncts = Vec::new();
-    for statement in 0..theory.statements().len() {
+    for statement in 0..implications.statements().len() {
         if let Some((body, head)) = contains(&meeting, statement)
             .then(|| starred.next())
             .flatten()
@@ -169,11 +179,11 @@ pub fn negated_external_support(theory: &Theory, set: &[Atom], target: &mut Circ
             let head = target.or(head);
             conjuncts.push(target.implies(body, head));
             // F* entails F, so a statement without a body needs no classical copy.
-            if theory.statements()[statement].body == Signal::TRUE {
+            if implications.statements()[statement].body == Signal::TRUE {
                 continue;
             }
         }
-        conjuncts.push(classical(theory, statement, target));
+        conjuncts.push(classical(implications, statement, target));
     }
     target.and(conjuncts)
 }
@@ -195,14 +205,14 @@ pub fn antecedent(set: &[Atom], style: Style, target: &mut Circuit) -> Signal {
 
 /// The antecedent and the consequent, which is ES where that is defined, and otherwise `not NES`.
 pub fn loop_formula(
-    theory: &Theory,
+    implications: &Implications,
     set: &[Atom],
     style: Style,
     target: &mut Circuit,
 ) -> [Signal; 2] {
-    let consequent = match theory.has_plain_heads() {
-        true => external_support(theory, set, target),
-        false => !negated_external_support(theory, set, target),
+    let consequent = match implications.has_plain_heads() {
+        true => external_support(implications, set, target),
+        false => !negated_external_support(implications, set, target),
     };
     [antecedent(set, style, target), consequent]
 }

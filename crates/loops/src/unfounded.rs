@@ -34,13 +34,13 @@ impl<F: Fn(usize) -> Signal> Worlds for Subset<'_, F> {
 }
 
 /// The unfounded subsets of one region, as the models of a formula.
-struct Search<'a> {
+struct SubsetSearch<'a> {
     region: &'a [Atom],
     sat: Sat,
     removed: Vec<Signal>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> SubsetSearch<'a> {
     fn new(candidate: &Candidate<'_>, region: &'a [Atom], cancel: &Cancel) -> Self {
         let mut sat = Sat::new(cancel);
         let removed = sat.inputs(region.len());
@@ -50,10 +50,13 @@ impl<'a> Search<'a> {
             atoms: region,
             signal: |place: usize| !removed[place],
         };
-        let statements = candidate.theory.statements_meeting(region);
-        for (body, mut head) in
-            starred_statements(candidate.theory, &statements, &mut sat.circuit, &mut worlds)
-        {
+        let statements = candidate.implications.statements_meeting(region);
+        for (body, mut head) in starred_statements(
+            candidate.implications,
+            &statements,
+            &mut sat.circuit,
+            &mut worlds,
+        ) {
             head.push(!body);
             sat.require_any(&head);
         }
@@ -87,7 +90,7 @@ impl<'a> Search<'a> {
 }
 
 impl Candidate<'_> {
-    /// Whether no statement supports the subset from outside. Unless the theory has plain heads,
+    /// Whether no statement supports the subset from outside. Unless the program has plain heads,
     /// the candidate must be a model.
     pub fn is_unfounded(&self, subset: &[Atom]) -> bool {
         let mut worlds = Subset {
@@ -95,21 +98,21 @@ impl Candidate<'_> {
             atoms: subset,
             signal: |_| Signal::FALSE,
         };
-        failure(self.theory, subset, &mut Circuit::new(0), &mut worlds) == Signal::FALSE
+        failure(self.implications, subset, &mut Circuit::new(0), &mut worlds) == Signal::FALSE
     }
 
     /// Whether a rule supports the atom from a conjunction of other atoms and negations. Most atoms
     /// of a remainder have one, and it is found without a look at all their rules.
     fn has_evident_support(&self, atom: Atom) -> bool {
-        let (theory, circuit) = (self.theory, self.theory.circuit());
+        let (implications, circuit) = (self.implications, self.implications.circuit());
         let is_external = |signal: &Signal| {
-            theory.is_negative(*signal)
+            implications.is_negative(*signal)
                 || circuit
                     .atom(signal.node())
                     .is_some_and(|other| other != atom)
         };
-        theory.statements_for(atom).any(|index| {
-            let body = theory.statements()[index].body;
+        implications.statements_for(atom).any(|index| {
+            let body = implications.statements()[index].body;
             let mut supports = false;
             if self.holds(body) {
                 self.supported_by(index, |supported| supports |= supported == atom);
@@ -150,7 +153,7 @@ impl Candidate<'_> {
         if settled || found.len() >= limit {
             return Ok(());
         }
-        let mut search = Search::new(self, &region, cancel);
+        let mut search = SubsetSearch::new(self, &region, cancel);
         first.inspect(|set| search.forbid_supersets(set));
         while found.len() < limit {
             let Some(mut set) = search.subset_of(&region)? else {
@@ -182,7 +185,7 @@ impl Candidate<'_> {
     ) -> Result<Vec<Vec<Atom>>, Cancelled> {
         let mut found = Vec::new();
         let mut regions = vec![remainder.to_vec()];
-        if self.theory.has_plain_heads() {
+        if self.implications.has_plain_heads() {
             // Each set is a singleton, or lies in a bounding loop of what remains without those.
             let mut others = Vec::new();
             for &atom in remainder {

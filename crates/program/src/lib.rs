@@ -32,4 +32,5 @@ pub use provenance::{Origin, Provenance, SourceRule};
 pub use rules::{Body, HeadKind, Rule, Rules};
 pub use slots::spread;
 pub use symbol::{Name, Symbol, SymbolView, Symbols};
+pub use symbol_text::write_quoted;
 pub use windows_1252::{from_windows_1252, windows_1252_warning};

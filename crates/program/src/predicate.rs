@@ -1,7 +1,7 @@
 //! Atom names. An atom is a row of its predicate's table, so a fact costs only its arguments.
 
 use crate::memory::{GuardedVec, MakeRoom};
-use crate::{Atom, Name, Symbol};
+use crate::{Atom, Literal, Name, Symbol};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Signature {
@@ -20,6 +20,17 @@ pub enum RowState {
     /// True in every answer set. The solver need not hear of it.
     Fact,
     Open(Atom),
+}
+
+impl RowState {
+    /// The literal under which the row holds. `None` is always.
+    #[inline]
+    pub fn condition(self) -> Option<Literal> {
+        match self {
+            Self::Fact => None,
+            Self::Open(atom) => Some(atom.positive()),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::memory::{GuardedVec, MakeRoom};
 use crate::{
     Atom, AtomName, Cost, Edge, Externals, Formulas, Heuristic, Literal, Origin, Predicate,
-    PredicateId, Provenance, RowState, Rules, ShownTerm, SourceRule, Symbol, Symbols,
+    PredicateId, Provenance, Rules, ShownTerm, SourceRule, Symbol, Symbols,
 };
 
 /// An atom that heads no rule, occurs in no formula and is not external is false.
@@ -106,10 +106,7 @@ impl Program {
             let predicate = &self.predicates[id.0 as usize];
             rows.map(move |row| Shown {
                 name: AtomName::Row(id, row),
-                condition: match predicate.state(row) {
-                    RowState::Fact => None,
-                    RowState::Open(atom) => Some(atom.positive()),
-                },
+                condition: predicate.state(row).condition(),
             })
         });
         atoms.chain(terms.iter().map(|shown| Shown {

@@ -195,14 +195,24 @@ impl Symbols {
         texts + terms + self.text_index.size_in_bytes() + self.entry_index.size_in_bytes()
     }
 
-    pub fn name(&mut self, text: &str) -> Name {
-        let (hash, opening) = (hash(text), opening(text));
+    /// The name, if it has been made before.
+    pub fn find_name(&self, text: &str) -> Option<Name> {
+        self.find_hashed_name(text, hash(text), opening(text))
+    }
+
+    #[inline(always)]
+    fn find_hashed_name(&self, text: &str, hash: u32, opening: [u8; 16]) -> Option<Name> {
         let same = |index: u32| {
             self.texts[index as usize].opening == opening
                 && (text.len() < 16 || self.text(Name(index)) == text)
         };
-        if let Some(index) = self.text_index.find(hash, same) {
-            return Name(index);
+        self.text_index.find(hash, same).map(Name)
+    }
+
+    pub fn name(&mut self, text: &str) -> Name {
+        let (hash, opening) = (hash(text), opening(text));
+        if let Some(name) = self.find_hashed_name(text, hash, opening) {
+            return name;
         }
         let index = self.texts.len() as u32;
         self.characters.make_room(text.len());

@@ -96,7 +96,8 @@ struct OpenTerm<'a> {
     closing: &'static str,
 }
 
-fn write_quoted(text: &str, out: &mut String) {
+/// Appends the text as a string of source.
+pub fn write_quoted(text: &str, out: &mut String) {
     out.push('"');
     for character in text.chars() {
         match character {

@@ -1,10 +1,13 @@
 //! Passes the command's scripts to the Python object that runs them.
 
-use founded::command::scripts::Interpreter;
-use founded::command::{self, Script};
+use std::sync::{Arc, Mutex};
+
+use founded_command::Interpreter;
+use founded_session::{Script, Session, SymbolValue};
 use pyo3::prelude::*;
 
 use crate::control::Control;
+use crate::symbol::{symbols, values_of};
 
 pub struct Scripts(pub Py<PyAny>);
 
@@ -28,18 +31,22 @@ impl Interpreter for Scripts {
         self.with(|scripts| scripts.call_method1("run", arguments).map(drop))
     }
 
-    fn call(&mut self, name: &str, arguments: Vec<String>) -> Result<Vec<String>, String> {
-        self.with(|scripts| scripts.call_method1("call", (name, arguments))?.extract())
+    fn call(
+        &mut self,
+        name: &str,
+        arguments: Vec<SymbolValue>,
+    ) -> Result<Vec<SymbolValue>, String> {
+        self.with(|scripts| values_of(&scripts.call_method1("call", (name, symbols(arguments)))?))
     }
 
     fn has_main(&mut self) -> bool {
         self.with(|scripts| scripts.call_method0("has_main")?.extract()) == Ok(true)
     }
 
-    fn main(&mut self, control: command::Control) -> Result<(), String> {
+    fn main(&mut self, session: Arc<Mutex<Session>>) -> Result<(), String> {
         self.with(|scripts| {
             scripts
-                .call_method1("main", (Control::from(control),))
+                .call_method1("main", (Control::share(session)?,))
                 .map(drop)
         })
     }

@@ -85,13 +85,13 @@ fn is_strictly_positive_in(program: &Program, formula: Formula, atom: Atom) -> b
 }
 
 /// A program with its externals read as facts and choices.
-struct Theory<'a> {
+struct Implications<'a> {
     program: &'a Program,
     facts: Set,
     choices: Set,
 }
 
-impl<'a> Theory<'a> {
+impl<'a> Implications<'a> {
     fn new(program: &'a Program) -> Self {
         let mut last: BTreeMap<_, _> = program.externals.iter().copied().collect();
         last.retain(|&atom, _| {
@@ -181,12 +181,12 @@ impl<'a> Theory<'a> {
 
 /// The stable models that respect the assumptions and the edges, sorted.
 pub fn stable_models(program: &Program) -> Vec<Model> {
-    Theory::new(program).models(Theory::is_stable)
+    Implications::new(program).models(Implications::is_stable)
 }
 
 /// The supported models that respect the assumptions and the edges, sorted.
 pub fn supported_models(program: &Program) -> Vec<Model> {
-    Theory::new(program).models(Theory::is_supported)
+    Implications::new(program).models(Implications::is_supported)
 }
 
 /// Classical satisfaction. Like the next three, it ignores assumptions and edges.
@@ -195,16 +195,16 @@ pub fn is_model(program: &Program, model: &Model) -> bool {
 }
 
 pub fn is_stable(program: &Program, model: &Model) -> bool {
-    Theory::new(program).is_stable(Set::of(model))
+    Implications::new(program).is_stable(Set::of(model))
 }
 
 pub fn is_supported(program: &Program, model: &Model) -> bool {
-    Theory::new(program).is_supported(Set::of(model))
+    Implications::new(program).is_supported(Set::of(model))
 }
 
 /// Whether `subset` satisfies the reduct relative to `model`, which must be a model.
 pub fn satisfies_reduct(program: &Program, subset: &Model, model: &Model) -> bool {
-    Theory::new(program).reduct_holds(Set::of(subset), Set::of(model))
+    Implications::new(program).reduct_holds(Set::of(subset), Set::of(model))
 }
 
 /// One cost for each priority that the program mentions, the highest first.

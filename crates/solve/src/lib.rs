@@ -26,7 +26,7 @@ pub use options::{
     Project, Query, Signs, Strategy,
 };
 pub use propagators::AddedPropagator;
-pub use solver::Solver;
+pub use solver::AnswerSetSolver;
 pub use statistics::Statistics;
 
 use founded_program::Literal as ProgramLiteral;

@@ -118,7 +118,7 @@ pub struct Outcome {
     pub failure: Option<crate::Error>,
     /// If there is no model, assumptions that cannot all hold.
     pub core: Vec<ProgramLiteral>,
-    /// As [`crate::Solver::lower_bound`].
+    /// As [`crate::AnswerSetSolver::lower_bound`].
     pub lower: Vec<Weight>,
     /// The thread that ended the search, or else found the last model.
     pub winner: usize,

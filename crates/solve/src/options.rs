@@ -105,6 +105,9 @@ pub struct Query {
     /// computing consequences.
     pub models: Option<u64>,
     pub enumeration: Enumeration,
+    /// Find only the models that are best, by inclusion, on the atoms that the domain heuristic
+    /// decides first.
+    pub record_domain: bool,
     pub project: Project,
     pub optimisation: Optimisation,
     /// Only models whose costs are lexicographically at most these.

@@ -21,20 +21,20 @@ pub struct Clauses {
 }
 
 impl Clauses {
-    pub fn new(theory: Propositional) -> Self {
-        Self::encode(theory, None)
+    pub fn new(implications: Propositional) -> Self {
+        Self::encode(implications, None)
     }
 
-    pub(crate) fn encode(theory: Propositional, universal: Option<&[Signal]>) -> Self {
-        let mut circuit = theory.circuit;
-        let sides = theory
+    pub(crate) fn encode(implications: Propositional, universal: Option<&[Signal]>) -> Self {
+        let mut circuit = implications.circuit;
+        let sides = implications
             .assertions
             .iter()
             .flat_map(|assertion| [assertion.left, assertion.right]);
         let mut sides: Vec<Signal> = sides.collect();
         network::simplify(&mut circuit, &mut sides);
         let mut tops: Lists<Signal> = Lists::default();
-        for (assertion, sides) in theory.assertions.iter().zip(sides.chunks(2)) {
+        for (assertion, sides) in implications.assertions.iter().zip(sides.chunks(2)) {
             add_clause(&circuit, &mut tops, [!sides[0], sides[1]]);
             if assertion.both_ways {
                 add_clause(&circuit, &mut tops, [sides[0], !sides[1]]);
@@ -62,7 +62,7 @@ impl Clauses {
             variables + 1
         };
         number(
-            &mut theory
+            &mut implications
                 .atoms
                 .iter()
                 .map(|&atom| Signal::of_atom(atom).node()),
@@ -94,7 +94,7 @@ impl Clauses {
             }
         }
         Self {
-            atoms: theory.atoms,
+            atoms: implications.atoms,
             variables,
             universal: universal.map(|_| first..end),
             clauses,

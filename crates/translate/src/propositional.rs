@@ -1,7 +1,9 @@
 //! Programs to classical theories: the completion, and the program with its loop formulas.
 
 use founded_loops::support::{self, Style, Without};
-use founded_loops::{Cancelled, Circuit, Dependencies, Head, Loops, Signal, Theory, elementary};
+use founded_loops::{
+    Cancelled, Circuit, Dependencies, Head, Implications, Loops, Signal, elementary,
+};
 use founded_program::{Atom, Cancel};
 
 use crate::Refusal;
@@ -40,16 +42,19 @@ pub struct Propositional {
 
 impl Propositional {
     /// The accepted statements as classical implications. A choice says nothing classically.
-    pub(crate) fn of_statements(theory: &Theory, accept: impl Fn(usize) -> bool) -> Self {
+    pub(crate) fn of_statements(
+        implications: &Implications,
+        accept: impl Fn(usize) -> bool,
+    ) -> Self {
         let mut result = Self {
-            circuit: theory.circuit().clone(),
-            atoms: theory.atoms().collect(),
+            circuit: implications.circuit().clone(),
+            atoms: implications.atoms().collect(),
             assertions: Vec::new(),
             digits: Vec::new(),
         };
-        for (index, statement) in theory.statements().iter().enumerate() {
+        for (index, statement) in implications.statements().iter().enumerate() {
             if statement.head != Head::Choice && accept(index) {
-                let head = result.circuit.or(support::disjuncts(theory, index));
+                let head = result.circuit.or(support::disjuncts(implications, index));
                 result.assert(statement.body, head);
             }
         }
@@ -65,12 +70,17 @@ impl Propositional {
     }
 
     /// For each of the atom's statements, that its head is false without the atom.
-    pub(crate) fn needs(&mut self, theory: &Theory, atom: Atom) -> Vec<Signal> {
-        let needs = theory.statements_for(atom).map(|statement| {
-            let mut others: Vec<Signal> = support::disjuncts(theory, statement).collect();
+    pub(crate) fn needs(&mut self, implications: &Implications, atom: Atom) -> Vec<Signal> {
+        let needs = implications.statements_for(atom).map(|statement| {
+            let mut others: Vec<Signal> = support::disjuncts(implications, statement).collect();
             others.retain(|&disjunct| disjunct != Signal::of_atom(atom));
-            if let Head::Nested(_) = theory.statements()[statement].head {
-                others = support::star(theory, &others, &mut self.circuit, &mut Without(&[atom]));
+            if let Head::Nested(_) = implications.statements()[statement].head {
+                others = support::star(
+                    implications,
+                    &others,
+                    &mut self.circuit,
+                    &mut Without(&[atom]),
+                );
             }
             self.circuit.and(others.into_iter().map(|other| !other))
         });
@@ -88,19 +98,20 @@ impl Propositional {
     }
 
     /// Clark's completion, and T where heads have several atoms. Its models are the supported ones.
-    pub fn completion(theory: &Theory, cancel: &Cancel) -> Result<Self, Refusal> {
-        require_nested(theory)?;
+    pub fn completion(implications: &Implications, cancel: &Cancel) -> Result<Self, Refusal> {
+        require_nested(implications)?;
         let is_definition = |index: usize| {
-            theory.head_atoms(index).len() == 1
-                && !matches!(theory.statements()[index].head, Head::Nested(_))
+            implications.head_atoms(index).len() == 1
+                && !matches!(implications.statements()[index].head, Head::Nested(_))
         };
-        let is_clark = (0..theory.statements().len())
-            .all(|index| is_definition(index) || theory.head_atoms(index).is_empty());
-        let mut result = Self::of_statements(theory, |index| !(is_clark && is_definition(index)));
-        for atom in theory.atoms() {
+        let is_clark = (0..implications.statements().len())
+            .all(|index| is_definition(index) || implications.head_atoms(index).is_empty());
+        let mut result =
+            Self::of_statements(implications, |index| !(is_clark && is_definition(index)));
+        for atom in implications.atoms() {
             Cancelled::check(cancel)?;
-            let needs = result.needs(theory, atom);
-            let right = result.support(&bodies(theory, atom), &needs);
+            let needs = result.needs(implications, atom);
+            let right = result.support(&bodies(implications, atom), &needs);
             let left = Signal::of_atom(atom);
             result.assertions.push(Assertion {
                 left,
@@ -112,18 +123,18 @@ impl Propositional {
     }
 
     /// Lee's theories. A formula's NES leaves out the statements that the set has no head atom of,
-    /// since the theory asserts those anyway.
+    /// since the program asserts those anyway.
     pub fn loop_formulas(
-        theory: &Theory,
+        implications: &Implications,
         sets: Sets,
         style: Style,
         cancel: &Cancel,
     ) -> Result<Self, Refusal> {
-        if sets == Sets::Elementary && !theory.is_canonical() {
+        if sets == Sets::Elementary && !implications.is_canonical() {
             return Err(Refusal::NotCanonical);
         }
-        let mut result = Self::of_statements(theory, |_| true);
-        let graph = Dependencies::new(theory);
+        let mut result = Self::of_statements(implications, |_| true);
+        let graph = Dependencies::new(implications);
         let atoms = result.atoms.clone();
         let all: Box<dyn Iterator<Item = Result<Vec<Atom>, Cancelled>>> = match sets {
             Sets::All if atoms.len() > SET_LIMIT.ilog2() as usize => {
@@ -138,9 +149,9 @@ impl Propositional {
         let (mut count, mut size) = (0, 0);
         for set in all {
             let (set, before) = (set?, result.circuit.size());
-            if sets != Sets::Elementary || elementary::is_elementary(theory, &set, cancel)? {
+            if sets != Sets::Elementary || elementary::is_elementary(implications, &set, cancel)? {
                 let left = support::antecedent(&set, style, &mut result.circuit);
-                let right = support::external_support(theory, &set, &mut result.circuit);
+                let right = support::external_support(implications, &set, &mut result.circuit);
                 result.assert(left, right);
             }
             if set.len() > 1 {
@@ -157,9 +168,9 @@ impl Propositional {
     }
 }
 
-pub(crate) fn bodies(theory: &Theory, atom: Atom) -> Vec<Signal> {
-    theory
+pub(crate) fn bodies(implications: &Implications, atom: Atom) -> Vec<Signal> {
+    implications
         .statements_for(atom)
-        .map(|index| theory.statements()[index].body)
+        .map(|index| implications.statements()[index].body)
         .collect()
 }

@@ -1,7 +1,7 @@
 //! The quantified formula of Pearce, Tompits and Woltran.
 
 use founded_loops::support::{self, Worlds};
-use founded_loops::{Circuit, Signal, Theory};
+use founded_loops::{Circuit, Implications, Signal};
 use founded_program::Atom;
 
 use crate::{Clauses, Propositional};
@@ -16,9 +16,9 @@ impl Worlds for Copies {
 }
 
 impl Clauses {
-    /// The model satisfies the theory, and no proper subset of it satisfies the reduct.
-    pub fn quantified(theory: &Theory) -> Self {
-        let mut formula = Propositional::of_statements(theory, |_| true);
+    /// The model satisfies the program, and no proper subset of it satisfies the reduct.
+    pub fn quantified(implications: &Implications) -> Self {
+        let mut formula = Propositional::of_statements(implications, |_| true);
         let circuit = &mut formula.circuit;
         let mut copies = Copies(vec![
             Signal::FALSE;
@@ -34,7 +34,7 @@ impl Clauses {
         }
         let is_smaller = circuit.or(missing);
         outside.push(support::failure(
-            theory,
+            implications,
             &formula.atoms,
             circuit,
             &mut copies,

@@ -55,8 +55,8 @@ fn predecessor(circuit: &mut Circuit, rank: &[Signal]) -> Vec<Signal> {
 impl Propositional {
     pub fn ranking(graph: &Dependencies<'_>, cancel: &Cancel) -> Result<Self, Refusal> {
         require_shiftable(graph, cancel)?;
-        let theory = graph.theory();
-        let mut result = Self::of_statements(theory, |_| true);
+        let implications = graph.implications();
+        let mut result = Self::of_statements(implications, |_| true);
         let mut ranks = Ranks::default();
         for component in graph.components() {
             let width = component.atoms.len().next_power_of_two().ilog2() as usize;
@@ -70,9 +70,9 @@ impl Propositional {
                 ranks.insert(atom, rank);
             }
         }
-        for head in theory.atoms() {
+        for head in implications.atoms() {
             Cancelled::check(cancel)?;
-            let (needs, bodies) = (result.needs(theory, head), bodies(theory, head));
+            let (needs, bodies) = (result.needs(implications, head), bodies(implications, head));
             let support_below = |result: &mut Self, limit: &[Signal]| {
                 let mut worlds = Below {
                     graph,
@@ -80,7 +80,7 @@ impl Propositional {
                     head,
                     limit,
                 };
-                let ranked = star(theory, &bodies, &mut result.circuit, &mut worlds);
+                let ranked = star(implications, &bodies, &mut result.circuit, &mut worlds);
                 result.support(&ranked, &needs)
             };
             let rank = ranks.get(&head).map_or(&[][..], Vec::as_slice);

@@ -1,6 +1,6 @@
 //! Why a translation does not apply to a program.
 
-use founded_loops::{Cancelled, Class, Cone, Dependencies, Gate, HeadCycle, Theory, hef};
+use founded_loops::{Cancelled, Class, Cone, Dependencies, Gate, HeadCycle, Implications, hef};
 use founded_program::{Atom, Cancel};
 
 #[derive(Clone, Debug)]
@@ -29,32 +29,32 @@ impl From<Cancelled> for Refusal {
     }
 }
 
-pub(crate) fn require_nested(theory: &Theory) -> Result<(), Refusal> {
-    if theory.class() != Class::Formula {
+pub(crate) fn require_nested(implications: &Implications) -> Result<(), Refusal> {
+    if implications.class() != Class::Formula {
         return Ok(());
     }
-    let circuit = theory.circuit();
+    let circuit = implications.circuit();
     let has_implication = |&statement: &usize| {
-        let mut roots = vec![theory.statements()[statement].body];
-        roots.extend(founded_loops::support::disjuncts(theory, statement));
+        let mut roots = vec![implications.statements()[statement].body];
+        roots.extend(founded_loops::support::disjuncts(implications, statement));
         Cone::whole(circuit, &roots)
             .nodes()
             .any(|node| circuit.gate(node) == Gate::Implies)
     };
-    let statement = (0..theory.statements().len()).find(has_implication);
+    let statement = (0..implications.statements().len()).find(has_implication);
     statement.map_or(Ok(()), |statement| Err(Refusal::Formula { statement }))
 }
 
 /// Accepts the programs for which shifting and ranking are sound: HCF nested ones and HEF ones.
 pub fn require_shiftable(graph: &Dependencies<'_>, cancel: &Cancel) -> Result<(), Refusal> {
-    let theory = graph.theory();
-    require_nested(theory)?;
+    let implications = graph.implications();
+    require_nested(implications)?;
     for component in graph.components() {
-        if let (Some(cycle), false) = (component.head_cycle, theory.is_canonical()) {
+        if let (Some(cycle), false) = (component.head_cycle, implications.is_canonical()) {
             let atoms = graph.loop_through(cycle.atoms);
             return Err(Refusal::HeadCycle { cycle, atoms });
         }
-        if let Some(witness) = hef::witness(theory, &component, cancel)? {
+        if let Some(witness) = hef::witness(implications, &component, cancel)? {
             return Err(Refusal::ElementaryLoop(witness));
         }
     }

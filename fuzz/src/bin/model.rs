@@ -2,7 +2,7 @@
 
 #![no_main]
 
-#[path = "../../../crates/founded/src/command/theory/model_file.rs"]
+#[path = "../../../crates/command/src/subcommands/model_file.rs"]
 mod model_file;
 
 use founded_fuzz::{read_source, rendered};

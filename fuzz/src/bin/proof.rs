@@ -7,7 +7,7 @@ use std::sync::mpsc::{Sender, channel};
 
 use founded_program::{Cancel, Program};
 use founded_reference::{Kind, Size, costs, generate, optimal_models};
-use founded_solve::{Query, Solver};
+use founded_solve::{Query, AnswerSetSolver};
 use founded_verify::{Verdict, verify};
 
 struct Recorder(Sender<Vec<u8>>);
@@ -40,7 +40,7 @@ fn program(seed: u8) -> Program {
 
 fn proof(mut program: Program) -> Vec<u8> {
     let (sender, receiver) = channel();
-    let mut solver = Solver::new(Default::default(), Cancel::default());
+    let mut solver = AnswerSetSolver::new(Default::default(), Cancel::default());
     solver.record_proof(Box::new(Recorder(sender)));
     solver.update(&mut program).unwrap();
     solver.begin(&program, &Query::default());

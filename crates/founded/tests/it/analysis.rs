@@ -2,12 +2,12 @@
 
 use serde_json::{Value, json};
 
-use crate::{Run, command, feed};
+use crate::{Finished, command, feed};
 
 pub const HEF: &str = "p :- r. q :- r. r :- p, q. p ; q.";
 pub const ENDLESS: &str = "n(0). {stop(X)} :- n(X). n(X+1) :- n(X), not stop(X).";
 
-pub fn run(arguments: &[&str], program: &str) -> Run {
+pub fn run(arguments: &[&str], program: &str) -> Finished {
     feed(command(arguments), program)
 }
 

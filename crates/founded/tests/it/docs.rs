@@ -6,7 +6,7 @@ use std::fs;
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use crate::{Run, root, timeless};
+use crate::{Finished, root, timeless};
 
 const PAGES: &[&str] = &[
     "README.md",
@@ -66,7 +66,7 @@ fn run_page(page: &str) -> usize {
                 .args(["-c", &format!("exec 2>&1; {line}")])
                 .env("PATH", &search_path);
             let printed = timeless(
-                &Run::from(
+                &Finished::from(
                     shell
                         .current_dir(&folder)
                         .stdin(Stdio::null())

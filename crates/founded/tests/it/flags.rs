@@ -40,6 +40,31 @@ fn flags_choose_the_answers() {
             &["a b", "a b c"],
         ),
         ("0", "#formula (p -> q) | r.", &[""]),
+        ("-n -1", "{a}. #show.", &[""]),
+        ("0 --project --no-project", "{a}. #show.", &["", ""]),
+        ("0 --project=0 -f -", "{a}. #show.", &["", ""]),
+        (
+            "0 --project",
+            "{a; _b}. #show a/0. #show _b/0. :- a, not _b. :- _b, not a.",
+            &["", "_b a"],
+        ),
+        (
+            "0 --out-hide-aux",
+            "_f. {_b}. -_c. #show _t : _b.",
+            &["-_c", "-_c"],
+        ),
+        ("--sign-def=pos --seed=-1", "{a; b; c}.", &["a b c"]),
+        ("--keep-facts -c mode=mode", "p(mode).", &["p(mode)"]),
+        (
+            "0 --heuristic=Domain -e domRec --dom-mod=5,16",
+            "{a; b; c}. :- not a, not b. :- not b, not c.",
+            &["a c", "b"],
+        ),
+        (
+            "0 --rewrite-minimize",
+            "{a}. #show a/0. #maximize { 2@1,x : a }.",
+            &["", "_criteria(1,-2,(x,)) a"],
+        ),
     ] {
         assert_eq!(solve(flags, program), expected, "{flags}");
     }
@@ -77,8 +102,9 @@ fn tuning_flags_get_one_note() {
 fn a_bad_command_line_solves_nothing() {
     for flags in [
         "--compute=1",
-        "--dom-mod=5,16",
-        "-e domRec",
+        "--dom-mod=8",
+        "--rand-freq=2",
+        "--no-ufs-check",
         "--outf=7",
         "--nonsense",
         "-n",
@@ -141,4 +167,58 @@ fn own_flags_that_could_have_no_effect_are_refused() {
 fn no_bound_stops_no_optimisation() {
     let run = crate::founded("--opt-stop=no", "{ a; b }. :~ not a. [1] :~ not b. [2]");
     assert_eq!(run.code, 30);
+}
+
+#[test]
+fn written_programs_keep_facts_on_request() {
+    let program = "c. {a} :- c.";
+    assert_eq!(founded("--text", program).out, "c.\n{a}.\n");
+    assert_eq!(
+        founded("--text --keep-facts", program).out,
+        "c.\n{a} :- c.\n"
+    );
+    let aspif = founded("--mode=gringo --preserve-facts=symtab", program).out;
+    assert!(aspif.contains("\n4 1 c 1 "), "{aspif}");
+    assert_eq!(solve("0", aspif), ["a c", "c"]);
+}
+
+#[test]
+fn the_summary_has_threads_and_bounds() {
+    let json = founded("--outf=2 -t2", "a.").json();
+    assert_eq!(
+        (json["Threads"].as_u64(), json["Winner"].as_u64()),
+        (Some(2), Some(0))
+    );
+    assert!(
+        founded("-t2", "a.")
+            .out
+            .ends_with("Threads      : 2        (Winner: 0)\n")
+    );
+    assert!(founded("--outf=2", "a.").json().get("Threads").is_none());
+
+    // One pigeon is always left out, and proving that takes more conflicts than are allowed.
+    let pigeons = "{ in(P,1..11) } 1 :- P = 1..12. :- in(P,H), in(Q,H), P < Q.
+        :~ P = 1..12, not in(P,_). [1,P] :~ . [7]";
+    let json = founded("--outf=2 -q --solve-limit=300", pigeons).json();
+    assert_eq!(json["Bounds"]["Lower"].to_string(), "[7]");
+    assert_eq!(json["Bounds"]["Upper"], json["Models"]["Costs"]);
+    assert!(
+        founded("-q --solve-limit=300", pigeons)
+            .out
+            .contains("Bounds       : [7;")
+    );
+    assert!(
+        !founded("", "{a}. :~ a. [1] :~ . [7]")
+            .out
+            .contains("Bounds")
+    );
+}
+
+#[test]
+fn each_line_of_costs_has_its_label() {
+    let run = founded(r"-V0 --out-ifs=\n", "a. :~ a. [1@0] :~ a. [2@1]");
+    assert_eq!(
+        run.out,
+        "a\nOptimization: 2\nOptimization: 1\nOPTIMUM FOUND\n"
+    );
 }

@@ -4,11 +4,11 @@
 
 use std::process::{Command, Stdio};
 
-use crate::{Run, feed};
+use crate::{Finished, feed};
 
 const MILLION: usize = 1_000_000;
 
-fn capped(flags: &str, program: &str) -> Run {
+fn capped(flags: &str, program: &str) -> Finished {
     let mut shell = Command::new("sh");
     let line = format!("ulimit -d 1000000; exec \"$0\" {flags}");
     shell.args(["-c", &line, env!("CARGO_BIN_EXE_founded")]);

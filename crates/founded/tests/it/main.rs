@@ -1,6 +1,7 @@
 //! The command and the library, as users meet them.
 
 mod analysis;
+mod architecture;
 mod candidates;
 mod cubes;
 mod docs;
@@ -27,13 +28,13 @@ use std::process::{Command, Output, Stdio};
 
 use serde_json::Value;
 
-pub struct Run {
+pub struct Finished {
     pub code: i32,
     pub out: String,
     pub err: String,
 }
 
-impl From<Output> for Run {
+impl From<Output> for Finished {
     fn from(output: Output) -> Self {
         Self {
             code: output
@@ -46,7 +47,7 @@ impl From<Output> for Run {
     }
 }
 
-impl Run {
+impl Finished {
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.out)
             .unwrap_or_else(|error| panic!("{error}\n{}\n{}", self.out, self.err))
@@ -68,7 +69,7 @@ pub fn command(arguments: &[&str]) -> Command {
     command
 }
 
-pub fn feed(mut command: Command, input: impl AsRef<[u8]>) -> Run {
+pub fn feed(mut command: Command, input: impl AsRef<[u8]>) -> Finished {
     let mut child = command.spawn().unwrap();
     // A run that fails early does not read its input.
     _ = child.stdin.take().unwrap().write_all(input.as_ref());
@@ -76,12 +77,12 @@ pub fn feed(mut command: Command, input: impl AsRef<[u8]>) -> Run {
 }
 
 /// Runs founded on `input`, with flags that are separated by spaces.
-pub fn founded(flags: &str, input: impl AsRef<[u8]>) -> Run {
+pub fn founded(flags: &str, input: impl AsRef<[u8]>) -> Finished {
     feed(command(&Vec::from_iter(flags.split_whitespace())), input)
 }
 
 /// The last call's answer sets, sorted, each as its sorted atoms and then its costs.
-pub fn answers(run: &Run) -> Vec<String> {
+pub fn answers(run: &Finished) -> Vec<String> {
     let json = run.json();
     let witnesses = json["Call"].as_array().unwrap().last().unwrap()["Witnesses"].as_array();
     let answers = witnesses.into_iter().flatten().map(|witness| {

@@ -6,9 +6,9 @@ use founded_program::Program;
 use founded_reference::{stable_models, subsets, supported_models};
 
 use crate::translations::{all_names, names, programs, source};
-use crate::{Run, answers, feed, founded};
+use crate::{Finished, answers, feed, founded};
 
-fn peer(name: &str, arguments: &[&str], input: &str) -> Run {
+fn peer(name: &str, arguments: &[&str], input: &str) -> Finished {
     let mut command = Command::new(name);
     command
         .args(arguments)

@@ -3,7 +3,7 @@
 use std::io::{BufRead, BufReader, Write};
 use std::process::Child;
 
-use crate::{Run, command, founded};
+use crate::{Finished, command, founded};
 
 const RUNAWAY: &str = "n(0).\nn(X + 1) :- n(X).";
 const COUNTLESS: &str = "{ bit(1..64) }.";
@@ -48,7 +48,7 @@ fn the_time_limit_ends_grounding_and_search() {
 fn the_time_limit_ends_a_wait_for_input() {
     let mut child = command(&["--time-limit=0.1"]).spawn().unwrap();
     let _open = child.stdin.take();
-    let run = Run::from(child.wait_with_output().unwrap());
+    let run = Finished::from(child.wait_with_output().unwrap());
     assert!(
         run.code == 1 && run.out.contains("UNKNOWN\n\nTIME LIMIT   : 1\n"),
         "{}",
@@ -100,7 +100,7 @@ fn an_interrupt_prints_the_best_model_so_far() {
 fn a_closed_pipe_ends_the_run() {
     let mut child = start(&["0"], COUNTLESS);
     drop(child.stdout.take());
-    let run = Run::from(child.wait_with_output().unwrap());
+    let run = Finished::from(child.wait_with_output().unwrap());
     assert_eq!((run.code, run.err.lines().count()), (65, 1), "{}", run.err);
     assert!(run.err.starts_with("error: cannot write the output"));
 }
@@ -137,7 +137,7 @@ fn running_out_of_memory_names_the_rule_that_is_being_ground() {
     let capped = |line: &str| {
         let line = format!("ulimit -d 60000; {line}");
         let mut shell = std::process::Command::new("sh");
-        Run::from(
+        Finished::from(
             shell
                 .args(["-c", &line, env!("CARGO_BIN_EXE_founded")])
                 .output()

@@ -1,7 +1,7 @@
 //! The grounder's atoms, for callers that look them up or add their own.
 
 use founded_program::{
-    Atom, Name, PredicateId, Program, RowState, Signature, Symbol, SymbolView, Symbols,
+    Name, PredicateId, Program, RowState, Signature, Symbol, SymbolView, Symbols,
 };
 
 use super::Grounder;
@@ -42,16 +42,6 @@ impl Grounder {
         relation.open(row, atom);
         std::mem::swap(&mut program.predicates[predicate], &mut relation.table.rows);
         Some(RowState::Open(atom))
-    }
-
-    /// Whether an earlier step has given the atom its rules.
-    pub fn is_defined(&self, atom: Atom) -> bool {
-        self.world.flags.is_defined(atom)
-    }
-
-    /// Whether the atom existed when the last step ended.
-    pub fn is_old(&self, atom: Atom) -> bool {
-        self.world.flags.is_old(atom)
     }
 
     /// The number of a node of `#edge`.

@@ -11,13 +11,13 @@ use rustc_hash::FxHashSet;
 
 pub use atoms::split_atom;
 
+use crate::Calls;
 use crate::call::Call;
 use crate::dependency::Schedule;
 use crate::input::{SourceReader, Statements, source};
 use crate::monitor::{Heartbeat, Monitor};
 use crate::rule::Rule;
 use crate::world::World;
-use crate::{Calls, Functions};
 use crate::{Error, Progress, RuleProfile, Script};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -105,6 +105,11 @@ impl Grounder {
     /// [`Error::is_out_of_memory`]. It needs an allocator that can refuse, and panics that unwind.
     pub fn guard_memory(&mut self) {
         self.guards_memory = true;
+    }
+
+    /// From now on, an objective is read as shown atoms `_criteria(priority, weight, tuple)`.
+    pub fn rewrite_minimize(&mut self) {
+        self.input.rewrites_minimize = true;
     }
 
     /// Without this, a script is an error.
@@ -205,21 +210,6 @@ impl Grounder {
         self.ground_calling(program, parts, None)
     }
 
-    pub fn ground_with(
-        &mut self,
-        program: &mut Program,
-        parts: &[Part<'_>],
-        functions: Option<&mut Functions<'_>>,
-    ) -> Result<(), Error> {
-        let Some(functions) = functions else {
-            return self.ground(program, parts);
-        };
-        let calls: &mut Calls<'_> =
-            &mut |scope, name, arguments| functions(scope.symbols_mut(), name, arguments);
-        self.ground_calling(program, parts, Some(calls))
-    }
-
-    /// Grounds the parts, and asks `calls` for the values of `@` functions.
     pub fn ground_calling(
         &mut self,
         program: &mut Program,

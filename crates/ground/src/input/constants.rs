@@ -8,9 +8,10 @@ use founded_syntax::tree::{Definition, Term, TermKind};
 use founded_syntax::{Diagnostic, Source, Span, Warning};
 use rustc_hash::FxHashMap;
 
+use crate::Error;
 use crate::arithmetic::{self, Fault};
+use crate::functions::Functions;
 use crate::monitor::Monitor;
-use crate::{Error, Functions};
 
 /// `None` for a constant whose definition is undefined, as in `1/0`.
 pub(crate) type Constants = FxHashMap<Name, Option<Symbol>>;

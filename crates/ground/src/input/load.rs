@@ -9,7 +9,7 @@ use founded_program::{Origin, Program, Signature};
 use founded_syntax::tree::{self, Statement, StatementKind};
 use founded_syntax::{Diagnostic, Item, Reader, Source, Span, Warning, decode};
 
-use super::{Facts, Script, Statements, Written, source};
+use super::{Facts, Script, Statements, Written, criteria, source};
 use crate::Error;
 use crate::error::MESSAGE_LIMIT;
 use crate::monitor::Monitor;
@@ -195,7 +195,10 @@ impl SourceReader<'_> {
             line: quote.line,
             column: quote.column,
         });
-        for rule in rules {
+        for mut rule in rules {
+            if self.input.rewrites_minimize {
+                criteria::rewrite(&mut rule.head, &mut self.program.symbols, span);
+            }
             self.input.has_projection |= matches!(rule.head, tree::Head::Project(_));
             self.input.blocks[*block]
                 .rules
@@ -262,7 +265,13 @@ impl SourceReader<'_> {
         let input = &mut *self.input;
         match declaration {
             StatementKind::ShowSignature(signature) => {
-                input.shown.get_or_insert_default().extend(signature);
+                let criteria = input
+                    .rewrites_minimize
+                    .then(|| criteria::signature(&mut self.program.symbols));
+                input
+                    .shown
+                    .get_or_insert_default()
+                    .extend(signature.into_iter().chain(criteria));
                 let show = signature.map(|signature| (signature, source.clone(), span));
                 input.unchecked_shows.extend(show);
             }

@@ -1,6 +1,7 @@
 //! Everything that has been read, sorted into program parts.
 
 mod constants;
+mod criteria;
 mod load;
 mod substitution;
 mod undefined;
@@ -117,6 +118,7 @@ pub(crate) struct Statements {
     pub is_incremental: bool,
     pub has_variables: bool,
     pub has_projection: bool,
+    pub rewrites_minimize: bool,
     /// `None` unless somebody will run them.
     pub scripts: Option<Vec<Script>>,
     /// A statement to read in place of the one at its file, line and column.

@@ -4,8 +4,8 @@ use founded_program::memory::GuardedVec;
 use founded_program::{Atom, ExternalValue, Program};
 
 const DECLARED: u8 = 1;
-/// It heads a rule or has been released. Both are final.
-const BARRED: u8 = 2;
+const RELEASED: u8 = 2;
+const HEADED: u8 = 4;
 
 #[derive(Debug, Default)]
 pub(crate) struct ExternalAtoms {
@@ -23,13 +23,13 @@ impl ExternalAtoms {
         self.flags.guarded_pad(program.atom_count(), 0);
         for &(atom, value) in &program.externals[self.seen_externals..] {
             self.flags[atom.index()] |= match value {
-                ExternalValue::Released => BARRED,
+                ExternalValue::Released => RELEASED,
                 _ => DECLARED,
             };
         }
         for index in self.seen_rules..program.rules.len() {
             for atom in program.rules.get(index).head {
-                self.flags[atom.index()] |= BARRED;
+                self.flags[atom.index()] |= HEADED;
             }
         }
         (self.seen_externals, self.seen_rules) = (program.externals.len(), program.rules.len());
@@ -39,6 +39,13 @@ impl ExternalAtoms {
     pub fn discard_rules(&mut self, program: &mut Program) {
         self.catch_up(program);
         (program.rules, self.seen_rules) = Default::default();
+    }
+
+    /// Whether it has been declared and not released, with or without a rule.
+    pub fn is_declared(&self, atom: Atom) -> bool {
+        self.flags
+            .get(atom.index())
+            .is_some_and(|flags| flags & !HEADED == DECLARED)
     }
 
     pub fn contains(&self, atom: Atom) -> bool {

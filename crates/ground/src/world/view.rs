@@ -70,6 +70,12 @@ impl<'a> AtomView<'a> {
         self.world.externals.contains(atom) && !self.world.flags.is_in_formula(atom)
     }
 
+    /// Whether this step may give the atom rules: it is new, or has been external until this step.
+    pub fn is_definable(&self, atom: Atom) -> bool {
+        let flags = &self.world.flags;
+        !flags.is_defined(atom) && (!flags.is_old(atom) || self.world.externals.is_declared(atom))
+    }
+
     fn relation(&self, signature: Signature) -> Option<&'a Relation> {
         let store = &self.world.store;
         store.find(signature).map(|id| &store[id])

@@ -52,7 +52,7 @@ impl Reader<'_> {
             let rules = definitions[atom].iter();
             bodies.clear();
             bodies.extend(rules.map(|&rule| self.body(program.rules.get(rule as usize).body)));
-            self.theory.meanings[atom] = self.node(Gate::Or, &bodies);
+            self.implications.meanings[atom] = self.node(Gate::Or, &bodies);
         }
     }
 }

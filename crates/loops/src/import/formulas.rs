@@ -45,11 +45,11 @@ impl Reader<'_> {
                 _ if !reached => Signal::TRUE,
                 FormulaNode::False => Signal::FALSE,
                 FormulaNode::True => Signal::TRUE,
-                FormulaNode::Atom(atom) => self.theory.meanings[atom.index()],
+                FormulaNode::Atom(atom) => self.implications.meanings[atom.index()],
                 FormulaNode::And(f, g) => self.node(Gate::And, &[of(f), of(g)]),
                 FormulaNode::Or(f, g) => {
                     let signal = self.node(Gate::Or, &[of(f), of(g)]);
-                    self.shapes[signal.node()].disjunction = !self.theory.is_negative(signal);
+                    self.shapes[signal.node()].disjunction = !self.implications.is_negative(signal);
                     signal
                 }
                 FormulaNode::Implies(f, g) if of(g) == Signal::FALSE => {
@@ -71,7 +71,7 @@ impl Reader<'_> {
         let mut waiting = vec![(None, formula)];
         while let Some((condition, head)) = waiting.pop() {
             let splits = !head.is_negated() && self.shape(head).implication && seen.insert(head);
-            let circuit = &self.theory.circuit;
+            let circuit = &self.implications.circuit;
             match (circuit.gate(head.node()), circuit.operands(head.node())) {
                 (Gate::And, &[f, g]) if splits => waiting.extend([(condition, g), (condition, f)]),
                 (Gate::Implies, &[f, g]) if splits => {
@@ -88,18 +88,18 @@ impl Reader<'_> {
 
     fn formula_rule(&mut self, body: Option<Signal>, head: Signal, source: Source) {
         body.inspect(|&body| self.note_body(body));
-        self.theory.features.implication |= self.shape(head).implication;
+        self.implications.features.implication |= self.shape(head).implication;
         let (mut atoms, mut conditions) = (Vec::new(), Vec::from_iter(body));
         let mut seen = FxHashSet::default();
         let mut waiting = vec![head];
         while let Some(disjunct) = waiting.pop() {
-            let (circuit, node) = (&self.theory.circuit, disjunct.node());
+            let (circuit, node) = (&self.implications.circuit, disjunct.node());
             if !seen.insert(disjunct) || disjunct == Signal::FALSE {
                 continue;
             }
             if circuit.gate(node) == Gate::Or && !disjunct.is_negated() {
                 waiting.extend(circuit.operands(node).iter().rev());
-            } else if self.theory.is_negative(disjunct) {
+            } else if self.implications.is_negative(disjunct) {
                 self.note_head(match self.is_literal(disjunct) {
                     true if head == Signal::TRUE => HeadShape::Atom,
                     true => HeadShape::Literals,
@@ -112,7 +112,7 @@ impl Reader<'_> {
                 let cone = Cone::strictly_positive(circuit, head);
                 let atoms: Vec<Atom> = cone.nodes().filter_map(|node| circuit.atom(node)).collect();
                 self.note_head(HeadShape::Expression);
-                self.theory.features.nested_head = true;
+                self.implications.features.nested_head = true;
                 let body = body.unwrap_or(Signal::TRUE);
                 return self.statement(body, Head::Nested(head), &atoms, source);
             }

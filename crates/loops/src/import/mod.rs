@@ -1,4 +1,4 @@
-//! Reads a program into a [`Theory`], simplifying nothing.
+//! Reads a program into [`Implications`], simplifying nothing.
 
 mod abbreviations;
 mod formulas;
@@ -9,13 +9,13 @@ use founded_program::graph::Lists;
 use founded_program::{Atom, Body, ExternalValue, HeadKind, Literal, Program};
 
 use crate::class::{Features, HeadShape};
-use crate::{Circuit, Gate, Head, Hidden, Signal, Source, Statement, Theory};
+use crate::{Circuit, Gate, Head, Hidden, Implications, Signal, Source, Statement};
 
-pub fn program(program: &Program, hidden: Hidden) -> Theory {
+pub fn program(program: &Program, hidden: Hidden) -> Implications {
     let mut reader = Reader::new(program);
-    let (rules, theory) = (&program.rules, &mut reader.theory);
-    theory.statements.reserve(rules.len());
-    theory.circuit.reserve(rules.len(), rules.body_size());
+    let (rules, implications) = (&program.rules, &mut reader.implications);
+    implications.statements.reserve(rules.len());
+    implications.circuit.reserve(rules.len(), rules.body_size());
     let mut defined = formulas::strictly_positive_atoms(program);
     let mut abbreviates = vec![false; program.atom_count()];
     if hidden == Hidden::Abbreviations {
@@ -35,14 +35,14 @@ pub fn program(program: &Program, hidden: Hidden) -> Theory {
         }
     }
     reader.read_formulas();
-    reader.theory
+    reader.implications
 }
 
-pub fn step(program: &Program, first_rule: usize) -> Theory {
+pub fn step(program: &Program, first_rule: usize) -> Implications {
     let mut reader = Reader::new(program);
     (first_rule..program.rules.len()).for_each(|index| reader.rule(index));
     reader.read_formulas();
-    reader.theory
+    reader.implications
 }
 
 /// What a node contains.
@@ -57,7 +57,7 @@ struct Shape {
 
 struct Reader<'a> {
     program: &'a Program,
-    theory: Theory,
+    implications: Implications,
     shapes: Vec<Shape>,
     scratch: Vec<Signal>,
 }
@@ -67,7 +67,7 @@ impl<'a> Reader<'a> {
         let atoms = program.atom_count();
         let mut positive = vec![true; atoms + 1];
         positive[0] = false;
-        let theory = Theory {
+        let implications = Implications {
             circuit: Circuit::new(atoms),
             statements: Vec::new(),
             heads: Lists::default(),
@@ -78,14 +78,14 @@ impl<'a> Reader<'a> {
         };
         Self {
             program,
-            theory,
+            implications,
             shapes: vec![Shape::default(); atoms + 1],
             scratch: Vec::new(),
         }
     }
 
     fn is_literal(&self, signal: Signal) -> bool {
-        signal.node() <= self.theory.meanings.len()
+        signal.node() <= self.implications.meanings.len()
     }
 
     fn shape(&self, signal: Signal) -> Shape {
@@ -101,8 +101,8 @@ impl<'a> Reader<'a> {
     /// Records the shape of the node just added.
     #[inline]
     fn describe(&mut self, signal: Signal) -> Signal {
-        let gate = self.theory.circuit.gate(signal.node());
-        let operands = self.theory.circuit.operands(signal.node());
+        let gate = self.implications.circuit.gate(signal.node());
+        let operands = self.implications.circuit.operands(signal.node());
         let mut shape = Shape {
             expression: gate != Gate::And,
             implication: gate == Gate::Implies,
@@ -115,8 +115,8 @@ impl<'a> Reader<'a> {
             shape.disjunction |= inner.disjunction;
         }
         let mut strict = operands.iter().skip(usize::from(gate == Gate::Implies));
-        let positive = strict.any(|&operand| !self.theory.is_negative(operand));
-        self.theory.positive.push(positive);
+        let positive = strict.any(|&operand| !self.implications.is_negative(operand));
+        self.implications.positive.push(positive);
         self.shapes.push(shape);
         signal
     }
@@ -126,7 +126,10 @@ impl<'a> Reader<'a> {
             (_, []) => Signal::constant(gate == Gate::And),
             (_, &[only]) => only,
             _ => {
-                let signal = self.theory.circuit.push(gate, operands.iter().copied());
+                let signal = self
+                    .implications
+                    .circuit
+                    .push(gate, operands.iter().copied());
                 self.describe(signal)
             }
         }
@@ -136,12 +139,12 @@ impl<'a> Reader<'a> {
         if !signal.is_negated() || signal.is_constant() {
             return !signal;
         }
-        let between = self.theory.circuit.push(Gate::And, [signal]);
+        let between = self.implications.circuit.push(Gate::And, [signal]);
         !self.describe(between)
     }
 
     fn literal(&mut self, literal: Literal) -> Signal {
-        let meaning = self.theory.meanings[literal.atom().index()];
+        let meaning = self.implications.meanings[literal.atom().index()];
         match literal.is_positive() {
             true => meaning,
             false => self.default_negation(meaning),
@@ -160,7 +163,7 @@ impl<'a> Reader<'a> {
                     .copied()
                     .zip(weights.iter().copied())
                     .collect();
-                let sum = self.theory.circuit.push_sum(bound, &terms);
+                let sum = self.implications.circuit.push_sum(bound, &terms);
                 self.describe(sum)
             }
         };
@@ -170,28 +173,28 @@ impl<'a> Reader<'a> {
 
     fn note_body(&mut self, body: Signal) {
         let shape = self.shape(body);
-        let features = &mut self.theory.features;
+        let features = &mut self.implications.features;
         features.body_expression |= shape.expression;
         features.body_disjunction |= shape.disjunction;
         features.implication |= shape.implication;
     }
 
     fn note_head(&mut self, shape: HeadShape) {
-        self.theory.features.head = self.theory.features.head.max(shape);
+        self.implications.features.head = self.implications.features.head.max(shape);
     }
 
     fn statement(&mut self, body: Signal, head: Head, atoms: &[Atom], source: Source) {
-        self.theory
+        self.implications
             .statements
             .push(Statement { body, head, source });
-        self.theory.features.choice |= head == Head::Choice;
+        self.implications.features.choice |= head == Head::Choice;
         if atoms.is_sorted_by(|a, b| a < b) {
-            self.theory.heads.push(atoms.iter().copied());
+            self.implications.heads.push(atoms.iter().copied());
         } else {
             let mut atoms = atoms.to_vec();
             atoms.sort_unstable();
             atoms.dedup();
-            self.theory.heads.push(atoms);
+            self.implications.heads.push(atoms);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use founded_loops::elementary::{Subgraph, is_elementary};
 use founded_loops::support::{Style, loop_formula};
-use founded_loops::{Candidate, Circuit, Dependencies, Hidden, Loops, Signal, Theory, hef};
+use founded_loops::{Candidate, Circuit, Dependencies, Hidden, Implications, Loops, Signal, hef};
 use founded_program::{Atom, Cancel, Program};
 use founded_reference::{is_model, parse};
 
@@ -10,14 +10,17 @@ use crate::definitions::{atoms, everything, holds, model};
 
 pub struct Example {
     pub program: Program,
-    pub theory: Theory,
+    pub implications: Implications,
 }
 
 impl Example {
     pub fn new(source: &str) -> Self {
         let program = parse(source);
-        let theory = Theory::new(&program, Hidden::Atoms);
-        Self { program, theory }
+        let implications = Implications::new(&program, Hidden::Atoms);
+        Self {
+            program,
+            implications,
+        }
     }
 
     pub fn set(&self, word: &str) -> Vec<Atom> {
@@ -48,7 +51,7 @@ impl Example {
     }
 
     pub fn graph(&self) -> Dependencies<'_> {
-        Dependencies::new(&self.theory)
+        Dependencies::new(&self.implications)
     }
 
     /// Each edge as its two ends.
@@ -84,14 +87,14 @@ impl Example {
     pub fn elementary_loops(&self) -> String {
         let loops = self.all_loops().into_iter();
         self.words(
-            loops.filter(|set| is_elementary(&self.theory, set, &Cancel::default()).unwrap()),
+            loops.filter(|set| is_elementary(&self.implications, set, &Cancel::default()).unwrap()),
         )
     }
 
     /// The edges of the elementary subgraph, and a subset that is not outbound.
     pub fn subgraph(&self, word: &str) -> (String, Option<String>) {
         let (set, cancel) = (self.set(word), Cancel::default());
-        let subgraph = Subgraph::new(&self.theory, &set, &cancel).unwrap();
+        let subgraph = Subgraph::new(&self.implications, &set, &cancel).unwrap();
         let subset = subgraph.non_outbound_subset(&cancel).unwrap();
         (
             self.edges(subgraph.edges()),
@@ -109,14 +112,14 @@ impl Example {
     pub fn is_hef(&self) -> bool {
         let mut components = self.graph().components().into_iter();
         components.all(|part| {
-            hef::witness(&self.theory, &part, &Cancel::default())
+            hef::witness(&self.implications, &part, &Cancel::default())
                 .unwrap()
                 .is_none()
         })
     }
 
     pub fn on(&self, word: &str) -> Candidate<'_> {
-        Candidate::new(&self.theory, self.set(word))
+        Candidate::new(&self.implications, self.set(word))
     }
 
     pub fn remainder(&self, word: &str) -> String {
@@ -166,7 +169,7 @@ impl Example {
             "{} #formula {expected}.",
             names.collect::<String>()
         ));
-        let mut circuit = self.theory.circuit().clone();
+        let mut circuit = self.implications.circuit().clone();
         let signal = build(&mut circuit);
         for x in 0..=everything(&self.program) {
             assert_eq!(
@@ -181,7 +184,7 @@ impl Example {
         for (word, expected) in formulas {
             self.assert_equivalent(expected, |circuit| {
                 let [antecedent, consequent] =
-                    loop_formula(&self.theory, &self.set(word), style, circuit);
+                    loop_formula(&self.implications, &self.set(word), style, circuit);
                 circuit.implies(antecedent, consequent)
             });
         }

@@ -1,7 +1,7 @@
 //! The notions that hold for nested programs and any formulas, against their definitions.
 
 use founded_loops::support::{Style, loop_formula, negated_external_support};
-use founded_loops::{Candidate, Class, Dependencies, Hidden, Loops, Theory};
+use founded_loops::{Candidate, Class, Dependencies, Hidden, Implications, Loops};
 use founded_program::{Atom, AtomName, Cancel, FormulaNode, HeadKind, Program};
 use founded_reference::{
     Kind, Size, cases, generate, is_model, is_stable, is_supported, satisfies_reduct,
@@ -12,13 +12,13 @@ use crate::definitions::{
     self as by_definition, Set, atoms, bits, everything, holds, model, sorted_bits, subsets,
 };
 
-fn for_programs(count: u64, size: Size, check: impl Fn(&Program, &Theory, &str)) {
+fn for_programs(count: u64, size: Size, check: impl Fn(&Program, &Implications, &str)) {
     for kind in [Kind::Mixed, Kind::Nested, Kind::Formulas] {
         for seed in cases(count) {
             let program = generate(kind, size, seed);
             check(
                 &program,
-                &Theory::new(&program, Hidden::Atoms),
+                &Implications::new(&program, Hidden::Atoms),
                 &text(&program),
             );
         }
@@ -51,12 +51,12 @@ fn graphs() {
             atoms: 7,
             rules: 10,
         },
-        |program, theory, source| {
+        |program, implications, source| {
             let (edges, all) = (
                 by_definition::dependency_graph(program),
                 everything(program),
             );
-            let graph = Dependencies::new(theory);
+            let graph = Dependencies::new(implications);
             for atom in program.atoms() {
                 let leaving = edges.iter().filter(|edge| edge.0 & bits([&atom]) != 0);
                 assert_eq!(
@@ -74,7 +74,9 @@ fn graphs() {
                 "{source}"
             );
             for x in subsets(all).step_by(5) {
-                match Dependencies::closed_subset(theory, &atoms(x)).map(|subset| bits(&subset)) {
+                match Dependencies::closed_subset(implications, &atoms(x))
+                    .map(|subset| bits(&subset))
+                {
                     Some(y) => assert!(
                         y != 0 && y != x && edges.iter().all(|e| e.0 & y == 0 || e.1 & x & !y == 0),
                         "{source}"
@@ -110,13 +112,13 @@ fn candidates() {
     for_programs(
         600,
         Size { atoms: 5, rules: 7 },
-        |program, theory, source| {
-            let is_hcf = Dependencies::new(theory)
+        |program, implications, source| {
+            let is_hcf = Dependencies::new(implications)
                 .components()
                 .iter()
                 .all(|part| part.head_cycle.is_none());
             for x in 0..=everything(program) {
-                let (candidate, set) = (Candidate::new(theory, atoms(x)), model(x));
+                let (candidate, set) = (Candidate::new(implications, atoms(x)), model(x));
                 assert_eq!(
                     candidate.violated().next().is_none(),
                     is_model(program, &set),
@@ -135,7 +137,7 @@ fn candidates() {
                 };
                 assert_eq!(sorted_bits(find(usize::MAX)), expected, "{source}{set:?}");
                 assert_eq!(find(1).len(), expected.len().min(1), "{source}{set:?}");
-                if theory.class() != Class::Formula {
+                if implications.class() != Class::Formula {
                     let supported = candidate.unsupported().is_empty();
                     assert_eq!(supported, is_supported(program, &set), "{source}{set:?}");
                     // Lee's corollary 2 and Linke's theorem 9; then what makes HCF programs easy.
@@ -158,15 +160,15 @@ fn the_main_theorem() {
     for_programs(
         200,
         Size { atoms: 4, rules: 6 },
-        |program, theory, source| {
-            let (graph, all) = (Dependencies::new(theory), everything(program));
+        |program, implications, source| {
+            let (graph, all) = (Dependencies::new(implications), everything(program));
             let loops = sorted_bits(Loops::new(&graph, &Cancel::default()).map(Result::unwrap));
-            let mut circuit = theory.circuit().clone();
+            let mut circuit = implications.circuit().clone();
             for sets in [loops, subsets(all).collect()] {
                 for style in [Style::Conjunctive, Style::Disjunctive] {
                     let formulas: Vec<_> = sets
                         .iter()
-                        .map(|&y| loop_formula(theory, &atoms(y), style, &mut circuit))
+                        .map(|&y| loop_formula(implications, &atoms(y), style, &mut circuit))
                         .collect();
                     for x in (0..=all).filter(|&x| is_model(program, &model(x))) {
                         let satisfied = formulas
@@ -177,7 +179,7 @@ fn the_main_theorem() {
                 }
             }
             for y in subsets(all) {
-                let nes = negated_external_support(theory, &atoms(y), &mut circuit);
+                let nes = negated_external_support(implications, &atoms(y), &mut circuit);
                 for x in 0..=all {
                     let expected = is_model(program, &model(x))
                         && satisfies_reduct(program, &model(x & !y), &model(x));
@@ -196,12 +198,12 @@ fn abbreviations_keep_the_stable_models() {
         for atom in program.atoms().skip(2) {
             program.set_name(atom, AtomName::Hidden);
         }
-        let theory = Theory::new(&program, Hidden::Abbreviations);
-        let proper = bits(&Vec::from_iter(theory.atoms()));
+        let implications = Implications::new(&program, Hidden::Abbreviations);
+        let proper = bits(&Vec::from_iter(implications.atoms()));
         abbreviated.set(abbreviated.get() + (everything(&program) & !proper).count_ones());
         let mut found = Vec::new();
         for x in subsets(proper).chain([0]) {
-            let candidate = Candidate::new(&theory, atoms(x));
+            let candidate = Candidate::new(&implications, atoms(x));
             if candidate.violated().next().is_none()
                 && candidate.cyclic_edges(&program.edges).is_empty()
                 && candidate
@@ -209,7 +211,7 @@ fn abbreviations_keep_the_stable_models() {
                     .unwrap()
                     .is_empty()
             {
-                let is_true = |atom: &Atom| candidate.holds(theory.signal(atom.positive()));
+                let is_true = |atom: &Atom| candidate.holds(implications.signal(atom.positive()));
                 found.push(program.atoms().filter(is_true).collect());
             }
         }

@@ -113,7 +113,7 @@ fn ferraris_disjunctive_programs() {
         ],
     );
     let negative = Example::new("#formula p & not (q & not r) -> s.");
-    assert!(negative.theory.is_canonical());
+    assert!(negative.implications.is_canonical());
     assert_eq!(negative.dependencies(), "sp");
 }
 
@@ -129,7 +129,7 @@ fn ferraris_formulas() {
     );
     let rule = Example::new("#formula p -> q.");
     rule.assert_equivalent("not p", |circuit| {
-        negated_external_support(&rule.theory, &rule.set("q"), circuit)
+        negated_external_support(&rule.implications, &rule.set("q"), circuit)
     });
     let example = Example::new("#formula (p -> q) | r.");
     assert_eq!([example.dependencies(), example.loops()], ["qp", "p q r"]);
@@ -183,7 +183,7 @@ fn linke_classes() {
         ("#formula (p -> q) -> r.", "formula"),
     ] {
         assert_eq!(
-            Example::new(source).theory.class().name(),
+            Example::new(source).implications.class().name(),
             class,
             "{source}"
         );

@@ -2,7 +2,7 @@
 
 use founded_loops::elementary::Subgraph;
 use founded_loops::support::external_support;
-use founded_loops::{Candidate, Dependencies, Hidden, Theory, hef};
+use founded_loops::{Candidate, Dependencies, Hidden, Implications, hef};
 use founded_program::{Atom, Cancel, Program};
 use founded_reference::{Kind, Size, cases, generate, is_model, is_stable, text};
 
@@ -10,15 +10,15 @@ use crate::definitions::{
     self as by_definition, Rule, Set, atoms, bits, everything, model, sorted_bits, subsets,
 };
 
-fn for_programs(count: u64, size: Size, check: impl Fn(&Program, &Theory, &[Rule], &str)) {
+fn for_programs(count: u64, size: Size, check: impl Fn(&Program, &Implications, &[Rule], &str)) {
     for kind in [Kind::Normal, Kind::Disjunctive, Kind::Weights, Kind::Mixed] {
         for seed in cases(count) {
             let mut program = generate(kind, size, seed);
             program.externals.clear();
-            let theory = Theory::new(&program, Hidden::Atoms);
+            let implications = Implications::new(&program, Hidden::Atoms);
             check(
                 &program,
-                &theory,
+                &implications,
                 &by_definition::canonical(&program),
                 &text(&program),
             );
@@ -45,11 +45,11 @@ fn elementary_loops_and_subgraphs() {
             atoms: 5,
             rules: 14,
         },
-        |program, theory, rules, source| {
+        |program, implications, rules, source| {
             let hef = is_hef(program, rules);
             for x in subsets(everything(program)) {
                 let set = atoms(x);
-                let subgraph = Subgraph::new(theory, &set, &cancel).unwrap();
+                let subgraph = Subgraph::new(implications, &set, &cancel).unwrap();
                 assert_eq!(
                     subgraph.edges(),
                     by_definition::elementary_subgraph(rules, x),
@@ -86,17 +86,17 @@ fn head_elementary_loop_freeness() {
             atoms: 7,
             rules: 14,
         },
-        |program, theory, rules, source| {
-            let components = Dependencies::new(theory).components();
+        |program, implications, rules, source| {
+            let components = Dependencies::new(implications).components();
             let mut witnesses = components
                 .iter()
-                .map(|part| hef::witness(theory, part, &Cancel::default()).unwrap());
+                .map(|part| hef::witness(implications, part, &Cancel::default()).unwrap());
             match witnesses.find_map(|witness| witness) {
                 Some(witness) => {
                     let x = bits(&witness.atoms);
                     assert!(by_definition::is_elementary(rules, x), "{source}");
                     assert!(
-                        (bits(theory.head_atoms(witness.statement)) & x).count_ones() > 1,
+                        (bits(implications.head_atoms(witness.statement)) & x).count_ones() > 1,
                         "{source}"
                     );
                 }
@@ -137,11 +137,11 @@ fn candidates() {
             atoms: 5,
             rules: 10,
         },
-        |program, theory, rules, source| {
+        |program, implications, rules, source| {
             let hef = is_hef(program, rules);
             for x in 0..=everything(program) {
                 let case = format!("{source}{:?}", atoms(x));
-                let candidate = Candidate::new(theory, atoms(x));
+                let candidate = Candidate::new(implications, atoms(x));
                 let derivation = candidate.derive();
                 let mut left = x;
                 for level in 0..=x.count_ones() {
@@ -207,11 +207,11 @@ fn external_support_and_the_elementary_loop_theorem() {
             atoms: 5,
             rules: 10,
         },
-        |program, theory, rules, source| {
-            let mut circuit = theory.circuit().clone();
+        |program, implications, rules, source| {
+            let mut circuit = implications.circuit().clone();
             let all = everything(program);
             let supports: Vec<_> = subsets(all)
-                .map(|y| (y, external_support(theory, &atoms(y), &mut circuit)))
+                .map(|y| (y, external_support(implications, &atoms(y), &mut circuit)))
                 .collect();
             for x in 0..=all {
                 let mut satisfied = is_model(program, &model(x));

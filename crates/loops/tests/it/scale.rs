@@ -1,7 +1,7 @@
 //! Sizes at which recursion would overflow the stack, and quadratic work would never end.
 
 use founded_loops::elementary::is_elementary;
-use founded_loops::{Candidate, Dependencies, Hidden, Loops, Theory, hef};
+use founded_loops::{Candidate, Dependencies, Hidden, Implications, Loops, hef};
 use founded_program::{Atom, AtomName, Cancel, FormulaNode, Program};
 
 const COUNT: usize = 200_000;
@@ -25,17 +25,17 @@ fn a_long_cycle() {
                 .add(&[atom], &[atoms[(index + step) % COUNT].positive()]);
         }
         program.rules.add(&[atoms[0], atoms[COUNT / 2]], &[]);
-        let theory = Theory::new(&program, Hidden::Atoms);
-        let graph = Dependencies::new(&theory);
+        let implications = Implications::new(&program, Hidden::Atoms);
+        let graph = Dependencies::new(&implications);
         assert_eq!(graph.cycle().as_ref(), Some(&atoms));
         assert_eq!(Loops::new(&graph, &cancel).count(), COUNT + 1);
-        assert_eq!(is_elementary(&theory, &atoms, &cancel), Ok(true));
+        assert_eq!(is_elementary(&implications, &atoms, &cancel), Ok(true));
         assert!(
-            hef::witness(&theory, &graph.components()[0], &cancel)
+            hef::witness(&implications, &graph.components()[0], &cancel)
                 .unwrap()
                 .is_some()
         );
-        let candidate = Candidate::new(&theory, atoms.clone());
+        let candidate = Candidate::new(&implications, atoms.clone());
         assert_eq!(
             candidate.minimal_unfounded(&candidate.derive().remainder, 9, &cancel),
             Ok(vec![])
@@ -58,10 +58,10 @@ fn a_deep_head() {
         head = formulas.add(gate(leaf, head));
     }
     formulas.asserted.push(head);
-    let theory = Theory::new(&program, Hidden::Atoms);
-    assert!(Dependencies::new(&theory).components().is_empty());
+    let implications = Implications::new(&program, Hidden::Atoms);
+    assert!(Dependencies::new(&implications).components().is_empty());
     let candidate = Candidate::new(
-        &theory,
+        &implications,
         atoms
             .into_iter()
             .filter(|atom| atom.index() % 2 == 1 || atom.index() == 0),
@@ -76,8 +76,8 @@ fn an_unfounded_star() {
         program.rules.add(&[atom], &[atoms[0].positive()]);
         program.rules.add(&[atoms[0]], &[atom.positive()]);
     }
-    let theory = Theory::new(&program, Hidden::Atoms);
-    let candidate = Candidate::new(&theory, atoms.clone());
+    let implications = Implications::new(&program, Hidden::Atoms);
+    let candidate = Candidate::new(&implications, atoms.clone());
     assert_eq!(
         candidate.minimal_unfounded(&candidate.derive().remainder, 9, &Cancel::default()),
         Ok(vec![atoms])

@@ -1,7 +1,7 @@
 //! Finds components that have a head cycle but are head-elementary-loop-free. Shifting keeps their
 //! answer sets (Gebser, Lee and Lierler 2011), so they need no stability check.
 
-use founded_loops::{Dependencies as LoopDependencies, Hidden, Theory, hef};
+use founded_loops::{Dependencies as LoopDependencies, Hidden, Implications, hef};
 use founded_program::{Atom, AtomName, Body, HeadKind, Program};
 use rustc_hash::FxHashMap;
 
@@ -79,15 +79,15 @@ impl Step<'_> {
             .into_iter()
             .filter(|entry| !entry.1.has_recursive_sum)
         {
-            let theory = Theory::new(&fragment.program, Hidden::Atoms);
+            let implications = Implications::new(&fragment.program, Hidden::Atoms);
             let ticks = TICKS_PER_RULE * fragment.program.rules.len() as u64;
             let is_hef = |part| {
                 matches!(
-                    hef::witness_within(&theory, part, ticks, self.cancel),
+                    hef::witness_within(&implications, part, ticks, self.cancel),
                     Ok(None)
                 )
             };
-            dependencies.has_head_cycle[component] = !LoopDependencies::new(&theory)
+            dependencies.has_head_cycle[component] = !LoopDependencies::new(&implications)
                 .components()
                 .iter()
                 .all(is_hef);

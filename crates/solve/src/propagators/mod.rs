@@ -20,7 +20,7 @@ use crate::settings::EngineSettings;
 use acyclicity::Acyclicity;
 use domain::Domain;
 
-/// A propagator that is no part of this crate. See [`crate::Solver::add_propagator`].
+/// A propagator that is no part of this crate. See [`crate::AnswerSetSolver::add_propagator`].
 pub trait AddedPropagator: Propagator + Send {
     /// Called at the end of each update, at the root. It may add variables and constraints, and
     /// `literal_of` gives the search's literal for any of the program. If `is_fresh`, this is not

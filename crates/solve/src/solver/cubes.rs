@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 use founded_cdcl::Literal;
 use founded_program::{Atom, Program};
 
-use super::Solver;
+use super::AnswerSetSolver;
 use crate::engine::Engine;
 use crate::{ProgramLiteral, Query};
 
@@ -75,7 +75,7 @@ impl Engine {
     }
 }
 
-impl Solver {
+impl AnswerSetSolver {
     /// Up to `count` sets of literals over the given atoms, of which each assignment satisfies
     /// exactly one. Under the query's projection, so does each projection. It needs `more_steps`.
     pub fn cubes(

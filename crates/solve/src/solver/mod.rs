@@ -23,7 +23,7 @@ use crate::team::THREADS_FOR_CADICAL;
 use crate::{AddedPropagator, EngineKind, Error, Model, Options, ProgramLiteral};
 
 /// It reads a program's rules and directives. Formulas must have been translated to rules.
-pub struct Solver {
+pub struct AnswerSetSolver {
     options: Options,
     /// Options that wait for the next update, which starts afresh with them.
     next_options: Option<Options>,
@@ -44,7 +44,7 @@ pub struct Solver {
     phase: Phase,
 }
 
-impl Solver {
+impl AnswerSetSolver {
     pub fn new(options: Options, cancel: Cancel) -> Self {
         let options = options.with_fitting_engine();
         let mut engine = Engine::new(EngineSettings::new(&options, &cancel));

@@ -5,14 +5,14 @@ use std::sync::Arc;
 use founded_cdcl::{Limits, Literal, Propagator};
 use founded_program::{ExternalValue, Program};
 
-use super::Solver;
+use super::AnswerSetSolver;
 use super::scope::asked_atoms;
 use crate::job::Job;
 use crate::model::Legend;
 use crate::optimise::{Level, LowerBound, Optimiser, ceiling, within_bounds};
 use crate::{EngineKind, Enumeration, Model, Optimisation, Outcome, Query, Strategy};
 
-impl Solver {
+impl AnswerSetSolver {
     pub fn begin(&mut self, program: &Program, query: &Query) {
         self.end_query();
         self.engine.meter.begin_query();
@@ -52,8 +52,11 @@ impl Solver {
         let wanted = query
             .models
             .unwrap_or(u64::from(!optimises && consequences.is_none()));
-        let assumptions = self.assume(query, if optimises { &[] } else { &levels });
+        let mut assumptions = self.assume(query, if optimises { &[] } else { &levels });
         self.engine.solver.return_to_default_signs();
+        if query.record_domain && consequences.is_none() {
+            self.begin_recording(program, &mut assumptions);
+        }
         // Cores assume more than the bound, so the last model might not be minimal among the optima.
         let needs_minimal_optimum =
             self.records_domain() && query.optimisation == Optimisation::Optimum;

@@ -4,7 +4,7 @@ use founded_cdcl::{Leader, Literal};
 use founded_program::{Atom, Modifier, Program};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Solver;
+use super::AnswerSetSolver;
 use super::steering::Preferences;
 use crate::ProgramLiteral;
 use crate::propagators::Records;
@@ -16,7 +16,7 @@ struct Advice {
     sign: (u64, i64),
 }
 
-impl Solver {
+impl AnswerSetSolver {
     /// What the directives say whose conditions are known to hold in every model of the query.
     fn advice(&mut self, program: &Program, assumptions: &[Literal]) -> FxHashMap<Atom, Advice> {
         self.engine.solver.propagate_root();

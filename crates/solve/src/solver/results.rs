@@ -4,12 +4,12 @@ use founded_cdcl::Literal;
 use founded_program::Weight;
 use rustc_hash::FxHashSet;
 
-use super::Solver;
+use super::AnswerSetSolver;
 use crate::job::Phase;
 use crate::statistics::Counts;
 use crate::{Model, Outcome, Statistics};
 
-impl Solver {
+impl AnswerSetSolver {
     /// The query's last model, with what the search has proven of it since: that it is optimal, or
     /// that the estimate is final. It is there until the next update or query.
     pub fn last_model(&self) -> Option<&Model> {

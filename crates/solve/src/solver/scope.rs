@@ -3,7 +3,7 @@
 use founded_cdcl::Literal;
 use founded_program::{Atom, AtomName, Program, SymbolView};
 
-use super::Solver;
+use super::AnswerSetSolver;
 use crate::Project;
 use crate::consequences::Consequences;
 
@@ -52,7 +52,7 @@ pub(super) fn asked_atoms(program: &Program, project: Project) -> Vec<bool> {
     is_asked
 }
 
-impl Solver {
+impl AnswerSetSolver {
     pub(super) fn consequences(
         &self,
         program: &Program,

@@ -6,7 +6,7 @@ use founded_cdcl::{Decisions, DefaultSign, Literal, Variable};
 use founded_program::{Atom, AtomName, Program};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Solver;
+use super::AnswerSetSolver;
 use crate::completion::LoopKind;
 use crate::{AtomKinds, AtomModifier, EngineKind, Options, ProgramLiteral, Signs};
 
@@ -85,7 +85,7 @@ impl Preferences {
     }
 }
 
-impl Solver {
+impl AnswerSetSolver {
     pub(super) fn picks(&self, program: &Program, kinds: AtomKinds) -> Vec<Pick> {
         let pick = |literal: ProgramLiteral, level| Pick {
             literal: self.completion.literal(literal),

@@ -1,6 +1,7 @@
 //! The solver against the definition of a stable model, on seeded random programs.
 
 mod cores;
+mod domain;
 mod larger;
 mod queries;
 mod signs;
@@ -8,7 +9,7 @@ mod steps;
 
 use founded_program::{Cancel, Program};
 use founded_reference::{Kind, Model, Size, generate};
-use founded_solve::{EngineKind, Loops, Options, Query, Solver};
+use founded_solve::{AnswerSetSolver, EngineKind, Loops, Options, Query};
 
 /// Programs of every kind, from sparse to dense.
 fn program(kinds: &[Kind], seed: u64) -> Program {
@@ -84,8 +85,8 @@ fn configurations() -> Vec<Options> {
     all
 }
 
-fn loaded(program: &Program, options: Options) -> Solver {
-    let mut solver = Solver::new(options, Cancel::default());
+fn loaded(program: &Program, options: Options) -> AnswerSetSolver {
+    let mut solver = AnswerSetSolver::new(options, Cancel::default());
     solver.update(&mut program.clone()).unwrap();
     solver
 }
@@ -98,7 +99,11 @@ fn atoms_of(program: &Program, model: &founded_solve::Model) -> Model {
 }
 
 /// Every model that the query yields, in order.
-fn answers(solver: &mut Solver, program: &Program, query: Query) -> Vec<founded_solve::Model> {
+fn answers(
+    solver: &mut AnswerSetSolver,
+    program: &Program,
+    query: Query,
+) -> Vec<founded_solve::Model> {
     solver.begin(
         program,
         &Query {

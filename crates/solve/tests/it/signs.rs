@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use founded_program::{Atom, AtomName, Body, HeadKind, Program};
 use founded_reference::{Kind, Model, cases, parse, stable_models, text};
-use founded_solve::{Optimisation, Options, Query, Signs, Solver};
+use founded_solve::{AnswerSetSolver, Optimisation, Options, Query, Signs};
 
 use crate::{answers, atoms_of, loaded, options, program, sorted};
 
@@ -16,7 +16,7 @@ fn add_coins(program: &mut Program, count: usize) -> Model {
     coins.into_iter().collect()
 }
 
-fn first(solver: &mut Solver, program: &Program, query: &Query) -> Model {
+fn first(solver: &mut AnswerSetSolver, program: &Program, query: &Query) -> Model {
     solver.begin(program, query);
     atoms_of(program, solver.next_model().unwrap())
 }

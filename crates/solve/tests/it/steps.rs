@@ -1,6 +1,6 @@
 use founded_program::{Atom, Cancel, ExternalValue, Rules};
 use founded_reference::{Kind, cases, optimal_models, stable_models, text};
-use founded_solve::{Optimisation, Options, Query, Solver};
+use founded_solve::{AnswerSetSolver, Optimisation, Options, Query};
 
 use crate::{answers, options, program, sorted};
 
@@ -13,7 +13,7 @@ fn a_growing_program_has_the_models_of_the_whole_at_each_step() {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut part = whole.clone();
         part.rules = Rules::default();
-        let mut solver = Solver::new(
+        let mut solver = AnswerSetSolver::new(
             Options {
                 more_steps: true,
                 ..options(seed)

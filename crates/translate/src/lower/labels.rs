@@ -1,6 +1,6 @@
 //! Names subformulas by hidden atoms whose values the other atoms determine.
 
-use founded_loops::{Circuit, Gate, Signal, Theory};
+use founded_loops::{Circuit, Gate, Implications, Signal};
 use founded_program::{Atom, AtomName, Literal, Program};
 use rustc_hash::FxHashMap;
 
@@ -16,9 +16,9 @@ pub enum Mode {
 }
 
 pub struct Labels<'a> {
-    pub theory: &'a Theory,
+    pub implications: &'a Implications,
     pub program: &'a mut Program,
-    /// The theory's, with more classical formulas.
+    /// The program's, with more classical formulas.
     pub circuit: Circuit,
     uses: Vec<u8>,
     known: FxHashMap<(usize, Mode), Literal>,
@@ -26,18 +26,21 @@ pub struct Labels<'a> {
 }
 
 impl<'a> Labels<'a> {
-    pub fn new(theory: &'a Theory, program: &'a mut Program) -> Self {
+    pub fn new(implications: &'a Implications, program: &'a mut Program) -> Self {
         let mut labels = Self {
-            theory,
+            implications,
             program,
-            circuit: theory.circuit().clone(),
-            uses: vec![0; theory.circuit().node_count()],
+            circuit: implications.circuit().clone(),
+            uses: vec![0; implications.circuit().node_count()],
             known: FxHashMap::default(),
             complements: FxHashMap::default(),
         };
         labels.count_uses(
             0,
-            theory.statements().iter().map(|statement| statement.body),
+            implications
+                .statements()
+                .iter()
+                .map(|statement| statement.body),
         );
         labels
     }
@@ -125,7 +128,7 @@ impl<'a> Labels<'a> {
     }
 
     fn key(&self, signal: Signal, mode: Mode) -> (usize, Mode) {
-        let negated = mode == Mode::Negated || self.theory.is_negative(signal);
+        let negated = mode == Mode::Negated || self.implications.is_negative(signal);
         (signal.node(), if negated { Mode::Negated } else { mode })
     }
 
@@ -176,7 +179,7 @@ impl<'a> Labels<'a> {
     fn define(&mut self, node: usize, mode: Mode, operands: &[Literal]) -> Literal {
         if let Some(atom) = self.circuit.atom(node) {
             // An external, or an atom of an earlier step, must not come to head a rule.
-            let is_input = mode == Mode::Both && self.theory.statements_for(atom).len() == 0;
+            let is_input = mode == Mode::Both && self.implications.statements_for(atom).len() == 0;
             return if is_input {
                 self.negate(atom.negative())
             } else {

@@ -8,7 +8,7 @@ mod shift;
 
 use std::cell::LazyCell;
 
-use founded_loops::{Dependencies, Gate, Head, Signal, Source, Theory};
+use founded_loops::{Dependencies, Gate, Head, Implications, Signal, Source};
 use founded_program::{Literal, Program, Provenance};
 
 use labels::{Labels, Mode};
@@ -23,10 +23,10 @@ impl Lowering {
     /// the last call are one step: no atom of an earlier step becomes a head atom.
     pub fn lower(&mut self, program: &mut Program) {
         if !program.formulas.asserted.is_empty() {
-            let theory = Theory::of_step(program, self.rules_seen);
-            let graph = LazyCell::new(|| Dependencies::new(&theory));
-            let mut labels = Labels::new(&theory, program);
-            for (index, statement) in theory.statements().iter().enumerate() {
+            let implications = Implications::of_step(program, self.rules_seen);
+            let graph = LazyCell::new(|| Dependencies::new(&implications));
+            let mut labels = Labels::new(&implications, program);
+            for (index, statement) in implications.statements().iter().enumerate() {
                 if !matches!(statement.source, Source::Formula(_)) {
                     continue;
                 }
@@ -37,7 +37,10 @@ impl Lowering {
                 if let Head::Nested(head) = statement.head {
                     nested(&mut labels, head, body, !graph.has_head_cycle(index));
                 } else {
-                    labels.program.rules.add(theory.head_atoms(index), &body);
+                    labels
+                        .program
+                        .rules
+                        .add(implications.head_atoms(index), &body);
                 }
             }
             program.formulas.asserted.clear();
@@ -55,11 +58,11 @@ fn nested(labels: &mut Labels<'_>, head: Signal, mut body: Vec<Literal>, may_shi
         body = vec![name];
     }
     for conjunct in labels.flatten(head, Gate::And) {
-        let is_compound =
-            !labels.theory.is_negative(conjunct) && labels.circuit.atom(conjunct.node()).is_none();
+        let is_compound = !labels.implications.is_negative(conjunct)
+            && labels.circuit.atom(conjunct.node()).is_none();
         let first = labels.circuit.node_count();
         let shifted = (may_shift && is_compound)
-            .then(|| shift::needs(labels.theory, &mut labels.circuit, conjunct));
+            .then(|| shift::needs(labels.implications, &mut labels.circuit, conjunct));
         if let Some(needs) = shifted.flatten() {
             labels.count_uses(first, needs.iter().map(|&(_, need)| need));
             for (atom, need) in needs {

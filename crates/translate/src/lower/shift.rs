@@ -4,7 +4,7 @@
 //! An atom's condition only changes shape where two of its occurrences meet. Between such places it
 //! is a conjunction along a path of the tree, and path compression shares those among the atoms.
 
-use founded_loops::{Circuit, Gate, Signal, Theory};
+use founded_loops::{Circuit, Gate, Implications, Signal};
 use founded_program::Atom;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -30,13 +30,17 @@ impl Paths {
 
 /// Each positive atom, with the classical condition that the head is true but false without it.
 /// `None` if the head has a strictly positive implication, or is not a tree.
-pub fn needs(theory: &Theory, circuit: &mut Circuit, head: Signal) -> Option<Vec<(Atom, Signal)>> {
+pub fn needs(
+    implications: &Implications,
+    circuit: &mut Circuit,
+    head: Signal,
+) -> Option<Vec<(Atom, Signal)>> {
     // Each place has its formula and, if that is compound, the place of the first of its two sides.
     let mut places = vec![(head, None)];
     let mut seen = FxHashSet::default();
     let mut next = 0;
     while let Some(&(signal, _)) = places.get(next) {
-        if !theory.is_negative(signal) && circuit.atom(signal.node()).is_none() {
+        if !implications.is_negative(signal) && circuit.atom(signal.node()).is_none() {
             if circuit.gate(signal.node()) == Gate::Implies || !seen.insert(signal) {
                 return None;
             }

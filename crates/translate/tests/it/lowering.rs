@@ -1,6 +1,6 @@
 //! Formulas to rules.
 
-use founded_loops::{Class, Dependencies, Hidden, Theory};
+use founded_loops::{Class, Dependencies, Hidden, Implications};
 use founded_program::{Atom, AtomName, ExternalValue, Formula, FormulaNode, Program};
 use founded_reference::{Kind, Size, cases, generate, parse, stable_models, text};
 use founded_translate::Lowering;
@@ -15,7 +15,7 @@ fn lowered(program: &Program) -> Program {
 
 /// Whether the program is tight, and whether it is HCF.
 fn classify(program: &Program) -> [bool; 2] {
-    let components = Dependencies::new(&Theory::new(program, Hidden::Atoms)).components();
+    let components = Dependencies::new(&Implications::new(program, Hidden::Atoms)).components();
     [
         components.is_empty(),
         components.iter().all(|part| part.head_cycle.is_none()),
@@ -29,7 +29,7 @@ fn check(program: &Program) {
         stable_models(program),
         "{source}"
     );
-    if Theory::new(program, Hidden::Atoms).class() != Class::Formula {
+    if Implications::new(program, Hidden::Atoms).class() != Class::Formula {
         let (before, after) = (classify(program), classify(&rules));
         assert!(before[0] <= after[0] && before[1] <= after[1], "{source}");
     }

@@ -1,7 +1,7 @@
 //! Enumerates the models of translations, which have too many atoms for the reference.
 
 use founded_cdcl::{Answer, Literal, Solver};
-use founded_loops::{Candidate, Hidden, Theory};
+use founded_loops::{Candidate, Hidden, Implications};
 use founded_program::{Atom, Cancel, Program};
 use founded_reference::Model;
 use founded_translate::{Clauses, Propositional};
@@ -46,12 +46,12 @@ pub fn of_program(program: &Program, atoms: usize) -> Vec<Model> {
     let mut models = if program.atom_count() <= 10 {
         founded_reference::stable_models(program)
     } else {
-        let (theory, cancel) = (Theory::new(program, Hidden::Atoms), Cancel::default());
+        let (implications, cancel) = (Implications::new(program, Hidden::Atoms), Cancel::default());
         let mut supported = of_clauses(&Clauses::new(
-            Propositional::completion(&theory, &cancel).unwrap(),
+            Propositional::completion(&implications, &cancel).unwrap(),
         ));
         supported.retain(|model| {
-            let candidate = Candidate::new(&theory, model.iter().copied());
+            let candidate = Candidate::new(&implications, model.iter().copied());
             candidate.cyclic_edges(&program.edges).is_empty()
                 && candidate.minimal_unfounded(&candidate.derive().remainder, 1, &cancel)
                     == Ok(vec![])

@@ -1,6 +1,6 @@
 //! Translations to normal and disjunctive programs.
 
-use founded_loops::{Class, Dependencies, Hidden, Theory};
+use founded_loops::{Class, Dependencies, Hidden, Implications};
 use founded_program::{Body, Cancel, HeadKind, Program};
 use founded_reference::{Kind, Size, cases, generate, stable_models, text};
 use founded_translate::{disjunctive, require_shiftable, shifted};
@@ -24,7 +24,7 @@ fn check(program: &Program, mut result: Program, classes: &[Class]) {
     );
     result.externals.clear();
     assert!(
-        classes.contains(&Theory::new(&result, Hidden::Atoms).class()),
+        classes.contains(&Implications::new(&result, Hidden::Atoms).class()),
         "{source}"
     );
 }
@@ -50,8 +50,8 @@ fn hef_and_hcf_programs_become_normal() {
         .flat_map(|kind| cases(600).map(move |seed| (kind, seed)))
     {
         let program = generate(kind, Size { atoms: 6, rules: 8 }, seed);
-        let theory = Theory::new(&program, Hidden::Atoms);
-        let graph = Dependencies::new(&theory);
+        let implications = Implications::new(&program, Hidden::Atoms);
+        let graph = Dependencies::new(&implications);
         if require_shiftable(&graph, &cancel).is_ok() {
             with_head_cycles += graph
                 .components()

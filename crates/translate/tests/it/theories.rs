@@ -2,7 +2,7 @@
 
 use founded_cdcl::Answer;
 use founded_loops::support::Style;
-use founded_loops::{Class, Dependencies, Hidden, Theory};
+use founded_loops::{Class, Dependencies, Hidden, Implications};
 use founded_program::{Cancel, Program};
 use founded_reference::{
     Kind, Model, Size, cases, generate, parse, stable_models, subsets, supported_models, text,
@@ -11,7 +11,7 @@ use founded_translate::{Clauses, Propositional, Refusal, Sets};
 
 use crate::models;
 
-fn for_programs(count: u64, size: Size, mut check: impl FnMut(&Program, &Theory, &str)) {
+fn for_programs(count: u64, size: Size, mut check: impl FnMut(&Program, &Implications, &str)) {
     for kind in [
         Kind::Normal,
         Kind::Disjunctive,
@@ -25,15 +25,15 @@ fn for_programs(count: u64, size: Size, mut check: impl FnMut(&Program, &Theory,
             program.edges.clear();
             check(
                 &program,
-                &Theory::new(&program, Hidden::Atoms),
+                &Implications::new(&program, Hidden::Atoms),
                 &text(&program),
             );
         }
     }
 }
 
-fn models_of(theory: Propositional) -> Vec<Model> {
-    models::of_clauses(&Clauses::new(theory))
+fn models_of(implications: Propositional) -> Vec<Model> {
+    models::of_clauses(&Clauses::new(implications))
 }
 
 #[test]
@@ -41,14 +41,15 @@ fn the_completion_has_the_supported_models() {
     for_programs(
         400,
         Size { atoms: 6, rules: 8 },
-        |program, theory, source| {
-            let Ok(completion) = Propositional::completion(theory, &Cancel::default()) else {
-                return assert_eq!(theory.class(), Class::Formula, "{source}");
+        |program, implications, source| {
+            let Ok(completion) = Propositional::completion(implications, &Cancel::default()) else {
+                return assert_eq!(implications.class(), Class::Formula, "{source}");
             };
             let found = models_of(completion);
             assert_eq!(found, supported_models(program), "{source}");
             assert!(
-                Dependencies::new(theory).cycle().is_some() || found == stable_models(program),
+                Dependencies::new(implications).cycle().is_some()
+                    || found == stable_models(program),
                 "{source}"
             );
         },
@@ -60,15 +61,20 @@ fn loop_formulas_have_the_stable_models() {
     for_programs(
         150,
         Size { atoms: 5, rules: 8 },
-        |program, theory, source| {
+        |program, implications, source| {
             for sets in [Sets::Elementary, Sets::Loops, Sets::All] {
                 for style in [Style::Conjunctive, Style::Disjunctive] {
-                    match Propositional::loop_formulas(theory, sets, style, &Cancel::default()) {
+                    match Propositional::loop_formulas(
+                        implications,
+                        sets,
+                        style,
+                        &Cancel::default(),
+                    ) {
                         Ok(result) => {
                             assert_eq!(models_of(result), stable_models(program), "{source}")
                         }
                         Err(_) => assert!(
-                            sets == Sets::Elementary && !theory.is_canonical(),
+                            sets == Sets::Elementary && !implications.is_canonical(),
                             "{source}"
                         ),
                     }
@@ -87,9 +93,9 @@ fn rankings_have_the_stable_models() {
             atoms: 8,
             rules: 14,
         },
-        |program, theory, source| {
+        |program, implications, source| {
             if let Ok(ranking) =
-                Propositional::ranking(&Dependencies::new(theory), &Cancel::default())
+                Propositional::ranking(&Dependencies::new(implications), &Cancel::default())
             {
                 widest = ranking
                     .digits
@@ -111,9 +117,9 @@ fn clauses_as_a_program_keep_the_models() {
             program.atoms().last().unwrap(),
             founded_program::AtomName::Hidden,
         );
-        let theory = Theory::new(&result, Hidden::Abbreviations);
+        let implications = Implications::new(&result, Hidden::Abbreviations);
         let formulas = Propositional::loop_formulas(
-            &theory,
+            &implications,
             Sets::Loops,
             Style::Disjunctive,
             &Cancel::default(),
@@ -132,8 +138,8 @@ fn the_quantified_formula_holds_of_the_stable_models() {
     for_programs(
         150,
         Size { atoms: 4, rules: 7 },
-        |program, theory, source| {
-            let clauses = Clauses::quantified(theory);
+        |program, implications, source| {
+            let clauses = Clauses::quantified(implications);
             let (mut solver, literal) = models::load(&clauses);
             let first_copy = clauses.universal.clone().unwrap().start;
             let mut found = subsets(program.atoms());
@@ -161,10 +167,14 @@ fn the_quantified_formula_holds_of_the_stable_models() {
 fn too_many_loops_are_refused() {
     let edges = (0..18).flat_map(|from| (0..18).map(move |to| format!("a{from} :- a{to}. ")));
     let program = parse(&edges.collect::<String>());
-    let theory = Theory::new(&program, Hidden::Atoms);
+    let implications = Implications::new(&program, Hidden::Atoms);
     for sets in [Sets::Loops, Sets::All] {
-        let result =
-            Propositional::loop_formulas(&theory, sets, Style::Conjunctive, &Cancel::default());
+        let result = Propositional::loop_formulas(
+            &implications,
+            sets,
+            Style::Conjunctive,
+            &Cancel::default(),
+        );
         assert!(matches!(result, Err(Refusal::TooManySets)));
     }
 }

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 
 use founded_program::{Atom, AtomName, Body, Cancel, Cost, HeadKind, Program};
 use founded_reference::{Kind, Size, cases, costs, generate, optimal_models, stable_models, text};
-use founded_solve::{Loops, Options, Query, Solver, Strategy};
+use founded_solve::{AnswerSetSolver, Loops, Options, Query, Strategy};
 use founded_verify::{Error, Verdict, expand_formulas, verify};
 
 #[derive(Clone, Default)]
@@ -25,7 +25,7 @@ impl Write for SharedBytes {
 }
 
 /// The proof, if the program is unsatisfiable or has an optimum, and the solver that made it.
-fn prove(program: &Program, seed: u64) -> (Option<Vec<u8>>, Solver) {
+fn prove(program: &Program, seed: u64) -> (Option<Vec<u8>>, AnswerSetSolver) {
     let (mut program, bytes) = (program.clone(), SharedBytes::default());
     expand_formulas(&mut program);
     let loops = if seed.is_multiple_of(5) {
@@ -33,7 +33,7 @@ fn prove(program: &Program, seed: u64) -> (Option<Vec<u8>>, Solver) {
     } else {
         Loops::Elementary
     };
-    let mut solver = Solver::new(
+    let mut solver = AnswerSetSolver::new(
         Options {
             seed: seed % 2,
             loops,
@@ -136,7 +136,7 @@ fn labelling_a_formula_keeps_its_stable_models() {
         let program = generate(Kind::Formulas, Size { atoms: 4, rules: 3 }, seed);
         let mut expanded = program.clone();
         expand_formulas(&mut expanded);
-        let mut solver = Solver::new(Options::default(), Cancel::default());
+        let mut solver = AnswerSetSolver::new(Options::default(), Cancel::default());
         solver.update(&mut expanded).unwrap();
         solver.begin(
             &expanded,

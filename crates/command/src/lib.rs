@@ -1,0 +1,87 @@
+//! The `founded` command. It takes over the process: its signals, standard streams and exit.
+//! Internal to founded.
+
+mod console;
+mod current_rule;
+mod flags;
+mod help;
+mod invocation;
+mod profile;
+mod report;
+mod run;
+mod subcommands;
+mod values;
+mod watch;
+mod write;
+
+use std::ffi::OsString;
+use std::io::Write;
+
+use clap::{FromArgMatches, Subcommand as _};
+use founded_session::Error;
+
+pub use current_rule::out_of_memory;
+pub use invocation::library_settings;
+pub use run::Interpreter;
+
+use invocation::{Invocation, Purpose};
+use subcommands::Subcommand;
+
+/// clingo's exit codes for a bad command line and for a failed run.
+const USAGE: u8 = 1;
+const FAILURE: u8 = 65;
+
+/// Runs the command on the arguments after the program's name, and returns its exit code.
+pub fn run(arguments: Vec<OsString>, interpreter: Option<&mut dyn Interpreter>) -> u8 {
+    let first = arguments.first().and_then(|first| first.to_str());
+    let result = match first.is_some_and(Subcommand::has_subcommand) {
+        true => run_subcommand(arguments),
+        false => run_main(arguments, interpreter),
+    };
+    result.unwrap_or_else(|error| {
+        console::say(&error.render(console::colour()));
+        if error.is_cancelled() { 1 } else { FAILURE }
+    })
+}
+
+fn run_subcommand(arguments: Vec<OsString>) -> Result<u8, Error> {
+    let arguments = [OsString::from("founded")].into_iter().chain(arguments);
+    let matches = help::command().try_get_matches_from(arguments);
+    match matches.and_then(|matches| Subcommand::from_arg_matches(&matches)) {
+        Ok(subcommand) => subcommand.run(),
+        Err(error) if error.use_stderr() => Ok(misuse(&error)),
+        Err(help) => print(&help),
+    }
+}
+
+fn run_main(
+    arguments: Vec<OsString>,
+    interpreter: Option<&mut dyn Interpreter>,
+) -> Result<u8, Error> {
+    let invocation = match Invocation::read(arguments) {
+        Ok(invocation) => invocation,
+        Err(fault) => return Ok(misuse(&help::error(fault))),
+    };
+    match invocation.purpose {
+        Purpose::Help => return print(&help::command().render_help()),
+        Purpose::Version => return print(&format_args!("{}\n", report::SOLVER)),
+        Purpose::Run => {}
+    }
+    if !invocation.ignored.is_empty() {
+        console::say(&format!(
+            "note: these flags tune clingo and have no effect here: --{}",
+            invocation.ignored.join(" --")
+        ));
+    }
+    run::run(&invocation, interpreter)
+}
+
+fn misuse(error: &clap::Error) -> u8 {
+    console::say(error.to_string().trim_end());
+    USAGE
+}
+
+fn print(text: &dyn std::fmt::Display) -> Result<u8, Error> {
+    write!(std::io::stdout(), "{text}")?;
+    Ok(0)
+}

@@ -1,0 +1,120 @@
+//! The shown atoms of a model, as text.
+
+use founded_program::{AtomName, Literal, Program};
+use founded_session::Model;
+
+use super::buffer::Buffer;
+
+/// How a list of atoms is spelt.
+#[derive(Clone)]
+pub struct AtomFormat {
+    pub before: String,
+    pub after: String,
+    pub separator: String,
+    pub json: bool,
+    /// Leave out the names that start with `_`.
+    pub hides_auxiliary: bool,
+}
+
+/// Prints a call's first model straight from the program, since most calls print no other.
+/// Later ones are copied from text that is built once.
+pub struct AtomPrinter {
+    format: AtomFormat,
+    printed_one: bool,
+    table: Option<Table>,
+}
+
+/// Each atom's text starts with the separator.
+#[derive(Default)]
+struct Table {
+    facts: String,
+    text: String,
+    /// A condition, and where its atom's text ends.
+    open: Vec<(Literal, usize)>,
+}
+
+impl AtomFormat {
+    fn append(&self, program: &Program, name: AtomName, out: &mut String) {
+        let end = out.len();
+        out.push_str(&self.separator);
+        out.push_str(&self.before);
+        let start = out.len();
+        program.write_name(name, out);
+        if self.hides_auxiliary && out[start..].starts_with('_') {
+            return out.truncate(end);
+        }
+        if self.json
+            && out[start..]
+                .bytes()
+                .any(|byte| matches!(byte, b'"' | b'\\' | ..b' '))
+        {
+            let quoted = serde_json::Value::from(out.split_off(start)).to_string();
+            out.push_str(&quoted[1..quoted.len() - 1]);
+        }
+        out.push_str(&self.after);
+    }
+
+    fn table(&self, program: &Program) -> Table {
+        let mut table = Table::default();
+        for shown in program.shown() {
+            if let Some(literal) = shown.condition {
+                self.append(program, shown.name, &mut table.text);
+                table.open.push((literal, table.text.len()));
+            } else {
+                self.append(program, shown.name, &mut table.facts);
+            }
+        }
+        table
+    }
+}
+
+impl AtomPrinter {
+    pub fn new(format: AtomFormat) -> Self {
+        Self {
+            format,
+            printed_one: false,
+            table: None,
+        }
+    }
+
+    /// To be called whenever the program has grown.
+    pub fn reset(&mut self) {
+        self.printed_one = false;
+        self.table = None;
+    }
+
+    pub fn print(&mut self, program: &Program, model: &Model, out: &mut Buffer) {
+        let mut skipped = self.format.separator.len();
+        let mut emit = |text: &[u8]| {
+            if !text.is_empty() {
+                out.bytes(&text[std::mem::take(&mut skipped)..]);
+            }
+        };
+        if !std::mem::replace(&mut self.printed_one, true) {
+            let mut text = String::new();
+            // Facts come first, as they do from the table.
+            let facts = program.shown().filter(|shown| shown.condition.is_none());
+            let others = program.shown().filter(|shown| {
+                shown
+                    .condition
+                    .is_some_and(|literal| model.shows(Some(literal)))
+            });
+            return facts.chain(others).for_each(|shown| {
+                text.clear();
+                self.format.append(program, shown.name, &mut text);
+                emit(text.as_bytes());
+            });
+        }
+        let table = self.table.get_or_insert_with(|| self.format.table(program));
+        if !table.facts.is_empty() {
+            emit(table.facts.as_bytes());
+        }
+        let mut start = 0;
+        for &(literal, end) in &table.open {
+            if model.shows(Some(literal)) {
+                emit(&table.text.as_bytes()[start..end]);
+            }
+            start = end;
+        }
+    }
+}

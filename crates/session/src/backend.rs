@@ -1,0 +1,198 @@
+//! Ground statements that a caller adds without the grounder, over numbered atoms.
+
+use founded_program::{
+    Atom, AtomName, Body, Cost, Edge, ExternalValue, HeadKind, Heuristic, Modifier, Program,
+    RowState, Rules, Weight,
+};
+
+use crate::numbering::Meaning;
+use crate::symbol::import;
+use crate::{Error, Session, SymbolValue};
+
+impl Session {
+    /// The program, for a statement to be added.
+    fn backend(&mut self) -> Result<&mut Program, Error> {
+        self.require_idle()?;
+        self.history.give_up("the backend's statements");
+        let program = &mut self.loader.program;
+        if program.rules.is_full() || program.atom_count() >= Atom::LIMIT / 2 {
+            return Err(Error::message(format!(
+                "the program has too many atoms, or more than {} rules",
+                Rules::LIMIT
+            )));
+        }
+        Ok(program)
+    }
+
+    /// `None` for a fact.
+    fn numbered_atom(&mut self, number: i64) -> Result<Option<Atom>, Error> {
+        self.numbering.cover(self.loader.program.atom_count());
+        match self.numbering.meaning(number)? {
+            _ if number < 0 => Err(Error::message(format!(
+                "{number} is negative, and an atom is needed"
+            ))),
+            Meaning::Decided(_) => Ok(None),
+            Meaning::Open(literal) => Ok(Some(literal.atom())),
+        }
+    }
+
+    fn numbered_atoms(&mut self, numbers: &[i64]) -> Result<Vec<Atom>, Error> {
+        let atoms = numbers.iter().map(|&number| self.numbered_atom(number));
+        atoms.filter_map(Result::transpose).collect()
+    }
+
+    /// The atom with this name, which is new if nothing has made it, or a hidden atom.
+    pub fn add_atom(&mut self, name: Option<&SymbolValue>) -> Result<i64, Error> {
+        let program = self.backend()?;
+        let Some(name) = name else {
+            let atom = program.add_atom(AtomName::Hidden);
+            return Ok(self.numbering.atom(atom));
+        };
+        let symbol = import(&mut program.symbols, name);
+        let loader = &mut self.loader;
+        if !loader.is_ground_input() || loader.atom(symbol).is_none() {
+            loader.grounder.add_atom(&mut loader.program, symbol);
+        }
+        let entry = self.atoms().find(name);
+        let entry = entry.ok_or_else(|| Error::message(format!("`{name}` is not an atom")))?;
+        Ok(entry.literal)
+    }
+
+    /// `sum` is the body's lower bound and its weights.
+    pub fn add_rule(
+        &mut self,
+        numbers: &[i64],
+        is_choice: bool,
+        body: &[i64],
+        sum: Option<(Weight, &[Weight])>,
+    ) -> Result<(), Error> {
+        self.backend()?;
+        let (head, literals) = (self.numbered_atoms(numbers)?, self.literals(body)?);
+        let is_satisfied_by_fact = head.len() < numbers.len() && !is_choice;
+        if is_satisfied_by_fact {
+            return Ok(());
+        }
+        head.iter()
+            .try_for_each(|&atom| self.require_undefined(atom))?;
+        let body = match sum {
+            None => Body::Conjunction(&literals),
+            Some((bound, weights)) => {
+                let total = weights.iter().try_fold(0, |total: Weight, &weight| {
+                    total.checked_add(weight).filter(|_| weight >= 0)
+                });
+                if total.is_none() || weights.len() != literals.len() {
+                    return Err(Error::message(
+                        "a rule's weights must not be negative, and their total must fit in 64 bits",
+                    ));
+                }
+                Body::Sum {
+                    bound,
+                    literals: &literals,
+                    weights,
+                }
+            }
+        };
+        let program = &mut self.loader.program;
+        let kind = match is_choice {
+            true => HeadKind::Choice,
+            false => HeadKind::Disjunction,
+        };
+        program.rules.push(kind, &head, body);
+        if let ([atom], false, Body::Conjunction([])) = (&head[..], is_choice, body)
+            && let AtomName::Row(predicate, row) = program.name(*atom)
+        {
+            program.predicates[predicate.0 as usize].set_state(row, RowState::Fact);
+        }
+        Ok(())
+    }
+
+    /// Grounding has taken an old atom without rules for false, so that is a definition too.
+    fn require_undefined(&mut self, atom: Atom) -> Result<(), Error> {
+        let (grounder, program) = (&mut self.loader.grounder, &self.loader.program);
+        if !grounder.atoms(program).is_definable(atom) {
+            let text = program.atom_text(atom);
+            return Err(Error::message(format!(
+                "redefinition of `{text}`, which belongs to an earlier step"
+            )));
+        }
+        Ok(())
+    }
+
+    pub fn add_external(&mut self, atom: i64, value: ExternalValue) -> Result<(), Error> {
+        let atom = self.numbered_atom(atom)?;
+        let open = atom.filter(|&atom| self.require_undefined(atom).is_ok());
+        let externals = &mut self.backend()?.externals;
+        externals.extend(open.map(|atom| (atom, value)));
+        Ok(())
+    }
+
+    pub fn add_minimize(&mut self, priority: i64, terms: &[(i64, Weight)]) -> Result<(), Error> {
+        self.backend()?;
+        let (numbers, weights): (Vec<i64>, Vec<Weight>) = terms.iter().copied().unzip();
+        let terms = self.literals(&numbers)?.into_iter().map(Some).zip(weights);
+        // The term without a weight declares the priority.
+        let costs = [(None, 0)].into_iter().chain(terms);
+        let costs = costs.map(|(literal, weight)| Cost {
+            priority,
+            weight,
+            literal,
+        });
+        self.loader.program.costs.extend(costs);
+        Ok(())
+    }
+
+    pub fn add_project(&mut self, atoms: &[i64]) -> Result<(), Error> {
+        let atoms = self.numbered_atoms(atoms)?;
+        let projection = self.backend()?.projection.get_or_insert_default();
+        projection.extend(atoms);
+        Ok(())
+    }
+
+    /// They hold for the next search.
+    pub fn add_assume(&mut self, literals: &[i64]) -> Result<(), Error> {
+        self.backend()?;
+        let literals = self.literals(literals)?;
+        self.loader.program.assumptions.extend(literals);
+        Ok(())
+    }
+
+    pub fn add_heuristic(
+        &mut self,
+        atom: i64,
+        modifier: Modifier,
+        bias: i64,
+        priority: u64,
+        condition: &[i64],
+    ) -> Result<(), Error> {
+        self.backend()?;
+        let condition = self.literals(condition)?;
+        let heuristic = self.numbered_atom(atom)?.map(|atom| Heuristic {
+            atom,
+            modifier,
+            bias,
+            priority,
+            condition,
+        });
+        self.loader.program.heuristics.extend(heuristic);
+        Ok(())
+    }
+
+    pub fn add_edge(&mut self, from: i64, to: i64, condition: &[i64]) -> Result<(), Error> {
+        self.backend()?;
+        let condition = self.literals(condition)?;
+        let loader = &mut self.loader;
+        let [from, to] =
+            [from, to].map(|node| loader.grounder.node(loader.program.symbols.integer(node)));
+        loader.program.edges.push(Edge {
+            from,
+            to,
+            condition,
+        });
+        Ok(())
+    }
+
+    /// Applies `#show` and classical negation to the atoms that were added.
+    pub fn close_backend(&mut self) -> Result<(), Error> {
+        self.ground(Vec::new(), None)
+    }
+}

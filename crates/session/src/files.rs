@@ -1,0 +1,92 @@
+//! A program in files, for work that reads it afresh, perhaps several times and in several ways.
+
+use std::cell::RefCell;
+use std::path::PathBuf;
+
+use founded_ground::{Mode, Options};
+use founded_program::Cancel;
+use rustc_hash::FxHashMap;
+
+use crate::input::Input;
+use crate::loader::open;
+use crate::{Error, Event, Loader, Settings};
+
+pub struct Files {
+    paths: Vec<PathBuf>,
+    settings: Settings,
+    listen: fn(Event<'_>),
+    /// Source that came through a pipe, by its place among the paths.
+    piped: RefCell<FxHashMap<usize, Vec<u8>>>,
+}
+
+impl Files {
+    /// Of the settings, only the constants and the warnings count. `-` is standard input.
+    pub fn new(paths: Vec<PathBuf>, settings: Settings, listen: fn(Event<'_>)) -> Self {
+        Self {
+            paths,
+            settings,
+            listen,
+            piped: RefCell::default(),
+        }
+    }
+
+    pub fn paths(&self) -> &[PathBuf] {
+        &self.paths
+    }
+
+    pub fn remark(&self, text: &str) {
+        (self.listen)(Event::Remark(text));
+    }
+
+    /// Reads the program without grounding it, and refuses one that is solved in steps. Warnings
+    /// are reported unless the options silence them.
+    pub fn read(&self, mut options: Options) -> Result<Loader, Error> {
+        options.silenced.extend(&self.settings.silenced);
+        let (mut loader, listen) = (Loader::new(options), self.listen);
+        listen(Event::Grounding(&loader.grounder.progress()));
+        loader.listener = Some(Box::new(move |event| {
+            listen(event);
+            Ok(())
+        }));
+        let loaded = self.load(&mut loader);
+        loader.report_warnings();
+        loaded?;
+        loader.refuse_steps()?;
+        Ok(loader)
+    }
+
+    fn load(&self, loader: &mut Loader) -> Result<(), Error> {
+        for constant in &self.settings.constants {
+            loader.grounder.define(&mut loader.program, constant)?;
+        }
+        let mut piped = self.piped.borrow_mut();
+        for (place, path) in self.paths.iter().enumerate() {
+            let input = match piped.remove(&place) {
+                Some(bytes) => Input::Source(bytes),
+                None => open(path)?,
+            };
+            if let Input::Source(bytes) = &input {
+                piped.insert(place, bytes.clone());
+            }
+            loader.load_input(path, input)?;
+        }
+        Ok(())
+    }
+
+    /// Reads the program and grounds its part `base`.
+    pub fn ground_with(&self, options: Options) -> Result<Loader, Error> {
+        let mut loader = self.read(options)?;
+        let ground = loader.ground_base();
+        loader.report_warnings();
+        ground.map(|()| loader)
+    }
+
+    /// Grounds as for solving.
+    pub fn ground(&self, cancel: &Cancel) -> Result<Loader, Error> {
+        self.ground_with(Options {
+            mode: Mode::Simplify,
+            cancel: cancel.clone(),
+            ..Options::default()
+        })
+    }
+}

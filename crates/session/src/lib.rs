@@ -1,0 +1,47 @@
+//! The one driver under the command, the Rust API and the Python package. Internal to founded.
+//!
+//! A [`Session`] loads, grounds and solves under typed [`Settings`], and tells its listener of
+//! each [`Event`]. It prints nothing.
+
+mod atoms;
+mod backend;
+mod call;
+mod cubes;
+mod error;
+mod event;
+mod files;
+mod history;
+pub mod input;
+mod line;
+mod loader;
+mod naming;
+mod numbering;
+mod proof;
+mod self_check;
+mod session;
+pub mod settings;
+mod shown;
+mod snapshot;
+mod statistics;
+mod steps;
+mod symbol;
+pub mod whole_file;
+
+pub use founded_ground::{Diagnostic, Progress, RuleProfile, STACK_SIZE, Script, Warning};
+pub use founded_program::{Cancel, ExternalValue, Modifier, Weight};
+pub use founded_solve::{Enumeration, Model, Optimisation, Outcome, Project};
+
+pub use atoms::{AtomEntry, Atoms, SignatureEntry};
+pub use call::{Call, CallSummary, Tally};
+pub use error::Error;
+pub use event::{Event, Listener};
+pub use files::Files;
+pub use history::History;
+pub use line::one_line;
+pub use loader::{Loader, display_name, name_text, shown};
+pub use naming::{inside_braces, parse_set, require_atom};
+pub use session::{Functions, Session};
+pub use settings::Settings;
+pub use snapshot::{Selection, Snapshot};
+pub use statistics::Statistic;
+pub use symbol::{SymbolKind, SymbolValue};

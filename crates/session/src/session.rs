@@ -1,0 +1,333 @@
+//! A program that grows by loading and grounding. Its solve calls are in `call`.
+
+use std::io::Cursor;
+use std::path::{Path, PathBuf};
+
+use founded_ground::{CallScope, Diagnostic, Mode, Options, Progress, RuleProfile, Script};
+use founded_program::format::AspifWriter;
+use founded_program::{Atom, AtomName, Cancel, ExternalValue, Program, RowState, Symbol};
+use founded_solve::AnswerSetSolver;
+
+use crate::history::Action;
+use crate::input::Input;
+use crate::numbering::{Meaning, Numbering};
+use crate::statistics::Ledger;
+use crate::symbol::{Exporter, import};
+use crate::{Atoms, Error, Event, History, Listener, Loader, Settings, SymbolValue, name_text};
+
+/// Gives the values of `@name(arguments)`, or the reason why it cannot. It may read the atoms that
+/// have been derived so far.
+pub type Functions<'f> =
+    dyn FnMut(&mut Atoms<'_>, &str, Vec<SymbolValue>) -> Result<Vec<SymbolValue>, String> + 'f;
+
+/// A program, its ground form and what the solver has learnt about it. Sessions share nothing.
+pub struct Session {
+    pub(crate) loader: Loader,
+    pub(crate) settings: Settings,
+    pub(crate) history: History,
+    pub(crate) numbering: Numbering,
+    pub(crate) exporter: Exporter,
+    /// Absent before the first solve call, and while a call has it.
+    pub(crate) solver: Option<Box<AnswerSetSolver>>,
+    pub(crate) is_searching: bool,
+    pub(crate) ledger: Ledger,
+    /// A grounding ended midway, so rules are missing.
+    is_broken: bool,
+}
+
+impl Session {
+    /// Raising `cancel` stops the work. The session never lowers it.
+    pub fn new(settings: Settings, cancel: Cancel) -> Result<Self, Error> {
+        settings.check()?;
+        // Facts in bodies change no answer, so only a program that is written out keeps them.
+        let is_verbatim = settings.only_grounds && settings.preserved_facts.in_bodies;
+        let mut loader = Loader::new(Options {
+            mode: if is_verbatim {
+                Mode::Verbatim
+            } else {
+                Mode::Simplify
+            },
+            cancel,
+            silenced: settings.silenced.clone(),
+            ..Options::default()
+        });
+        loader.grounder.set_threads(settings.threads);
+        if settings.rewrites_minimize {
+            loader.grounder.rewrite_minimize();
+        }
+        let mut session = Self {
+            loader,
+            history: History::default(),
+            numbering: Numbering::default(),
+            exporter: Exporter::default(),
+            solver: None,
+            is_searching: false,
+            ledger: Ledger::default(),
+            is_broken: false,
+            settings,
+        };
+        for constant in session.settings.constants.clone() {
+            session.define(constant)?;
+        }
+        Ok(session)
+    }
+
+    /// Without a listener, warnings wait for [`Self::take_warnings`].
+    pub fn listen(&mut self, listener: Listener) {
+        self.loader.listener = Some(listener);
+    }
+
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        self.loader.grounder.take_warnings()
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    /// Changes the settings for the work from now on. If that fails, they stay as they were.
+    pub fn configure(
+        &mut self,
+        change: impl FnOnce(&mut Settings) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut settings = self.settings.clone();
+        change(&mut settings)?;
+        settings.check()?;
+        self.loader.grounder.set_threads(settings.threads);
+        self.settings = settings;
+        Ok(())
+    }
+
+    pub fn cancel(&self) -> &Cancel {
+        &self.loader.cancel
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.loader.program
+    }
+
+    pub fn progress(&self) -> Progress {
+        self.loader.grounder.progress()
+    }
+
+    pub fn profile(&self) -> Vec<RuleProfile> {
+        self.loader.grounder.profile()
+    }
+
+    /// For analyses and explanations, which ground the program again.
+    pub fn history(&self) -> Result<&History, Error> {
+        self.require_whole().map(|()| &self.history)
+    }
+
+    /// Makes a lack of memory in grounding an error, where the allocator would end the process.
+    pub fn guard_memory(&mut self) {
+        self.loader.grounder.guard_memory();
+    }
+
+    /// Grounding calls this many times a millisecond, on its caller's thread.
+    pub fn set_heartbeat(&mut self, heartbeat: Option<Box<dyn FnMut() + Send>>) {
+        self.loader.grounder.set_heartbeat(heartbeat);
+    }
+
+    /// Without this, a script is an error.
+    pub fn accept_scripts(&mut self) {
+        self.loader.grounder.accept_scripts();
+    }
+
+    /// The scripts that have been read since the last call.
+    pub fn take_scripts(&mut self) -> Vec<Script> {
+        self.loader.grounder.take_scripts()
+    }
+
+    pub fn is_ground_input(&self) -> bool {
+        self.loader.is_ground_input()
+    }
+
+    /// Whether the input asks to be solved in several steps.
+    pub fn is_incremental(&self) -> bool {
+        self.loader.is_incremental()
+    }
+
+    fn require_whole(&self) -> Result<(), Error> {
+        match self.is_broken {
+            true => Err(Error::message(
+                "an earlier grounding did not finish, so the program is incomplete",
+            )),
+            false => Ok(()),
+        }
+    }
+
+    pub(crate) fn require_idle(&self) -> Result<(), Error> {
+        match self.is_searching {
+            true => Err(Error::message(
+                "the program cannot change while a search is open",
+            )),
+            false => self.require_whole(),
+        }
+    }
+
+    pub(crate) fn perform(&mut self, action: Action) -> Result<(), Error> {
+        self.require_idle()?;
+        let result = action.apply(&mut self.loader, None);
+        self.loader.report_warnings();
+        // The statements around a faulty one have been added.
+        if result.as_ref().is_err_and(Error::is_in_source) && !matches!(action, Action::Define(_)) {
+            self.history.give_up("source with an error");
+        }
+        result.map(|()| self.history.record(action))
+    }
+
+    /// Takes `name=term`, which overrides a `#const` of that name.
+    pub fn define(&mut self, definition: String) -> Result<(), Error> {
+        self.perform(Action::Define(definition))
+    }
+
+    /// Adds source as if it were a file. Messages call it by `name`.
+    pub fn add(&mut self, name: &'static str, source: String) -> Result<(), Error> {
+        self.perform(Action::Add(name, source))
+    }
+
+    /// Adds source as if it followed `#program part(parameters).`
+    pub fn add_to_part(
+        &mut self,
+        part: String,
+        parameters: Vec<String>,
+        source: String,
+    ) -> Result<(), Error> {
+        self.perform(Action::AddToPart(part, parameters, source))
+    }
+
+    /// Reads source, or a ground program that has one step.
+    pub fn load(&mut self, path: &Path) -> Result<(), Error> {
+        self.load_first_step(path.to_owned())?;
+        self.loader.refuse_later_steps()
+    }
+
+    /// Like [`Self::load`], and [`Self::run`] reads a ground program's further steps.
+    pub fn load_first_step(&mut self, path: PathBuf) -> Result<(), Error> {
+        self.perform(Action::Load(path))
+    }
+
+    pub fn load_aspif(&mut self, bytes: Vec<u8>) -> Result<(), Error> {
+        self.require_idle()?;
+        self.history.give_up("a program that came as bytes");
+        let input = Input::Aspif(Box::new(Cursor::new(bytes)));
+        self.loader.load_input(Path::new("<aspif>"), input)
+    }
+
+    pub fn to_aspif(&mut self) -> Result<Vec<u8>, Error> {
+        self.perform(Action::CompleteStep)?;
+        let mut bytes = Vec::new();
+        AspifWriter::new(&mut bytes, false).write_step(&self.loader.program)?;
+        Ok(bytes)
+    }
+
+    /// Grounds parts such as `base` and `step(1)` together. If that fails, so do later calls.
+    pub fn ground(
+        &mut self,
+        parts: Vec<SymbolValue>,
+        functions: Option<&mut Functions<'_>>,
+    ) -> Result<(), Error> {
+        self.require_idle()?;
+        self.loader.report(Event::Grounding(&self.progress()))?;
+        let action = Action::Ground(parts);
+        let (numbering, exporter) = (&mut self.numbering, &mut self.exporter);
+        let history = &mut self.history;
+        let mut calls = functions.map(|functions| {
+            |scope: &mut CallScope<'_>, name: &str, arguments: &[Symbol]| {
+                history.give_up("`@` functions");
+                let arguments = arguments.iter();
+                let arguments = arguments.map(|&term| exporter.symbol(scope.symbols(), term));
+                let arguments = arguments.collect();
+                let mut atoms = Atoms {
+                    view: scope.atoms(),
+                    ground_file: None,
+                    numbering,
+                    exporter,
+                };
+                let values = functions(&mut atoms, name, arguments)?;
+                let table = scope.symbols_mut();
+                Ok(values.iter().map(|value| import(table, value)).collect())
+            }
+        });
+        let result = action.apply(&mut self.loader, calls.as_mut().map(|calls| calls as _));
+        self.loader.report_warnings();
+        self.is_broken = result.is_err();
+        self.history.record(action);
+        result?;
+        let Loader {
+            program,
+            grounder,
+            listener,
+            ..
+        } = &mut self.loader;
+        let profile = || grounder.profile();
+        listener.as_mut().map_or(Ok(()), |listener| {
+            listener(Event::Ground(program, &profile))
+        })
+    }
+
+    /// The value of a `#const` or of a definition.
+    pub fn constant(&mut self, name: &str) -> Option<SymbolValue> {
+        let Loader {
+            program, grounder, ..
+        } = &mut self.loader;
+        let value = grounder.constant(program, name)?;
+        Some(self.exporter.symbol(&program.symbols, value))
+    }
+
+    /// Sets the external that is numbered so. False, and nothing is done, if it is none.
+    pub fn assign_external(&mut self, number: i64, value: ExternalValue) -> Result<bool, Error> {
+        self.require_idle()?;
+        let Meaning::Open(literal) = self.numbering.meaning(number)? else {
+            return Ok(false);
+        };
+        let (atom, loader) = (literal.atom(), &mut self.loader);
+        if !loader.grounder.atoms(&loader.program).is_external(atom) {
+            return Ok(false);
+        }
+        let value = match value {
+            ExternalValue::True if number < 0 => ExternalValue::False,
+            ExternalValue::False if number < 0 => ExternalValue::True,
+            value => value,
+        };
+        loader.program.externals.push((atom, value));
+        match self.name_of(atom) {
+            Some(name) => self.history.record(Action::Assign(name, value)),
+            None => self.history.give_up("the value of an unnamed external"),
+        }
+        Ok(true)
+    }
+
+    /// Like [`Self::assign_external`], but it is an error if the atom is not external.
+    pub fn assign_named_external(&mut self, atom: &str, value: ExternalValue) -> Result<(), Error> {
+        let (text, state) = self.loader.lookup(atom)?;
+        if let Some(RowState::Open(atom)) = state
+            && let number = self.numbering.atom(atom)
+            && self.assign_external(number, value)?
+        {
+            return Ok(());
+        }
+        Err(Error::message(format!("{text} is not an external atom")))
+    }
+
+    fn name_of(&mut self, atom: Atom) -> Option<SymbolValue> {
+        let program = &self.loader.program;
+        match program.name(atom) {
+            AtomName::Row(id, row) => {
+                let predicate = &program.predicates[id.0 as usize];
+                let (signature, arguments) = (predicate.signature, predicate.arguments(row));
+                Some(self.exporter.atom(&program.symbols, signature, arguments))
+            }
+            name => name_text(program, name).parse().ok(),
+        }
+    }
+
+    /// Forgets the atoms that earlier steps have left false for good.
+    pub fn cleanup(&mut self) -> Result<(), Error> {
+        self.require_idle()?;
+        let loader = &mut self.loader;
+        loader.grounder.forget_false_atoms(&loader.program);
+        Ok(())
+    }
+}
