@@ -219,9 +219,6 @@ impl Call<'_, '_> {
         {
             world.store.named(facts.signature, self.program);
         }
-        if self.input.has_projection {
-            self.program.projection.get_or_insert_default();
-        }
         for predicate in &mut self.program.predicates {
             predicate.shown = self
                 .input

@@ -20,7 +20,7 @@ pub struct Program {
     pub shown_terms: Vec<ShownTerm>,
     /// An atom that heads a rule is not external, whatever this says.
     pub externals: Externals,
-    /// The atoms of the `#project` directives, or `None` if the source has no such directive.
+    /// The atoms of the `#project` directives, or `None` if none has a ground instance.
     pub projection: Option<Vec<Atom>>,
     /// How many facts the `#project` directives name. They have no atoms, but count as consequences.
     pub projected_facts: usize,

@@ -199,7 +199,6 @@ impl SourceReader<'_> {
             if self.input.rewrites_minimize {
                 criteria::rewrite(&mut rule.head, &mut self.program.symbols, span);
             }
-            self.input.has_projection |= matches!(rule.head, tree::Head::Project(_));
             self.input.blocks[*block]
                 .rules
                 .guarded_push((rule, written.clone()));

@@ -117,7 +117,6 @@ pub(crate) struct Statements {
     files: FxHashSet<PathBuf>,
     pub is_incremental: bool,
     pub has_variables: bool,
-    pub has_projection: bool,
     pub rewrites_minimize: bool,
     /// `None` unless somebody will run them.
     pub scripts: Option<Vec<Script>>,

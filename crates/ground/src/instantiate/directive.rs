@@ -36,12 +36,13 @@ impl Instantiator<'_, '_> {
             }
             HeadKind::Heuristic => self.emit_heuristic(head)?,
             HeadKind::Project => {
-                let atom = self.open_head_atom(head)?;
-                self.writer
-                    .program
-                    .projection
-                    .get_or_insert_default()
-                    .guarded_push(atom);
+                let state = self.head_state(head)?;
+                let program = &mut self.writer.program;
+                let atoms = program.projection.get_or_insert_default();
+                match state {
+                    RowState::Fact => program.projected_facts += 1,
+                    RowState::Open(atom) => atoms.guarded_push(atom),
+                }
                 return Some(Next::OtherResults);
             }
             _ => return self.emit_external(head).map(|()| Next::OtherResults),
@@ -49,9 +50,13 @@ impl Instantiator<'_, '_> {
         Some(self.instance.next_unless_certain())
     }
 
-    fn open_head_atom(&mut self, head: &Head) -> Option<founded_program::Atom> {
+    fn head_state(&mut self, head: &Head) -> Option<RowState> {
         self.set_arguments(&head.atoms[0].arguments).then_some(())?;
-        match self.state(head.atoms[0].relation)? {
+        self.state(head.atoms[0].relation)
+    }
+
+    fn open_head_atom(&mut self, head: &Head) -> Option<founded_program::Atom> {
+        match self.head_state(head)? {
             RowState::Fact => None,
             RowState::Open(atom) => Some(atom),
         }

@@ -183,11 +183,14 @@ impl<W: Write> Writer<'_, W> {
             }
         }
         if step.projection == Some(&[]) {
-            self.sink
-                .text("#project ")
-                .text(&self.auxiliary)
-                .text("/0.")
-                .end_line()?;
+            // A directive without an instance is ignored, so this one names an atom that is false.
+            for directive in ["#external ", "#project "] {
+                self.sink
+                    .text(directive)
+                    .text(&self.auxiliary)
+                    .text(".")
+                    .end_line()?;
+            }
         }
         for &atom in step.projection.unwrap_or_default() {
             self.sink.text("#project ");
