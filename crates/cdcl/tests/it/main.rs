@@ -2,6 +2,7 @@
 
 mod local_search;
 mod partial_sums;
+mod permissions;
 
 use std::collections::BTreeSet;
 

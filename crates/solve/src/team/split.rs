@@ -1,7 +1,7 @@
 //! Enumeration by guiding paths (Zhang, Bonacina and Hsiang 1996). A busy member gives its oldest
 //! open branch to an idle one. The branches are disjoint, so no model is found twice.
 
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
@@ -14,10 +14,10 @@ use crate::job::Job;
 
 /// How long an idle member waits before it asks for work again.
 const PATIENCE: Duration = Duration::from_micros(200);
-/// After the last model that is wanted, the caller spends so many ticks and so many waits on
-/// finding out whether there is another.
+/// After the last model that is wanted, the team spends so many ticks on finding out whether there
+/// is another. The caller also limits its waits, since a stability check cannot be interrupted.
 const LAST_TICKS: u64 = 100_000;
-const LAST_WAITS: u64 = 2000;
+const LAST_WAITS: u64 = 10_000;
 
 #[derive(Default)]
 struct Branches {
@@ -32,6 +32,9 @@ struct Branches {
 struct Work {
     branches: Mutex<Branches>,
     is_wanted: AtomicBool,
+    /// The last model that is wanted has been found, and the ticks of all members since then.
+    is_ending: AtomicBool,
+    last_ticks: AtomicU64,
 }
 
 impl Work {
@@ -65,6 +68,7 @@ impl Member {
             branches.waiting.push(branch);
             branches.unfinished += 1;
         }
+        let ticks = engine.ticks();
         let answer = match self.state {
             State::AtModel => engine.next_model(projected),
             State::Interrupted => engine.resume(),
@@ -77,6 +81,11 @@ impl Member {
                 engine.solve_within(&branch, engine.limits.ticks, u64::MAX)
             }
         };
+        if self.work.is_ending.load(Ordering::Relaxed) {
+            self.work
+                .last_ticks
+                .fetch_add(engine.ticks() - ticks, Ordering::Relaxed);
+        }
         self.state = match job.read_model(engine, answer) {
             Answer::Satisfiable => State::AtModel,
             Answer::Unknown => State::Interrupted,
@@ -136,6 +145,7 @@ impl Split {
     /// Whether a short search shows that no model is left. One thread can tell that from its open
     /// branches, but here some may be with other members, who have yet to find them empty.
     pub fn is_at_end(&mut self, engine: &mut Engine, job: &Job) -> bool {
+        self.member.work.is_ending.store(true, Ordering::Relaxed);
         let limits = engine.limits;
         engine.limits = Limits {
             ticks: engine.ticks() + LAST_TICKS,
@@ -151,7 +161,10 @@ impl Split {
     /// Gives up once it has been without a branch `waits` times.
     fn search(&mut self, engine: &mut Engine, job: &mut Job, mut waits: u64) -> Answer {
         let mut patience = Duration::ZERO;
-        while !engine.is_over() && engine.ticks() < engine.limits.ticks && waits > 0 {
+        while !engine.is_over()
+            && self.member.work.last_ticks.load(Ordering::Relaxed) < LAST_TICKS
+            && waits > 0
+        {
             self.team.interrupts[0].lower();
             // A helper reports its models before it finishes their branch.
             let is_done = !patience.is_zero() && self.member.work.lock().unfinished == 0;

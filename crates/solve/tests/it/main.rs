@@ -1,9 +1,12 @@
 //! The solver against the definition of a stable model, on seeded random programs.
 
+mod added;
 mod cores;
 mod domain;
 mod larger;
 mod queries;
+mod results;
+mod scope;
 mod signs;
 mod steps;
 
