@@ -2,16 +2,12 @@
 
 from __future__ import annotations
 
-
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from threading import RLock
 
-
 from . import _native
 from .solving import Model, SolveResult
-
-
 
 
 @dataclass
@@ -49,7 +45,6 @@ class Search:
             self._end()
             raise
         finally:
-            
             self.is_running = False
         if has_ended:
             self.finish()
@@ -94,5 +89,3 @@ class Search:
             self.on_last(self.last)
         if self.on_core is not None and result.unsatisfiable:
             self.on_core(self.core)
-
-    

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from . import _native
+from ._native import Control
 
 __all__ = ["Configuration"]
 
@@ -16,10 +16,10 @@ class Configuration:
     """
 
     __slots__ = ("_native", "_path")
-    _native: _native.Control
+    _native: Control
     _path: str
 
-    def __init__(self, native: _native.Control, path: str = "") -> None:
+    def __init__(self, native: Control, path: str = "") -> None:
         object.__setattr__(self, "_native", native)
         object.__setattr__(self, "_path", path)
 

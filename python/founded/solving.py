@@ -80,7 +80,7 @@ class Model:
 
     context = missing("`Model.context`, which adds clauses during a search")
     extend = missing("`Model.extend`")
-    
+
 
 class SolveHandle:
     """A search that pauses at each model, runs in the background, or both."""

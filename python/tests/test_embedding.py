@@ -112,7 +112,6 @@ def test_what_is_missing_says_so():
         lambda: founded.Propagator,
         lambda: founded.clingo_main,
         lambda: Control().register_propagator(None),
-        
         lambda: ground("a.").solve(on_model=lambda model: model.context),
     ):
         with pytest.raises(NotImplementedError, match="does not have"):
@@ -159,7 +158,7 @@ def python(code, **environment):
 
 
 def test_symbols_hash_alike_in_every_run():
-    code = "print([hash(parse_term(text)) for text in ('1', 'a', 'f(\\"b\\",#inf)')])"
+    code = "print([hash(parse_term(text)) for text in ('1', 'a', 'f(\"b\",#inf)')])"
     assert python(code, PYTHONHASHSEED="1") == python(code, PYTHONHASHSEED="2")
 
 

@@ -51,10 +51,10 @@ fn without_local_search_a_large_random_formula_is_out_of_reach() {
 #[test]
 fn without_simplification_no_variable_is_eliminated() {
     let random = &mut Rng::with_seed(0);
-    let clauses = Vec::from_iter((0..390).map(|_| clause(random, 100, 3)));
+    let clauses = Vec::from_iter((0..820).map(|_| clause(random, 200, 3)));
     for simplification in [false, true] {
         // The last variable is in one clause, so the first simplification removes it.
-        let mut solver = load(100, &clauses);
+        let mut solver = load(200, &clauses);
         let last = solver.add_variable().positive();
         solver.add_clause(&[last, crate::at(0), crate::at(1)]);
         solver.allow_elimination(vec![true; solver.variable_count()], true);
@@ -62,11 +62,12 @@ fn without_simplification_no_variable_is_eliminated() {
         let answer = solver.solve_with(
             &[],
             &mut Permissions {
-                local_search: true,
+                local_search: false,
                 simplification,
             },
         );
         assert_eq!(answer, Answer::Satisfiable);
-        assert_eq!(solver.value(last).is_none(), simplification);
+        // An eliminated variable is false at the root, which its clause would never imply.
+        assert_eq!(solver.root_value(last) == Some(false), simplification);
     }
 }

@@ -173,10 +173,7 @@ fn no_bound_stops_no_optimisation() {
 fn written_programs_keep_facts_on_request() {
     let program = "c. {a} :- c.";
     assert_eq!(founded("--text", program).out, "c.\n{a}.\n");
-    assert_eq!(
-        founded("--text --keep-facts", program).out,
-        "c.\n{a} :- c.\n"
-    );
+    assert_eq!(founded("--text --keep-facts", program).out, "c.\n{a}:-c.\n");
     let aspif = founded("--mode=gringo --preserve-facts=symtab", program).out;
     assert!(aspif.contains("\n4 1 c 1 "), "{aspif}");
     assert_eq!(solve("0", aspif), ["a c", "c"]);

@@ -55,7 +55,7 @@ fn a_run_that_proves_nothing_leaves_the_file_as_it_was() {
         ("-c n=4 --solve-limit=1", PIGEONS, 0, "no proof was written"),
         ("", "p(", 65, "error"),
         ("-t2", "", 65, "more than one thread"),
-        ("--engine=sat", "", 65, "only the native engine"),
+        ("--engine=sat", "", 65, "other than the native engine"),
         ("--opt-mode=optN", "", 65, "optN"),
         ("--opt-mode=opt,3", "", 65, "a bound"),
         ("--supp-models", "", 65, "--supp-models"),

@@ -74,11 +74,31 @@ impl fmt::Debug for SymbolValue {
     }
 }
 
+/// Whether a `%` stands outside strings.
+fn has_comment(text: &str) -> bool {
+    let (mut bytes, mut is_quoted) = (text.bytes(), false);
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b'%' if !is_quoted => return true,
+            b'"' => is_quoted = !is_quoted,
+            b'\\' if is_quoted => _ = bytes.next(),
+            _ => {}
+        }
+    }
+    false
+}
+
 /// Evaluates one term without variables.
 impl FromStr for SymbolValue {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
+        // Otherwise `50%` would silently be 50.
+        if has_comment(text) {
+            return Err(Error::message(format!(
+                "`{text}` is not a term: unexpected `%`"
+            )));
+        }
         let mut table = Symbols::default();
         let symbol = parse_term(&mut table, text).or_else(|error| {
             // The parser of source limits nesting, and what founded has printed may be deeper.

@@ -3,7 +3,7 @@
 use founded_cdcl::{Conflict, Literal, Propagator};
 use founded_program::{Atom, Cancel};
 use founded_reference::{Kind, cases, stable_models, text};
-use founded_solve::{AddedPropagator, Optimisation, Options, Query, Solver};
+use founded_solve::{AddedPropagator, AnswerSetSolver, Optimisation, Options, Query};
 
 use crate::{answers, options, program, sorted};
 
@@ -88,7 +88,7 @@ fn added_propagators_filter_the_models_in_every_engine_and_after_a_fresh_start()
         let mut expected = stable_models(&program);
         let context = format!("seed {seed}\n{}", text(&program));
         let more_steps = random.bool();
-        let mut solver = Solver::new(
+        let mut solver = AnswerSetSolver::new(
             Options {
                 more_steps,
                 ..options(seed)

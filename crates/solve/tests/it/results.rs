@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use founded_program::{Cancel, Program};
 use founded_reference::{Kind, cases, costs, optimal_models, parse, stable_models, text};
-use founded_solve::{Optimisation, Options, Query, Solver, Strategy};
+use founded_solve::{AnswerSetSolver, Optimisation, Options, Query, Strategy};
 
 use crate::{answers, atoms_of, loaded, options, program, sorted};
 
@@ -168,7 +168,7 @@ fn threads_see_the_end_of_an_enumeration_and_no_earlier_one() {
 #[test]
 fn totals_are_the_sum_of_the_queries_across_fresh_starts() {
     let mut program = parse(&pigeons(5));
-    let mut solver = Solver::new(in_steps(), Cancel::default());
+    let mut solver = AnswerSetSolver::new(in_steps(), Cancel::default());
     let (mut conflicts, mut choices) = (0, 0);
     for seed in 0..3 {
         solver.configure(Options { seed, ..in_steps() });
@@ -214,7 +214,7 @@ fn the_statistics_count_the_work_of_every_thread() {
 fn new_options_apply_from_the_next_update() {
     for seed in cases(300) {
         let mut program = program(&[Kind::Normal, Kind::Disjunctive, Kind::Choice], seed);
-        let mut solver = Solver::new(Options::default(), Cancel::default());
+        let mut solver = AnswerSetSolver::new(Options::default(), Cancel::default());
         for step in 0..4 {
             let supported_models = (seed >> step) % 2 == 1;
             solver.configure(Options {
