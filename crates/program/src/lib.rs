@@ -19,6 +19,7 @@ mod windows_1252;
 
 pub mod format;
 pub mod memory;
+pub mod theory;
 pub use founded_graph as graph;
 
 pub use cancel::Cancel;

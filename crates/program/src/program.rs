@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::memory::{GuardedVec, MakeRoom};
+use crate::theory::Theory;
 use crate::{
     Atom, AtomName, Cost, Edge, Externals, Formulas, Heuristic, Literal, Origin, Predicate,
     PredicateId, Provenance, Rules, ShownTerm, SourceRule, Symbol, Symbols,
@@ -28,6 +29,7 @@ pub struct Program {
     pub assumptions: Vec<Literal>,
     pub heuristics: Vec<Heuristic>,
     pub edges: Vec<Edge>,
+    pub theory: Theory,
     pub sources: Vec<SourceRule>,
     pub rule_origins: Provenance,
     /// Indexed like `formulas.asserted`.

@@ -130,6 +130,7 @@ impl Loader {
     /// Ends a step: its formulas become rules, and its atoms can get no further rules.
     pub fn complete_step(&mut self) {
         self.lowering.lower(&mut self.program);
+        self.program.theory.end_step(&self.program.rules);
         self.grounder.end_step(&self.program);
     }
 

@@ -8,6 +8,7 @@ mod lexer;
 mod parser;
 mod reader;
 mod source;
+mod theory_tree;
 
 pub mod tree;
 

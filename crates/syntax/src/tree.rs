@@ -5,6 +5,10 @@ use std::cmp::Ordering;
 use founded_program::{Name, Signature, Symbol};
 
 use crate::Span;
+pub use crate::theory_tree::{
+    TheoryAtom, TheoryAtomDefinition, TheoryAtomKind, TheoryDefinition, TheoryElement,
+    TheoryOperatorDefinition, TheoryOperatorKind, TheoryTerm, TheoryTermDefinition, TheoryTermKind,
+};
 
 #[derive(Clone, Debug)]
 pub struct Term {
@@ -170,6 +174,7 @@ pub enum BodyLiteral {
     Plain(Literal),
     Conditional(Box<Conditional>),
     Aggregate(Sign, Box<Aggregate>),
+    Theory(Sign, Box<TheoryAtom>),
 }
 
 /// Over any kind of atom, so that later stages can keep the shape.
@@ -191,6 +196,7 @@ pub enum Head {
     Disjunction(Vec<Conditional>),
     Aggregate(Box<Aggregate>),
     Formula(Formula<Atom>),
+    Theory(Box<TheoryAtom>),
     /// The weight, the priority, then the other terms.
     Cost(Vec<Term>),
     Show(Term),
@@ -252,6 +258,7 @@ pub enum StatementKind {
     ProjectSignature(Signature),
     Defined(Signature),
     Constant(Definition),
+    Theory(Box<TheoryDefinition>),
     Program(Name, Vec<Name>),
     Include(String),
     IncludeIncremental,

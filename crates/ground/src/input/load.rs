@@ -278,6 +278,10 @@ impl SourceReader<'_> {
             StatementKind::Constant(definition) => {
                 input.definitions.add(definition, source, span)?
             }
+            StatementKind::Theory(_) => {
+                let error = Diagnostic::error("theory definitions are not supported here");
+                return Err(error.at(source, span).into());
+            }
             StatementKind::Program(name, parameters) => *block = input.block(name, parameters),
             StatementKind::IncludeIncremental => input.is_incremental = true,
             _ => unreachable!("rules and includes are not declarations"),

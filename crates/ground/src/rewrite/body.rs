@@ -47,6 +47,10 @@ impl Statement<'_, '_> {
                 vec![this.conditional(conditional.literal.sign, conditional)]
             }
             BodyLiteral::Aggregate(sign, aggregate) => this.aggregate(*sign, aggregate),
+            BodyLiteral::Theory(_, atom) => {
+                this.refuse_theory_atom(atom);
+                Vec::new()
+            }
         });
         bodies.into_iter().map(flatten).collect()
     }

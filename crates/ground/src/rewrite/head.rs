@@ -29,6 +29,7 @@ impl Statement<'_, '_> {
             tree::Head::Aggregate(aggregate) => return self.head_aggregate(aggregate, &rule.body),
             tree::Head::Disjunction(elements) => self.disjunction(elements),
             tree::Head::Formula(formula) => self.formula(formula),
+            tree::Head::Theory(atom) => return self.refuse_theory_atom(atom),
             tree::Head::Cost(terms) => self.directive(HeadKind::Cost, None, terms),
             tree::Head::Show(term) => self.directive(HeadKind::Show, None, slice(term)),
             tree::Head::Project(atom) => self.directive(HeadKind::Project, Some(atom), &[]),

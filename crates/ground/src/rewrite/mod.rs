@@ -139,6 +139,11 @@ impl Statement<'_, '_> {
         }
     }
 
+    fn refuse_theory_atom(&mut self, atom: &tree::TheoryAtom) {
+        let error = Diagnostic::error("theory atoms are not supported here");
+        self.error(atom.span, error);
+    }
+
     /// Every way to take one alternative for each item, with the last varying fastest.
     fn product<I, T: Clone>(
         &mut self,

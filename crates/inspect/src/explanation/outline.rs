@@ -122,6 +122,9 @@ impl Outline {
                 BodyLiteral::Aggregate(_, aggregate) => premises.extend(
                     elements(aggregate).flat_map(|(own, condition)| condition.iter().chain(own)),
                 ),
+                BodyLiteral::Theory(_, atom) => {
+                    premises.extend(atom.elements.iter().flat_map(|element| &element.condition));
+                }
             }
         }
         let name = |literal: &Literal| Some(atom(literal)?.name);

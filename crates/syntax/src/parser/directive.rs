@@ -11,7 +11,7 @@ use crate::tree::{
 };
 
 const DIRECTIVES: &str = "the directives are #show, #const, #minimize, #maximize, #external, \
-    #program, #include, #defined, #project, #heuristic, #edge and #formula";
+    #program, #include, #defined, #project, #heuristic, #edge, #theory and #formula";
 
 /// The predicate that a term such as `-p/2` names.
 fn signature(term: &Term) -> Option<Signature> {
@@ -60,7 +60,7 @@ impl Parser<'_> {
             "edge" => Self::edge,
             "formula" => Self::formula_rule,
             "script" => Self::script,
-            "theory" => return Err(self.unsupported("theory definitions")),
+            "theory" => Self::theory_definition,
             "hide" => {
                 let hint = "name what to show with `#show p/1.`, or hide all with `#show.`";
                 return Err(self.error(self.span, "unknown directive", hint));

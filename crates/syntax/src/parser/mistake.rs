@@ -40,9 +40,9 @@ impl Parser<'_> {
         self.error(self.span, &message, "split it over several rules")
     }
 
-    pub(super) fn unsupported(&self, what: &str) -> Box<Diagnostic> {
-        let error = Diagnostic::error(format!("{what} are not supported here"));
-        Box::new(error.at(self.source, self.span))
+    pub(super) fn misplaced_theory_atom(&self) -> Box<Diagnostic> {
+        let hint = "it is a whole head, or a literal of a body; end a condition before it with `;`";
+        self.error(self.span, "a theory atom cannot stand here", hint)
     }
 
     pub(super) fn is_decimal_point(&self, at: usize) -> bool {

@@ -5,6 +5,8 @@ mod formula;
 mod mistake;
 mod rule;
 mod term;
+mod theory_atom;
+mod theory_definition;
 
 use founded_program::{Name, Symbols};
 

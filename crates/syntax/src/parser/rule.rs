@@ -13,6 +13,7 @@ use crate::tree::{
 enum Opening {
     Literal(Literal),
     Aggregate(Sign, Option<(Comparison, Term)>),
+    Theory(Sign),
 }
 
 impl Parser<'_> {
@@ -52,6 +53,8 @@ impl Parser<'_> {
                 return Ok(Head::Aggregate(self.aggregate(guard, true)?));
             }
             Opening::Aggregate(..) => return Err(self.unexpected("an atom after `not`")),
+            Opening::Theory(Sign::Positive) => return self.theory_atom().map(Head::Theory),
+            Opening::Theory(_) => return Err(self.unexpected("an atom after `not`")),
             Opening::Literal(literal) => literal,
         };
         let mut elements = Vec::with_capacity(1);
@@ -71,6 +74,7 @@ impl Parser<'_> {
             Opening::Aggregate(sign, guard) => {
                 BodyLiteral::Aggregate(sign, self.aggregate(guard, false)?)
             }
+            Opening::Theory(sign) => BodyLiteral::Theory(sign, self.theory_atom()?),
             Opening::Literal(literal) if self.token == Token::Colon => {
                 let condition = self.condition()?;
                 BodyLiteral::Conditional(Box::new(Conditional { literal, condition }))
@@ -91,6 +95,7 @@ impl Parser<'_> {
     fn literal(&mut self) -> Parsed<Literal> {
         match self.opening()? {
             Opening::Literal(literal) => Ok(literal),
+            Opening::Theory(_) => Err(self.misplaced_theory_atom()),
             Opening::Aggregate(..) => Err(self.error(
                 self.span,
                 "an aggregate cannot stand here",
@@ -110,7 +115,7 @@ impl Parser<'_> {
         }
         let kind = match self.token {
             _ if self.at_aggregate() => return Ok(Opening::Aggregate(sign, None)),
-            Token::Ampersand => return Err(self.unsupported("theory atoms")),
+            Token::Ampersand => return Ok(Opening::Theory(sign)),
             Token::Boolean(value) => {
                 self.advance();
                 LiteralKind::Boolean(value)

@@ -122,7 +122,7 @@ impl Parser<'_> {
     }
 
     #[inline(never)]
-    fn leaf(&mut self, negated: bool) -> Parsed<TermKind> {
+    pub(super) fn leaf(&mut self, negated: bool) -> Parsed<TermKind> {
         let text = self.text();
         let kind = match self.token {
             Token::Variable => TermKind::Variable(self.symbols.name(text)),
