@@ -24,6 +24,7 @@ impl Solver {
         projected: &[bool],
         propagator: &mut dyn Propagator,
     ) -> Answer {
+        self.search.core.clear();
         let is_projected =
             |literal: &Literal| projected.get(literal.variable().index()) == Some(&true);
         // The way to this model is laid again from projected decisions alone.
@@ -40,10 +41,21 @@ impl Solver {
                 .collect();
             self.backtrack(level - 1);
             for literal in rest {
-                if self.value(literal).is_none() {
-                    self.decide(literal);
-                    self.propagate_with(propagator)
-                        .expect("part of a model has no conflict");
+                let result = match self.value(literal) {
+                    Some(true) => continue,
+                    Some(false) => Ok(()),
+                    None => {
+                        self.decide(literal);
+                        self.propagate_with(propagator)
+                    }
+                };
+                // A clause that has come since excludes the model, for as long as these levels stay.
+                if result.is_err() || self.is_false(literal) {
+                    self.search.floor = self.level();
+                    return match result.is_ok() || self.resolve_conflict() {
+                        true => self.resume(propagator),
+                        false => Answer::Unsatisfiable,
+                    };
                 }
             }
         }
@@ -58,7 +70,8 @@ impl Solver {
     }
 
     /// Gives up the oldest open branch, and returns the assumptions that lead into it. Under
-    /// projection, only a branch on a projected variable is disjoint from the rest.
+    /// projection, only a branch on a projected variable is disjoint from the rest. The way to it
+    /// must not pass a variable that only this solver has.
     pub fn split(&mut self, projected: Option<&[bool]>) -> Option<Vec<Literal>> {
         let first = self.assumption_level() + 1;
         let level = (first..=self.level())
@@ -67,6 +80,10 @@ impl Solver {
         if projected
             .is_some_and(|projected| projected.get(decision.variable().index()) != Some(&true))
         {
+            return None;
+        }
+        let mut path = (first..=level).map(|level| self.assignment.decision(level));
+        if !path.all(|literal| self.connection.is_common(literal.variable())) {
             return None;
         }
         self.assignment.levels[level as usize - 1].flipped = true;
@@ -108,7 +125,7 @@ impl Solver {
         self.assign_as_root(unit);
     }
 
-    fn assign_as_root(&mut self, unit: Literal) {
+    pub(crate) fn assign_as_root(&mut self, unit: Literal) {
         self.assignment.assign(unit, Reason::None);
         self.assignment.assigned[unit.variable().index()].level = 0;
     }

@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use founded_graph::Lists;
 
 use crate::clauses::Status;
-use crate::{Literal, Solver};
+use crate::{Literal, Solver, Variable};
 
 const MAXIMUM_GLUE: u32 = 3;
 const MAXIMUM_SIZE: usize = 30;
@@ -54,6 +54,12 @@ impl Clone for Connection {
 }
 
 impl Connection {
+    /// Whether the variable means the same to all solvers that this one is connected to.
+    pub fn is_common(&self, variable: Variable) -> bool {
+        let exchange = self.0.as_ref();
+        exchange.is_none_or(|exchange| variable.index() < exchange.common_variables)
+    }
+
     #[inline]
     pub fn offer(&mut self, clause: &[Literal], glue: u32) {
         if let Some(exchange) = &mut self.0

@@ -1,6 +1,7 @@
 //! Conflict-driven search over clauses and weight constraints. It knows nothing of logic programs.
 //! Internal to founded: nothing here is a stable interface.
 
+mod additions;
 mod analyse;
 mod assignment;
 mod clauses;
@@ -29,6 +30,7 @@ mod walk;
 mod watches;
 mod weights;
 
+pub use additions::Retention;
 pub use exchange::Exchange;
 pub use inequalities::normalise;
 pub use journal::{Inequality, Journal};

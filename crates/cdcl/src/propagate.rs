@@ -32,6 +32,14 @@ impl Solver {
         Ok(())
     }
 
+    /// Visits the clauses of a literal that has been false for a while.
+    #[inline(never)]
+    pub(crate) fn propagate_clauses_of(&mut self, falsified: Literal) -> Result<(), Conflict> {
+        let head = self.watches.heads[falsified.index()];
+        self.propagate_short(falsified, &head)?;
+        self.propagate_long(falsified, &head)
+    }
+
     /// In a large program each list is a cache miss, and the trail says which come next.
     #[inline(always)]
     fn prefetch(&self) {

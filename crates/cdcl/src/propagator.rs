@@ -14,9 +14,24 @@ pub trait Propagator {
     /// `unchanged` literals of the trail are sure to have stayed since the last call.
     fn propagate(&mut self, solver: &mut Solver, unchanged: usize) -> Result<(), Conflict>;
 
-    /// Called on a total assignment, which is a model unless this objects.
+    /// Called on a total assignment, which is a model unless this objects or adds a variable.
     fn check(&mut self, _solver: &mut Solver) -> Result<(), Conflict> {
         Ok(())
+    }
+
+    /// Whether [`Self::decide`] is to be called. Asked at the start of each search.
+    fn makes_decisions(&self) -> bool {
+        false
+    }
+
+    /// An open literal to decide in place of `fallback`, the search's own choice. It may add
+    /// variables and clauses. If that assigns anything, propagation comes first and it is asked again.
+    fn decide(
+        &mut self,
+        _solver: &mut Solver,
+        _fallback: Literal,
+    ) -> Result<Option<Literal>, Conflict> {
+        Ok(None)
     }
 
     /// Every literal that it reads or sets. Their variables must not be eliminated.

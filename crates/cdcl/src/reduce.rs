@@ -7,6 +7,8 @@ use crate::{Literal, Solver};
 /// The conflicts between reductions are this times the root of their number.
 const INTERVAL: f64 = 500.0;
 const MINIMUM_INTERVAL: u64 = 1000;
+/// So many clauses of a propagator count as one conflict, since it may add them without any.
+const ADDED_PER_CONFLICT: u64 = 16;
 /// Clauses up to this glue stay long after their last use.
 pub(crate) const CORE_GLUE: u16 = 2;
 /// Clauses up to this glue stay for two reductions after their last use.
@@ -17,12 +19,19 @@ pub(crate) struct Reductions {
     count: u64,
     last: u64,
     interval: u64,
+    /// The deletable clauses that propagators have added since the last reduction.
+    added: u64,
 }
 
 impl Reductions {
     #[inline]
     pub fn is_due(&self, conflicts: u64) -> bool {
-        conflicts >= self.last + self.interval.max(MINIMUM_INTERVAL)
+        conflicts + self.added / ADDED_PER_CONFLICT
+            >= self.last + self.interval.max(MINIMUM_INTERVAL)
+    }
+
+    pub fn note_added_clause(&mut self) {
+        self.added += 1;
     }
 }
 
@@ -41,6 +50,7 @@ impl Solver {
     pub(crate) fn reduce(&mut self) {
         let reductions = &mut self.reductions;
         reductions.count += 1;
+        reductions.added = 0;
         reductions.last = self.statistics.conflicts;
         reductions.interval = (INTERVAL * (reductions.count as f64).sqrt()) as u64;
 

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use crate::additions::Revisit;
 use crate::assignment::Reason;
 use crate::clauses::Status;
 use crate::restart::Mode;
@@ -54,10 +55,13 @@ pub(crate) struct SearchState {
     /// What the propagator allows in the current search.
     pub may_search_locally: bool,
     may_simplify: bool,
+    asks_for_decisions: bool,
     /// The levels up to this one record what enumeration has covered, so no backjump undoes them.
     pub floor: u32,
     /// Unit clauses learnt while the root was out of reach.
     pub late_units: Vec<Literal>,
+    /// By rising position.
+    pub revisits: Vec<Revisit>,
 }
 
 impl Solver {
@@ -73,6 +77,7 @@ impl Solver {
     ) -> Answer {
         self.search.may_search_locally = propagator.allows_local_search();
         self.search.may_simplify = propagator.allows_simplification();
+        self.search.asks_for_decisions = propagator.makes_decisions();
         self.prepare(assumptions);
         self.resume(propagator)
     }
@@ -156,14 +161,41 @@ impl Solver {
                     true => self.steered_decision(variable),
                     false => self.phases.choose(variable, self.restarts.mode),
                 };
-                self.decide(decision);
-            } else if propagator.check(self).is_ok() {
-                return Answer::Satisfiable;
-            } else if !self.resolve_conflict() {
-                break;
+                if !self.search.asks_for_decisions {
+                    self.decide(decision);
+                } else if self.decide_with(propagator, decision).is_err()
+                    && !self.resolve_conflict()
+                {
+                    break;
+                }
+            } else {
+                let variables = self.variable_count();
+                match propagator.check(self) {
+                    Ok(()) if self.variable_count() == variables => return Answer::Satisfiable,
+                    Err(_) if !self.resolve_conflict() => break,
+                    _ => {}
+                }
             }
         }
         Answer::Unsatisfiable
+    }
+
+    /// Lets the propagator choose, unless a leader is still open.
+    fn decide_with(
+        &mut self,
+        propagator: &mut dyn Propagator,
+        fallback: Literal,
+    ) -> Result<(), Conflict> {
+        let size = self.trail().len();
+        let chosen = match self.steering.leads(fallback.variable()) {
+            true => None,
+            false => propagator.decide(self, fallback)?,
+        };
+        if self.trail().len() == size {
+            let open = chosen.filter(|&literal| self.value(literal).is_none());
+            self.decide(open.unwrap_or(fallback));
+        }
+        Ok(())
     }
 
     pub fn is_cancelled(&self) -> bool {
@@ -208,6 +240,7 @@ impl Solver {
         &mut self,
         propagator: &mut dyn Propagator,
     ) -> Result<(), Conflict> {
+        self.revisit()?;
         loop {
             self.propagate()?;
             let size = self.assignment.trail.len();
@@ -268,7 +301,7 @@ impl Solver {
     }
 
     /// Learns and backjumps. Returns false if the search is over.
-    fn resolve_conflict(&mut self) -> bool {
+    pub(crate) fn resolve_conflict(&mut self) -> bool {
         self.statistics.conflicts += 1;
         let keep = std::mem::take(&mut self.search.keep_conflict);
         // A propagator may object to literals that all lie below the current level.

@@ -57,7 +57,7 @@ pub struct Solver {
     /// Short clauses wait here, so that their lists can be laid out at their final size.
     pub(crate) waiting_binaries: Vec<[Literal; 2]>,
     pub(crate) waiting_ternaries: Vec<[Literal; 3]>,
-    scratch: Vec<Literal>,
+    pub(crate) scratch: Vec<Literal>,
 }
 
 impl Default for Solver {
@@ -254,7 +254,7 @@ impl Solver {
     pub fn propagate_root(&mut self) {
         self.return_to_root();
         self.attach_waiting_clauses();
-        if !self.refuted && self.propagate().is_err() {
+        if !self.refuted && self.revisit().and_then(|()| self.propagate()).is_err() {
             self.refute();
         }
     }

@@ -76,6 +76,10 @@ impl Steering {
         self.decisions.sets_signs()
     }
 
+    pub fn leads(&self, variable: Variable) -> bool {
+        matches!(self.leaders.get(variable.index()), Some(Some(_)))
+    }
+
     /// Notes the priority, and returns the nearest one that keeps the leaders first.
     pub fn admit_priority(&mut self, variable: Variable, priority: i16) -> i16 {
         let index = variable.index();

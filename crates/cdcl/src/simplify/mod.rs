@@ -90,6 +90,12 @@ impl Solver {
     /// The root must be fully propagated.
     pub(crate) fn simplify(&mut self) {
         self.backtrack(0);
+        if !self.search.revisits.is_empty() {
+            self.propagate_root();
+            if self.refuted {
+                return;
+            }
+        }
         let ticks = self.statistics.ticks;
         let searched = ticks - self.simplification.last_ticks;
         self.probe(searched * PROBING_PERCENT / 100);

@@ -1,5 +1,6 @@
 //! The solver against truth tables, and on formulas hard enough to reach its housekeeping.
 
+mod additions;
 mod local_search;
 mod partial_sums;
 mod permissions;

@@ -146,9 +146,33 @@ impl Propagator for Propagators {
 
     fn check(&mut self, solver: &mut Solver) -> Result<(), Conflict> {
         self.loops.check(solver)?;
-        self.added
-            .iter_mut()
-            .try_for_each(|added| added.propagator.check(solver))
+        // After a new variable, the assignment is no longer total and propagated.
+        let variables = solver.variable_count();
+        for added in &mut self.added {
+            if solver.variable_count() == variables {
+                added.propagator.check(solver)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn makes_decisions(&self) -> bool {
+        self.all().any(Propagator::makes_decisions)
+    }
+
+    fn decide(
+        &mut self,
+        solver: &mut Solver,
+        fallback: Literal,
+    ) -> Result<Option<Literal>, Conflict> {
+        let size = solver.trail().len();
+        for added in &mut self.added {
+            let chosen = added.propagator.decide(solver, fallback)?;
+            if chosen.is_some() || solver.trail().len() > size {
+                return Ok(chosen);
+            }
+        }
+        Ok(None)
     }
 
     fn for_each_literal(&self, visit: &mut dyn FnMut(Literal)) {
