@@ -199,6 +199,7 @@ impl Solver {
     }
 
     pub fn is_cancelled(&self) -> bool {
+        founded_platform::run_timers();
         self.search.cancel.load(Ordering::Relaxed)
     }
 

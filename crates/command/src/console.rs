@@ -6,7 +6,7 @@ use founded_session::Diagnostic;
 
 /// Nothing can be done if standard error is closed, and it is no reason to stop.
 pub fn say(message: &str) {
-    _ = io::stderr().write_all(format!("{message}\n").as_bytes());
+    _ = founded_platform::stderr().write_all(format!("{message}\n").as_bytes());
 }
 
 /// Whether standard error understands escape sequences.

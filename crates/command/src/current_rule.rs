@@ -1,7 +1,6 @@
 //! The rule that is being ground, for the message of a run that has to stop.
 
-use std::io::{self, Write};
-use std::process;
+use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
@@ -63,6 +62,6 @@ pub fn out_of_memory() -> ! {
             code = FAILURE;
         }
     }
-    _ = io::stderr().write_all(b"error: out of memory\n");
-    process::exit(code.into())
+    _ = founded_platform::stderr().write_all(b"error: out of memory\n");
+    founded_platform::exit(code.into())
 }

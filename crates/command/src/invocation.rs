@@ -134,6 +134,14 @@ impl Invocation {
         Ok(read)
     }
 
+    /// For flags that come from a program, whose user needs no usage line.
+    pub fn read_for_caller(arguments: Vec<OsString>) -> Result<Self, Error> {
+        Self::read(arguments).map_err(|fault| match fault {
+            Misspelling::Unknown(flag) => Error::message(format!("unknown option `{flag}`")),
+            Misspelling::Other(text) => Error::message(text),
+        })
+    }
+
     /// Refuses the flags that are about the command's own single run.
     pub fn refuse_for_caller(&self, caller: &str) -> Result<(), Error> {
         let settings = &self.settings;
@@ -149,10 +157,7 @@ impl Invocation {
 
 /// The settings of a session that a library's user makes with clingo's flags.
 pub fn library_settings(arguments: Vec<OsString>) -> Result<Settings, Error> {
-    let read = Invocation::read(arguments).map_err(|fault| match fault {
-        Misspelling::Unknown(flag) => Error::message(format!("unknown option `{flag}`")),
-        Misspelling::Other(text) => Error::message(text),
-    })?;
+    let read = Invocation::read_for_caller(arguments)?;
     read.refuse_for_caller("a Control")?;
     refuse(
         (true, "a Control"),

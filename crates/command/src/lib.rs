@@ -1,8 +1,10 @@
 //! The `founded` command. It takes over the process: its signals, standard streams and exit.
 //! Internal to founded.
 
+mod allocator;
 mod console;
 mod current_rule;
+pub mod embedded;
 mod flags;
 mod help;
 mod invocation;
@@ -20,6 +22,7 @@ use std::io::Write;
 use clap::{FromArgMatches, Subcommand as _};
 use founded_session::Error;
 
+pub use allocator::Allocator;
 pub use current_rule::out_of_memory;
 pub use invocation::library_settings;
 pub use run::Interpreter;
@@ -38,6 +41,10 @@ pub fn run(arguments: Vec<OsString>, interpreter: Option<&mut dyn Interpreter>) 
         true => run_subcommand(arguments),
         false => run_main(arguments, interpreter),
     };
+    exit_code(result)
+}
+
+fn exit_code(result: Result<u8, Error>) -> u8 {
     result.unwrap_or_else(|error| {
         console::say(&error.render(console::colour()));
         if error.is_cancelled() { 1 } else { FAILURE }

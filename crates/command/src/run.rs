@@ -185,7 +185,7 @@ fn attend(report: Arc<Mutex<Report>>, profiling: bool) -> impl FnMut(Option<Stop
                 report.name_current_rule();
             }
             let code = conclude(&mut report, overdue, error).unwrap_or(FAILURE);
-            std::process::exit(code.into());
+            founded_platform::exit(code.into());
         }
     }
 }

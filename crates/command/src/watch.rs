@@ -1,12 +1,11 @@
-//! Ctrl-C and the limits. A thread watches the clock and the memory, and raises the cancel flag.
+//! Ctrl-C and the limits. A timer watches the clock and the memory, and raises the cancel flag.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
-use std::time::{Duration, Instant};
-use std::{process, thread};
+use std::time::Duration;
 
+use founded_platform::{self as platform, Instant};
 use founded_session::{Cancel, Error};
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 const TICK: Duration = Duration::from_millis(20);
 /// How long the work gets to notice the flag. It cannot while it waits for input.
@@ -48,7 +47,7 @@ pub struct Watch {
 }
 
 impl Watch {
-    /// `tick` is called many times a second from another thread, with the reason to stop once the
+    /// `tick` is called many times a second beside the work, with the reason to stop once the
     /// work is overdue in stopping. It must not block.
     pub fn start(
         limits: &Limits,
@@ -56,9 +55,7 @@ impl Watch {
     ) -> Result<Self, Error> {
         let failed = |error| Error::message(format!("cannot watch for Ctrl-C: {error}"));
         let cancel = Cancel::default();
-        for signal in [SIGINT, SIGTERM] {
-            signal_hook::flag::register(signal, cancel.flag()).map_err(failed)?;
-        }
+        platform::flag_interrupts(&cancel.flag()).map_err(failed)?;
         let watch = Self {
             cancel,
             limit: Arc::default(),
@@ -69,29 +66,23 @@ impl Watch {
         let memory = limits.memory.filter(|&limit| limit > 0);
         let (started, watcher) = (Instant::now(), watch.clone());
         let mut stopped: Option<Instant> = None;
-        thread::Builder::new()
-            .name("watch".into())
-            .spawn(move || {
-                loop {
-                    thread::sleep(TICK);
-                    if time.is_some_and(|limit| started.elapsed() >= limit) {
-                        watcher.reach(Stop::TimeLimit);
-                    }
-                    if memory.is_some_and(|limit| resident_bytes() >= limit) {
-                        watcher.reach(Stop::MemoryLimit);
-                    }
-                    let stop = watcher.stop();
-                    stop.inspect(|_| watcher.follower.raise());
-                    let waited = stop.map(|_| stopped.get_or_insert_with(Instant::now).elapsed());
-                    let is_overdue =
-                        waited >= Some(GRACE) && !watcher.is_patient.load(Ordering::Relaxed);
-                    tick(stop.filter(|_| is_overdue));
-                    if stop == Some(Stop::Interrupt) && waited >= Some(PATIENCE) {
-                        process::exit(1);
-                    }
-                }
-            })
-            .map_err(failed)?;
+        platform::tick_forever(TICK, move || {
+            if time.is_some_and(|limit| started.elapsed() >= limit) {
+                watcher.reach(Stop::TimeLimit);
+            }
+            if memory.is_some_and(|limit| platform::resident_bytes() >= limit) {
+                watcher.reach(Stop::MemoryLimit);
+            }
+            let stop = watcher.stop();
+            stop.inspect(|_| watcher.follower.raise());
+            let waited = stop.map(|_| stopped.get_or_insert_with(Instant::now).elapsed());
+            let is_overdue = waited >= Some(GRACE) && !watcher.is_patient.load(Ordering::Relaxed);
+            tick(stop.filter(|_| is_overdue));
+            if stop == Some(Stop::Interrupt) && waited >= Some(PATIENCE) {
+                platform::exit(1);
+            }
+        })
+        .map_err(failed)?;
         Ok(watch)
     }
 
@@ -121,8 +112,4 @@ impl Watch {
         let raised = self.cancel.is_raised();
         raised.then(|| self.limit.get().copied().unwrap_or(Stop::Interrupt))
     }
-}
-
-fn resident_bytes() -> u64 {
-    memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64)
 }

@@ -16,9 +16,12 @@ use crate::analysis::subject::Subject;
 use crate::picture::{self, Marks};
 use crate::{Candidate, Output};
 
+#[derive(Default)]
 pub struct Request<'a> {
     /// Write the dependency graph for Graphviz, in place of the findings.
     pub dot: bool,
+    /// Write the page with the graph, in place of the findings.
+    pub page: bool,
     /// Also draw the graph on a page in this file.
     pub html: Option<&'a Path>,
     /// To be marked in the graph.
@@ -40,7 +43,7 @@ pub fn run(
         .transpose()?;
     let exact = candidate.is_some_and(|candidate| candidate.exact);
     let growing = subject.growing_rules()?;
-    let wants_picture = request.dot || request.html.is_some();
+    let wants_picture = request.dot || request.page || request.html.is_some();
     if !subject.ground_within(budget(
         &growing,
         request.grounding_budget.unwrap_or(GROUNDING_BUDGET),
@@ -69,6 +72,10 @@ pub fn run(
             replace(path, page.as_bytes()).map_err(|error| {
                 Error::message(format!("cannot write {}: {error}", path.display()))
             })?;
+        }
+        if request.page {
+            let page = picture::page(&marks, files.paths(), cancel)?;
+            return Ok(output.0.write_all(page.as_bytes())?);
         }
         if request.dot {
             return picture::write_dot(&marks, output.0, cancel);

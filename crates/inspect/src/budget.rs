@@ -1,10 +1,8 @@
 //! Stops one piece of work after a time, while the command goes on.
 
-use std::sync::mpsc::{self, RecvTimeoutError};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use cpu_time::ProcessTime;
+use founded_platform::{Instant, processor_time, tick_during};
 use founded_program::Cancel;
 
 /// Counts only the time in which the process runs, so that a busy machine gives the same results.
@@ -12,19 +10,21 @@ use founded_program::Cancel;
 #[derive(Clone, Copy)]
 pub struct Stopwatch {
     clock: Instant,
-    processor: Option<ProcessTime>,
+    processor: Option<Duration>,
 }
 
 impl Stopwatch {
     pub fn start() -> Self {
         Self {
             clock: Instant::now(),
-            processor: ProcessTime::try_now().ok(),
+            processor: processor_time(),
         }
     }
 
     pub fn elapsed(&self) -> Duration {
-        let used = self.processor.and_then(|start| start.try_elapsed().ok());
+        let used = self
+            .processor
+            .and_then(|start| processor_time()?.checked_sub(start));
         self.clock.elapsed().min(used.unwrap_or(Duration::MAX))
     }
 }
@@ -34,19 +34,12 @@ pub fn within<T>(time: Duration, outer: &Cancel, work: impl FnOnce(&Cancel) -> T
     if time == Duration::MAX {
         return work(outer);
     }
-    let own = &Cancel::default();
-    let (done, waiting) = mpsc::channel::<()>();
-    let started = Stopwatch::start();
-    thread::scope(|scope| {
-        scope.spawn(move || {
-            while waiting.recv_timeout(Duration::from_millis(10)) == Err(RecvTimeoutError::Timeout)
-            {
-                if outer.is_raised() || started.elapsed() >= time {
-                    own.raise();
-                }
-            }
-        });
-        let _done = done;
-        work(own)
-    })
+    let own = Cancel::default();
+    let (started, outer, flag) = (Stopwatch::start(), outer.clone(), own.clone());
+    let tick = move || {
+        if outer.is_raised() || started.elapsed() >= time {
+            flag.raise();
+        }
+    };
+    tick_during(Duration::from_millis(10), tick, || work(&own))
 }

@@ -18,6 +18,7 @@ impl Cancel {
 
     #[inline]
     pub fn is_raised(&self) -> bool {
+        founded_platform::run_timers();
         self.0.load(Ordering::Relaxed)
     }
 

@@ -2,8 +2,9 @@
 //!
 //! The call holds the solver meanwhile, so another thread can read the session during a search.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use founded_platform::Instant;
 use founded_program::{Atom, Literal, Weight};
 use founded_solve::{
     AnswerSetSolver, Enumeration, Model, Optimisation, Outcome, Query, Statistics,

@@ -35,6 +35,14 @@ impl Error {
         matches!(self.0, Cause::Source(_))
     }
 
+    /// The faults in the source, if they are the cause.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        match &self.0 {
+            Cause::Source(diagnostics) | Cause::OutOfMemory(diagnostics) => diagnostics,
+            Cause::Message(_) | Cause::Cancelled => &[],
+        }
+    }
+
     pub fn message(text: impl fmt::Display) -> Self {
         Self(Cause::Message(text.to_string()))
     }

@@ -34,6 +34,10 @@ impl Files {
         &self.paths
     }
 
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
     pub fn remark(&self, text: &str) {
         (self.listen)(Event::Remark(text));
     }

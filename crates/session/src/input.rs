@@ -1,6 +1,5 @@
 //! Opens a file and tells source from the ground formats by its first words.
 
-use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::path::Path;
 
@@ -24,11 +23,9 @@ pub fn is_standard_input(path: &Path) -> bool {
 
 pub fn open(path: &Path) -> io::Result<Input> {
     let (mut stream, regular): (Stream, _) = if is_standard_input(path) {
-        (Box::new(io::stdin()), false)
+        (Box::new(founded_platform::stdin()), false)
     } else {
-        let file = File::open(path)?;
-        let regular = file.metadata()?.is_file();
-        (Box::new(file), regular)
+        founded_platform::open(path)?
     };
     let mut bytes = Vec::new();
     stream

@@ -43,6 +43,8 @@ struct Excerpt {
     file: Arc<str>,
     line: u32,
     column: u32,
+    /// The characters in the whole span.
+    length: usize,
     before: String,
     marked: String,
     after: String,
@@ -58,11 +60,13 @@ impl Excerpt {
         let (line, column) = LineCounter::default().advance(text, start);
         let before = cut(text[..start].chars().rev());
         let marked = cut(text[start..end].chars());
-        let is_whole = marked.chars().count() == text[start..end].chars().count();
+        let length = text[start..end].chars().count();
+        let is_whole = marked.chars().count() == length;
         Self {
             file: Arc::clone(&source.name),
             line,
             column,
+            length,
             before: before.chars().rev().collect(),
             marked,
             after: cut(text[end..].chars().filter(|_| is_whole).take(CONTEXT + 1)),
@@ -162,6 +166,12 @@ impl Diagnostic {
     pub fn hint(mut self, hint: impl Into<String>) -> Self {
         self.hint = Some(hint.into());
         self
+    }
+
+    /// The file, line and column at which the fault starts, and its length in characters.
+    pub fn place(&self) -> Option<(&str, u32, u32, usize)> {
+        let excerpt = self.excerpt.as_deref()?;
+        Some((&excerpt.file, excerpt.line, excerpt.column, excerpt.length))
     }
 
     /// Several lines, the last without its line end. The first starts `file:line:column:`.

@@ -53,7 +53,7 @@ impl Buffer {
         if !self.bytes.is_empty() && self.error.is_none() {
             self.clear_progress();
             self.mid_line = !self.bytes.ends_with(b"\n");
-            let mut out = io::stdout().lock();
+            let mut out = founded_platform::stdout();
             self.error = out.write_all(&self.bytes).and_then(|()| out.flush()).err();
         }
         self.bytes.clear();

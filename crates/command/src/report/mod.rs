@@ -9,8 +9,9 @@ mod text;
 
 use std::io;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use founded_platform::Instant;
 use founded_program::Program;
 use founded_session::{
     CallSummary, Enumeration, Event, Model, Optimisation, RuleProfile, Settings, Tally, Weight,
@@ -331,8 +332,7 @@ impl Report {
         self.finished = true;
         self.summary.stop = stop;
         self.summary.total = self.clock.elapsed();
-        self.summary.processor =
-            cpu_time::ProcessTime::try_now().map_or(Duration::ZERO, |time| time.as_duration());
+        self.summary.processor = founded_platform::processor_time().unwrap_or_default();
         if let Some(mut style) = self.style.take() {
             style.finish(&self.summary, &mut self.out);
         }

@@ -40,6 +40,7 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments, watch: &Watch) -> Result<u8, Error> {
     let request = analyze::Request {
         dot: arguments.dot,
+        page: false,
         html: arguments.html.as_deref(),
         candidate: arguments.model.candidate()?,
         hef_budget: arguments.hef_budget,

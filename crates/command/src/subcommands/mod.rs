@@ -3,7 +3,7 @@
 mod analyze;
 mod check;
 mod explain;
-mod inputs;
+pub mod inputs;
 mod loops;
 mod model_file;
 mod model_flags;
@@ -78,15 +78,23 @@ impl<T: clap::Args> Limited<T> {
             time: self.time_limit,
             memory: self.memory_limit,
         };
-        let watch = Watch::start(&limits, |overdue| {
-            if let Some(stop) = overdue {
-                std::process::exit(report_stop(stop).into());
-            }
-        })?;
-        match (work(&self.arguments, &watch), watch.stop()) {
-            (Err(error), Some(stop)) if error.is_cancelled() => Ok(report_stop(stop)),
-            (result, _) => result,
+        within_limits(&limits, |watch| work(&self.arguments, watch))
+    }
+}
+
+/// Returns the exit code.
+pub fn within_limits(
+    limits: &Limits,
+    work: impl FnOnce(&Watch) -> Result<u8, Error>,
+) -> Result<u8, Error> {
+    let watch = Watch::start(limits, |overdue| {
+        if let Some(stop) = overdue {
+            founded_platform::exit(report_stop(stop).into());
         }
+    })?;
+    match (work(&watch), watch.stop()) {
+        (Err(error), Some(stop)) if error.is_cancelled() => Ok(report_stop(stop)),
+        (result, _) => result,
     }
 }
 

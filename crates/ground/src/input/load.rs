@@ -1,8 +1,8 @@
 //! Reads files and follows their includes.
 
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::{fs, io};
 
 use founded_program::memory::{self, GuardedVec, MakeRoom};
 use founded_program::{Origin, Program, Signature};
@@ -53,7 +53,7 @@ impl SourceReader<'_> {
     /// `None` if the file has been read before.
     pub fn open(&mut self, path: &Path) -> Result<Option<Source>, Error> {
         let name = path.to_string_lossy();
-        let bytes = fs::read(path).map_err(|error| match error.kind() {
+        let bytes = founded_platform::read(path).map_err(|error| match error.kind() {
             io::ErrorKind::OutOfMemory => Error::from(memory::OutOfMemory),
             io::ErrorKind::NotFound => unreadable(&name, "there is no such file"),
             _ if path.is_dir() => unreadable(&name, "it is a folder"),
@@ -67,7 +67,7 @@ impl SourceReader<'_> {
 
     /// Notes that the file is being read. Pipes have no path to go by, and are always new.
     pub fn is_new(&mut self, path: &Path) -> bool {
-        let canonical = path.canonicalize().ok().filter(|path| path.is_file());
+        let canonical = founded_platform::canonical_file(path);
         canonical.is_none_or(|path| self.input.files.insert(path))
     }
 
@@ -300,7 +300,7 @@ impl SourceReader<'_> {
         );
         let mut paths = folders.iter().map(|folder| folder.join(name));
         let path = paths
-            .find(|path| path.exists())
+            .find(|path| founded_platform::exists(path))
             .unwrap_or_else(|| name.into());
         let source = self.open(&path).map_err(|error| match error {
             Error::Invalid(mut errors) => errors.remove(0).at(from, span).into(),

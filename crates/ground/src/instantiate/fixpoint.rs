@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
-use std::time::Instant;
 
+use founded_platform::Instant;
 use founded_program::memory::{self, GuardedVec};
 
 use super::Instantiator;

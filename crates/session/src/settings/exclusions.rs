@@ -26,6 +26,7 @@ impl Settings {
             "an `--engine` other than the native engine",
         );
         let threads = (self.threads > 1, "more than one thread");
+        refuse(threads, &[(!founded_platform::HAS_THREADS, "WebAssembly")])?;
         let cube = (self.cube.is_some(), "`--assume`");
         let self_check = (self.self_check, "`--self-check`");
         let sat_solver = (self.sat_solver.is_some(), "`--sat-solver`");
