@@ -35,7 +35,7 @@ pub use error::Error;
 pub use founded_syntax::{Diagnostic, Warning};
 pub use functions::Calls;
 pub use grounder::{Grounder, Mode, Options, Part, split_atom};
-pub use input::{Script, parse_term, parse_terms};
+pub use input::{Edit, Script, parse_term, parse_terms};
 pub use monitor::{Progress, RuleProfile};
 pub use world::{AtomView, CallScope};
 

@@ -1,7 +1,7 @@
 //! The grounder's atoms, for callers that look them up or add their own.
 
 use founded_program::{
-    Name, PredicateId, Program, RowState, Signature, Symbol, SymbolView, Symbols,
+    Atom, Name, PredicateId, Program, RowState, Signature, Symbol, SymbolView, Symbols,
 };
 
 use super::Grounder;
@@ -42,6 +42,12 @@ impl Grounder {
         relation.open(row, atom);
         std::mem::swap(&mut program.predicates[predicate], &mut relation.table.rows);
         Some(RowState::Open(atom))
+    }
+
+    /// After verbatim grounding, the hidden atoms that stand for a literal such as `q(1,_)` which
+    /// no atom matches. Each comes with that literal, in which `_` is a constant.
+    pub fn unmatched_patterns(&self) -> &[(Atom, Symbol)] {
+        &self.world.unmatched
     }
 
     /// The number of a node of `#edge`.

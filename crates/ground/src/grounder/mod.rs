@@ -5,7 +5,7 @@ mod atoms;
 use std::path::Path;
 
 use founded_program::memory;
-use founded_program::{Cancel, Origin, Program, Signature, SourceRule, Symbol};
+use founded_program::{Cancel, Origin, Program, Signature, Symbol};
 use founded_syntax::{Diagnostic, Warning, tree};
 use rustc_hash::FxHashSet;
 
@@ -18,7 +18,7 @@ use crate::input::{SourceReader, Statements, source};
 use crate::monitor::{Heartbeat, Monitor};
 use crate::rule::Rule;
 use crate::world::World;
-use crate::{Error, Progress, RuleProfile, Script};
+use crate::{Edit, Error, Progress, RuleProfile, Script};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Mode {
@@ -35,8 +35,7 @@ pub struct Options {
     pub mode: Mode,
     pub cancel: Cancel,
     pub silenced: Vec<Warning>,
-    /// A rule to read in place of the one at its file, line and column.
-    pub edit: Option<SourceRule>,
+    pub edit: Option<Edit>,
 }
 
 /// A `#program` name, with values for its parameters.

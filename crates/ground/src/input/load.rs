@@ -18,7 +18,7 @@ pub(crate) struct SourceReader<'a> {
     pub input: &'a mut Statements,
     pub program: &'a mut Program,
     pub monitor: &'a mut Monitor,
-    /// Whether each fact gets an origin.
+    /// Whether facts and declarations get origins, as rules do.
     pub traces_facts: bool,
 }
 
@@ -90,10 +90,15 @@ impl SourceReader<'_> {
         self.read(source, base)
     }
 
+    fn start(&self, source: Source) -> OpenSource {
+        let edit = self.input.edit.as_ref();
+        OpenSource::new(edit.and_then(|edit| edit.apply(&source)).unwrap_or(source))
+    }
+
     /// Adds the source's statements, starting in the given block.
     pub fn read(&mut self, source: Source, mut block: usize) -> Result<(), Error> {
         let mut errors = Vec::new();
-        let mut open = vec![OpenSource::new(source)];
+        let mut open = vec![self.start(source)];
         while let Some(top) = open.last_mut()
             && errors.len() < MESSAGE_LIMIT
         {
@@ -117,7 +122,7 @@ impl SourceReader<'_> {
                 }
             };
             match result {
-                Ok(included) => open.extend(included.map(OpenSource::new)),
+                Ok(included) => open.extend(included.map(|source| self.start(source))),
                 Err(Error::Invalid(more)) => errors.extend(more),
                 Err(Error::Cancelled) => return Err(Error::Cancelled),
             }
@@ -174,20 +179,18 @@ impl SourceReader<'_> {
                 return self.script(language, code, span, top).map(|()| None);
             }
             StatementKind::Include(name) => return self.include(&name, &top.source, span),
-            other => return self.declare(other, block, &top.source, span).map(|()| None),
+            other => {
+                if self.traces_facts {
+                    self.origin(top, span);
+                }
+                return self.declare(other, block, &top.source, span).map(|()| None);
+            }
         };
         let origin = self.origin(top, span);
-        let (rules, source, span) = match self.edited(origin) {
-            Some((rule, source)) => {
-                let span = source.span();
-                (vec![rule], Arc::new(source), span)
-            }
-            None => (rules, top.source.clone(), span),
-        };
         let quote = &mut self.program.sources[origin.0 as usize];
         quote.is_plain = rules.iter().all(tree::Rule::is_plain);
         let written = Arc::new(Written {
-            source,
+            source: top.source.clone(),
             span,
             origin,
             has_variables,
@@ -204,24 +207,6 @@ impl SourceReader<'_> {
                 .guarded_push((rule, written.clone()));
         }
         Ok(None)
-    }
-
-    /// The rule that stands in for this statement. Its spans are those of its own text.
-    fn edited(&mut self, origin: Origin) -> Option<(tree::Rule, Source)> {
-        let quote = &self.program.sources[origin.0 as usize];
-        let edit = self.input.edit.take_if(|edit| {
-            (&edit.file, edit.line, edit.column) == (&quote.file, quote.line, quote.column)
-        })?;
-        let source = Source::new(&edit.file, edit.text.into())?;
-        let Item::Statement(statement) =
-            Reader::default().read(&source, &mut self.program.symbols)?
-        else {
-            return None;
-        };
-        let StatementKind::Rule(rule) = statement.kind else {
-            return None;
-        };
-        Some((rule, source))
     }
 
     fn script(

@@ -2,6 +2,7 @@
 
 mod constants;
 mod criteria;
+mod edit;
 mod load;
 mod substitution;
 mod undefined;
@@ -15,6 +16,7 @@ use founded_syntax::{Diagnostic, Source, Span, tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use constants::{Constants, Definitions};
+pub use edit::Edit;
 pub(crate) use load::SourceReader;
 pub(crate) use substitution::Substitution;
 
@@ -120,8 +122,7 @@ pub(crate) struct Statements {
     pub rewrites_minimize: bool,
     /// `None` unless somebody will run them.
     pub scripts: Option<Vec<Script>>,
-    /// A statement to read in place of the one at its file, line and column.
-    pub edit: Option<SourceRule>,
+    pub edit: Option<Edit>,
 }
 
 impl Statements {

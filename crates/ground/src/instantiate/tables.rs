@@ -99,6 +99,10 @@ impl Tables {
     pub fn settle_pending(&mut self, writer: &mut RuleWriter<'_>) {
         for id in std::mem::take(&mut self.with_pending) {
             let relation = &mut self.world.store[id];
+            if let (Some(pending), Some(projected)) = (&relation.pending, &relation.projected) {
+                let unmatched = projected.patterns(pending, &mut writer.program.symbols);
+                self.world.unmatched.extend(unmatched);
+            }
             let (Some(pending), Some(signature)) = (relation.pending.take(), relation.signature)
             else {
                 continue;

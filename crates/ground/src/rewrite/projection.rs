@@ -8,7 +8,9 @@ use founded_syntax::tree::Sign;
 
 use super::{Statement, VariableKind};
 
+use crate::Mode;
 use crate::rule::{Atom, Head, HeadKind, Literal, Rule};
+use crate::store::Projected;
 use crate::term::{Term, Variable};
 
 #[derive(Default)]
@@ -86,6 +88,15 @@ impl Statement<'_, '_> {
         );
         let relation = *shared.projections.entry(key).or_insert_with(|| {
             let relation = shared.store.hidden(split.columns.len());
+            if shared.mode == Mode::Verbatim
+                && let Some(signature) = shared.store[atom.relation].signature
+            {
+                shared.store[relation].projected = Some(Box::new(Projected {
+                    signature,
+                    arguments: atom.arguments.clone(),
+                    columns: split.columns.clone(),
+                }));
+            }
             let head = Atom::new(relation, split.columns, atom.span);
             shared.rules.guarded_push(Rule {
                 head: Head::new(HeadKind::Projection { is_complete: true }, vec![head]),

@@ -3,6 +3,7 @@
 //! Rows are only appended, so a range of row numbers is all that semi-naive evaluation needs.
 
 mod index;
+mod projected;
 pub(crate) mod sample;
 mod table;
 
@@ -12,6 +13,7 @@ use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 
 pub(crate) use index::{Index, KeyPart};
+pub(crate) use projected::Projected;
 pub(crate) use table::{BATCH, Table, mix, pack};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,6 +27,8 @@ pub(crate) struct Relation {
     pub table: Table,
     /// Atoms that ground rules mention although nothing has derived them yet.
     pub pending: Option<Box<Table>>,
+    /// In verbatim mode, the atom that a hidden relation projects.
+    pub projected: Option<Box<Projected>>,
     pub indexes: Vec<Index>,
     /// Whether a row has ever been anything but a fact.
     pub has_open_rows: bool,
@@ -42,6 +46,7 @@ impl Relation {
             predicate: predicate.unwrap_or(PredicateId(u32::MAX)),
             table: Table::new(signature),
             pending: None,
+            projected: None,
             indexes: Vec::new(),
             has_open_rows: false,
             samples: Vec::new(),

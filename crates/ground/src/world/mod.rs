@@ -6,7 +6,7 @@ mod reported;
 mod view;
 
 use founded_program::memory::MakeRoom;
-use founded_program::{Program, Symbol};
+use founded_program::{Atom, Program, Symbol};
 use rustc_hash::FxHashMap;
 
 pub(crate) use external::ExternalAtoms;
@@ -23,6 +23,8 @@ pub(crate) struct World {
     pub externals: ExternalAtoms,
     pub costs: Reported,
     pub shown_terms: Reported,
+    /// See [`crate::Grounder::unmatched_patterns`].
+    pub unmatched: Vec<(Atom, Symbol)>,
     nodes: FxHashMap<Symbol, u32>,
     /// The instances of all rules so far.
     pub instances: u64,

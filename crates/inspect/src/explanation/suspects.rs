@@ -110,8 +110,12 @@ fn try_edit(
         file: source.file.as_str().into(),
         line: source.line,
         column: source.column,
-        text: text.into(),
+        text: source.text.as_str().into(),
         is_plain: false,
+    };
+    let edit = founded_ground::Edit {
+        statement: edit,
+        text: text.to_owned(),
     };
     let options = Options {
         cancel: cancel.clone(),
