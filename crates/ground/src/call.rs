@@ -2,7 +2,7 @@
 
 use founded_program::memory;
 use founded_program::{Program, RowState, Signature, Symbol};
-use founded_syntax::{Source, parse_ground_atoms};
+use founded_syntax::{Source, parse_ground_atoms, tree};
 
 use crate::functions::with_atoms;
 use crate::input::{Block, Constants, Facts, Statements};
@@ -36,6 +36,11 @@ fn add_unchecked(rewriter: &mut Rewriter<'_>, block: &Block, constants: &Constan
     }
 }
 
+fn has_theory_atom(rule: &tree::Rule) -> bool {
+    let is_theory = |literal: &_| matches!(literal, tree::BodyLiteral::Theory(..));
+    matches!(rule.head, tree::Head::Theory(_)) || rule.body.iter().any(is_theory)
+}
+
 impl Call<'_, '_> {
     pub fn ground(
         &mut self,
@@ -45,8 +50,11 @@ impl Call<'_, '_> {
     ) -> Result<(), Error> {
         let instances = self.resolve(world, parts)?;
         let mut rules = self.input.blocks.iter().flat_map(|block| &block.rules);
-        // Statements without variables stay as written, whatever can be derived.
-        if mode == Mode::Simplify || !rules.any(|rule| rule.1.has_variables) {
+        // Statements without variables stay as written, whatever can be derived. Only a theory
+        // atom's conditions need to know the facts.
+        if mode == Mode::Simplify
+            || !rules.any(|rule| rule.1.has_variables || has_theory_atom(&rule.0))
+        {
             return self.run(world, &instances, mode, mode == Mode::Simplify, |_| {});
         }
         let mut shadow = self.shadow.take().unwrap_or_default();
@@ -154,7 +162,8 @@ impl Call<'_, '_> {
         let constants = self.constants(world)?;
         let store = &mut world.store;
         let any_value = self.program.symbols.integer(1);
-        let mut rewriter = Rewriter::new(self.program, store, self.monitor, mode);
+        let theories = &mut self.input.theories;
+        let mut rewriter = Rewriter::new(self.program, store, self.monitor, theories, mode);
         rewriter.projects |= self.is_relative;
         for (index, constants) in instances {
             let block = &mut self.input.blocks[*index];
@@ -182,7 +191,8 @@ impl Call<'_, '_> {
         let any_value = self.program.symbols.integer(1);
         let (mut store, mut scratch) = (Store::default(), Program::default());
         std::mem::swap(&mut self.program.symbols, &mut scratch.symbols);
-        let mut rewriter = Rewriter::new(&mut scratch, &mut store, self.monitor, Mode::Verbatim);
+        let (theories, mode) = (&mut self.input.theories, Mode::Verbatim);
+        let mut rewriter = Rewriter::new(&mut scratch, &mut store, self.monitor, theories, mode);
         for block in &self.input.blocks {
             add_unchecked(&mut rewriter, block, &constants, any_value);
         }
@@ -227,6 +237,7 @@ impl Call<'_, '_> {
                 .is_none_or(|shown| shown.contains(&predicate.signature));
         }
         world.forget_false_atoms(self.program);
+        world.theory_may_close_loops = self.input.theories.may_close_loops;
         let calls = self.calls.as_deref_mut();
         let instantiator = Instantiator::open(
             self.program,

@@ -27,6 +27,7 @@ mod shape;
 mod store;
 mod summary;
 mod term;
+mod theory;
 mod tuples;
 mod world;
 mod writer;

@@ -8,6 +8,7 @@ use founded_syntax::tree::{AggregateFunction, Comparison, Formula, Sign};
 use crate::input::Written;
 use crate::store::RelationId;
 use crate::term::{Operation, Term, Variable};
+use crate::theory::TheoryForm;
 
 /// When the atoms that match an occurrence are all known, seen from the rule that holds it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,10 +52,12 @@ pub(crate) struct Nested {
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) enum NestedKind {
     Aggregate(Sign, AggregateFunction),
     Conditional,
+    /// Each element's tuple only lists the variables of its theory terms.
+    Theory(Arc<TheoryForm>),
 }
 
 #[derive(Clone, Debug, Default)]
@@ -94,6 +97,8 @@ pub(crate) enum HeadKind {
     Conditional(Vec<Element>),
     /// Over indexes into the head's atoms.
     Formula(Box<(Formula<usize>, Vec<Role>)>),
+    /// The head's terms are the variables of its name and guard.
+    Theory(Box<Nested>),
     External,
     Cost,
     Show,
@@ -207,10 +212,11 @@ pub(crate) fn visit_all<'a>(
 }
 
 impl Nested {
+    /// A theory atom does not depend on its conditions. They must only be complete before it.
     pub fn is_positive(&self) -> bool {
         !matches!(
             self.kind,
-            NestedKind::Aggregate(Sign::Not | Sign::NotNot, _)
+            NestedKind::Aggregate(Sign::Not | Sign::NotNot, _) | NestedKind::Theory(_)
         )
     }
 
@@ -267,7 +273,16 @@ impl Head {
     pub fn elements(&self) -> &[Element] {
         match &self.kind {
             HeadKind::Conditional(elements) => elements,
+            HeadKind::Theory(nested) => &nested.elements,
             _ => &[],
+        }
+    }
+
+    pub fn elements_mut(&mut self) -> &mut [Element] {
+        match &mut self.kind {
+            HeadKind::Conditional(elements) => elements,
+            HeadKind::Theory(nested) => &mut nested.elements,
+            _ => &mut [],
         }
     }
 
@@ -309,20 +324,16 @@ impl Rule {
         for literal in &mut self.body {
             literal.visit_atoms_mut(visit);
         }
-        match &mut self.head.kind {
-            HeadKind::Conditional(elements) => {
-                for literal in elements.iter_mut().flat_map(Element::literals_mut) {
-                    literal.visit_atoms_mut(visit);
+        let elements = self.head.elements_mut().iter_mut();
+        for literal in elements.flat_map(Element::literals_mut) {
+            literal.visit_atoms_mut(visit);
+        }
+        if let HeadKind::Formula(formula) = &self.head.kind {
+            for (atom, &role) in self.head.atoms.iter_mut().zip(&formula.1) {
+                if role != Role::Derived {
+                    visit(atom, role != Role::Negated);
                 }
             }
-            HeadKind::Formula(formula) => {
-                for (atom, &role) in self.head.atoms.iter_mut().zip(&formula.1) {
-                    if role != Role::Derived {
-                        visit(atom, role != Role::Negated);
-                    }
-                }
-            }
-            _ => {}
         }
     }
 }

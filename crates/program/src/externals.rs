@@ -12,6 +12,8 @@ use crate::{Atom, ExternalValue};
 pub struct Externals {
     log: Vec<(Atom, ExternalValue)>,
     released: FxHashSet<Atom>,
+    /// The places in the log of the entries that theory atoms imply.
+    implied: Vec<usize>,
 }
 
 impl Externals {
@@ -28,6 +30,21 @@ impl Externals {
             self.released.insert(atom);
         }
         self.log.guarded_push((atom, value));
+    }
+
+    /// Makes a theory atom free, which ground formats leave unsaid.
+    pub fn push_implied(&mut self, atom: Atom) {
+        if !self.is_released(atom) {
+            self.implied.guarded_push(self.log.len());
+            self.push((atom, ExternalValue::Free));
+        }
+    }
+
+    /// The entries from this place on, without the implied ones.
+    pub fn stated(&self, first: usize) -> Vec<(Atom, ExternalValue)> {
+        let places = first..self.log.len();
+        let stated = places.filter(|place| self.implied.binary_search(place).is_err());
+        stated.map(|place| self.log[place]).collect()
     }
 
     pub fn is_released(&self, atom: Atom) -> bool {

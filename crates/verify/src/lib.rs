@@ -68,6 +68,9 @@ pub fn check_provable(program: &Program) -> Result<(), Error> {
     if !program.edges.is_empty() {
         return Err(Error::Unsupported("#edge directives"));
     }
+    if !program.theory.atoms.is_empty() {
+        return Err(Error::Unsupported("theory atoms"));
+    }
     if !program.assumptions.is_empty() {
         return Err(Error::Unsupported("assumptions"));
     }

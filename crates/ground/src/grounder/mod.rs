@@ -1,6 +1,7 @@
 //! The interface: read sources, then ground parts of them into a program, in any number of steps.
 
 mod atoms;
+mod theory;
 
 use std::path::Path;
 

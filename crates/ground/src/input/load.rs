@@ -263,10 +263,7 @@ impl SourceReader<'_> {
             StatementKind::Constant(definition) => {
                 input.definitions.add(definition, source, span)?
             }
-            StatementKind::Theory(_) => {
-                let error = Diagnostic::error("theory definitions are not supported here");
-                return Err(error.at(source, span).into());
-            }
+            StatementKind::Theory(theory) => input.theories.add(&theory, source, span)?,
             StatementKind::Program(name, parameters) => *block = input.block(name, parameters),
             StatementKind::IncludeIncremental => input.is_incremental = true,
             _ => unreachable!("rules and includes are not declarations"),

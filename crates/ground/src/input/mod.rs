@@ -21,6 +21,7 @@ pub(crate) use load::SourceReader;
 pub(crate) use substitution::Substitution;
 
 use crate::Error;
+use crate::theory::Theories;
 
 /// A statement's place in its source.
 #[derive(Debug)]
@@ -110,6 +111,7 @@ pub(crate) struct Statements {
     pub blocks: Vec<Block>,
     block_index: FxHashMap<(Name, Vec<Name>), usize>,
     pub definitions: Definitions,
+    pub theories: Theories,
     /// `None` until a `#show` names predicates, or hides them all.
     pub shown: Option<FxHashSet<Signature>>,
     /// `#show` signatures that have not been compared with the heads yet.

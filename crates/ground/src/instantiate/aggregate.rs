@@ -48,6 +48,10 @@ impl Instantiator<'_, '_> {
         plan.answers.make_room(AGGREGATE_ANSWERS);
         match plan.kind {
             NestedKind::Conditional => self.answer_conditional(plan),
+            NestedKind::Theory(ref form) => {
+                let form = form.clone();
+                self.answer_theory(plan, &form);
+            }
             NestedKind::Aggregate(sign, function) => {
                 if self.answer_aggregate(plan, function) {
                     apply_sign(&mut self.writer, plan, sign, start);

@@ -56,8 +56,9 @@ impl Instantiator<'_, '_> {
                 });
                 let tasks = tasks.collect();
                 // A later step can close a cycle through an external atom.
-                self.writer.is_cyclic =
-                    stratum.is_cyclic || derives && !self.writer.program.externals.is_empty();
+                self.writer.is_cyclic = stratum.is_cyclic
+                    || derives && !self.writer.program.externals.is_empty()
+                    || self.tables.world.theory_may_close_loops;
                 self.saturate(tasks, component.clone(), &schedule);
             }
             postponed.drain(..).for_each(|rule| self.run_final(rule));

@@ -62,6 +62,7 @@ impl Instantiator<'_, '_> {
             HeadKind::Disjunction | HeadKind::Conditional(_) => {
                 self.emit_disjunction(&head.atoms, elements)
             }
+            HeadKind::Theory(nested) => self.emit_theory(nested, elements),
             HeadKind::Choice => self.emit_choice(&head.atoms),
             HeadKind::Formula(formula) => self.emit_formula(&formula.0, &formula.1, &head.atoms),
             HeadKind::Projection { is_complete } => {

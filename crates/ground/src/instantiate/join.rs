@@ -210,7 +210,7 @@ impl Instantiator<'_, '_> {
     }
 
     #[inline]
-    fn look_up(&mut self, sign: Sign, atom: &Atom, window: &Range<u32>) -> bool {
+    pub(super) fn look_up(&mut self, sign: Sign, atom: &Atom, window: &Range<u32>) -> bool {
         let table = &self.tables[atom.relation].table;
         let found = match table.find(&self.instance.arguments) {
             Some(row) if !window.contains(&row) => return false,

@@ -19,7 +19,7 @@ pub(super) fn reached(writer: &RuleWriter<'_>, rows: u64) -> Option<(u64, &'stat
         Some((ATOM_LIMIT as u64, "atoms"))
     } else if program.rules.is_full() || program.formulas.nodes().len() >= Rules::LIMIT {
         Some((Rules::LIMIT as u64, "ground rules, or literals in them"))
-    } else if program.symbols.is_full() {
+    } else if program.symbols.is_full() || program.theory.is_full() {
         Some((Symbols::LIMIT as u64, "terms"))
     } else {
         (rows >= Table::LIMIT).then_some((Table::LIMIT, ROWS))

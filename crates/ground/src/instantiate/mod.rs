@@ -21,6 +21,7 @@ mod projection;
 mod query;
 mod stage;
 mod tables;
+mod theory;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -30,6 +31,7 @@ use founded_program::{Atom, Program, RowState, Symbol};
 
 use instance::{CurrentInstance, Next};
 use tables::Tables;
+use theory::NewTheoryAtoms;
 
 use crate::error::out_of_memory;
 use crate::input::Written;
@@ -57,6 +59,7 @@ pub(crate) struct Instantiator<'a, 'f> {
     meter: Meter<'a>,
     calls: Option<&'a mut Calls<'f>>,
     scratch: Scratch,
+    theory: NewTheoryAtoms,
     /// The instances of a recursive aggregate that have just gained an element.
     touched: Vec<u32>,
     /// How many elements with open conditions aggregates have collected.
@@ -79,6 +82,7 @@ impl<'a, 'f> Instantiator<'a, 'f> {
             writer: RuleWriter::new(program, mode),
             calls,
             scratch: Scratch::default(),
+            theory: NewTheoryAtoms::default(),
             touched: Vec::new(),
             open_elements: 0,
         }
@@ -113,6 +117,7 @@ impl<'a, 'f> Instantiator<'a, 'f> {
             let rules = &mut self.writer.program.rules;
             complement::exclude_complements(&mut self.tables.world.store, rules);
             self.report_directives();
+            std::mem::take(&mut self.theory).add_to(self.writer.program);
             self.poll();
         }
     }

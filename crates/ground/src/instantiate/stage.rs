@@ -85,7 +85,8 @@ fn is_lasting(nested: &Nested) -> bool {
     };
     conditions.all(|literal| literal.recursive_atom().is_none())
         || match nested.kind {
-            NestedKind::Conditional | NestedKind::Aggregate(_, AggregateFunction::Sum) => false,
+            NestedKind::Conditional | NestedKind::Theory(_) => false,
+            NestedKind::Aggregate(_, AggregateFunction::Sum) => false,
             NestedKind::Aggregate(_, AggregateFunction::Min) => all_guards(Ordering::Less),
             NestedKind::Aggregate(..) => all_guards(Ordering::Greater),
         }
@@ -99,7 +100,7 @@ fn watchers(nested: &Nested, asked: &Atom, variables: usize) -> Vec<Query> {
             .any(|literal| literal.recursive_atom().is_some())
     };
     for element in &nested.elements {
-        if nested.kind != NestedKind::Conditional && grows(&element.condition) {
+        if !matches!(nested.kind, NestedKind::Conditional) && grows(&element.condition) {
             bodies.push(element.condition.clone());
         }
         let consequents = element

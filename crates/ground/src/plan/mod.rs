@@ -18,7 +18,7 @@ pub(crate) use nested::{ElementPlan, MemoKey, NestedPlan};
 use order::Choice;
 pub(crate) use pattern::Pattern;
 
-use crate::rule::{Atom, Literal, Status};
+use crate::rule::{Atom, Literal, NestedKind, Status};
 use crate::store::{RelationId, Store};
 use crate::term::{Operation, Operator, Term, Variable};
 
@@ -191,7 +191,7 @@ impl Planner<'_> {
 
     /// Whether facts alone decide the literal, so that it leaves nothing in ground bodies.
     pub fn is_closed(&self, literal: &Literal) -> bool {
-        let mut is_closed = true;
+        let mut is_closed = !matches!(literal, Literal::Nested(nested) if matches!(nested.kind, NestedKind::Theory(_)));
         literal.visit_atoms(&mut |atom, _| {
             is_closed &= !self.is_verbatim
                 && atom.status == Status::Complete

@@ -133,7 +133,7 @@ impl NestedPlan {
             has_varying_guards: !inputs
                 .iter()
                 .all(|variable| nested.globals.contains(variable)),
-            kind: nested.kind,
+            kind: nested.kind.clone(),
             span: nested.span,
             elements,
             guards: nested.guards.clone(),

@@ -47,10 +47,7 @@ impl Statement<'_, '_> {
                 vec![this.conditional(conditional.literal.sign, conditional)]
             }
             BodyLiteral::Aggregate(sign, aggregate) => this.aggregate(*sign, aggregate),
-            BodyLiteral::Theory(_, atom) => {
-                this.refuse_theory_atom(atom);
-                Vec::new()
-            }
+            BodyLiteral::Theory(sign, atom) => this.theory_literal(*sign, atom),
         });
         bodies.into_iter().map(flatten).collect()
     }

@@ -15,7 +15,7 @@ use crate::term::{Operator, Term, Variable};
 pub(super) type Heads = Vec<(Head, Vec<Literal>)>;
 
 /// Holds if the term is defined.
-fn is_defined(term: &Term) -> Literal {
+pub(super) fn is_defined(term: &Term) -> Literal {
     Literal::Compare(Comparison::Equal, term.clone(), term.clone())
 }
 
@@ -29,7 +29,7 @@ impl Statement<'_, '_> {
             tree::Head::Aggregate(aggregate) => return self.head_aggregate(aggregate, &rule.body),
             tree::Head::Disjunction(elements) => self.disjunction(elements),
             tree::Head::Formula(formula) => self.formula(formula),
-            tree::Head::Theory(atom) => return self.refuse_theory_atom(atom),
+            tree::Head::Theory(atom) => self.theory_head(atom, !rule.body.is_empty()),
             tree::Head::Cost(terms) => self.directive(HeadKind::Cost, None, terms),
             tree::Head::Show(term) => self.directive(HeadKind::Show, None, slice(term)),
             tree::Head::Project(atom) => self.directive(HeadKind::Project, Some(atom), &[]),

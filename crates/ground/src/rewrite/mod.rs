@@ -11,6 +11,7 @@ mod projection;
 mod safety;
 mod symmetry;
 mod terms;
+mod theory;
 
 use std::sync::Arc;
 
@@ -26,6 +27,7 @@ use crate::monitor::Monitor;
 use crate::rule::Rule;
 use crate::store::{RelationId, Store};
 use crate::term::{Term, Variable};
+use crate::theory::Theories;
 
 /// The most ways to combine the pools of one statement.
 const POOL_LIMIT: usize = 1_000_000;
@@ -37,6 +39,7 @@ pub(crate) struct Rewriter<'a> {
     program: &'a mut Program,
     store: &'a mut Store,
     monitor: &'a mut Monitor,
+    theories: &'a mut Theories,
     mode: Mode,
     /// Whether a variable that occurs once is projected away.
     pub projects: bool,
@@ -72,12 +75,14 @@ impl<'a> Rewriter<'a> {
         program: &'a mut Program,
         store: &'a mut Store,
         monitor: &'a mut Monitor,
+        theories: &'a mut Theories,
         mode: Mode,
     ) -> Self {
         Self {
             program,
             store,
             monitor,
+            theories,
             mode,
             projects: mode == Mode::Simplify,
             projections: FxHashMap::default(),
@@ -137,11 +142,6 @@ impl Statement<'_, '_> {
         {
             shared.errors.push(error.at(&self.written.source, span));
         }
-    }
-
-    fn refuse_theory_atom(&mut self, atom: &tree::TheoryAtom) {
-        let error = Diagnostic::error("theory atoms are not supported here");
-        self.error(atom.span, error);
     }
 
     /// Every way to take one alternative for each item, with the last varying fastest.

@@ -9,8 +9,17 @@ use super::symmetry::break_symmetries;
 use super::{Statement, VariableKind};
 use crate::Mode;
 use crate::binding::bind_all;
-use crate::rule::{Element, Head, HeadKind, Literal, Rule, visit_all};
+use crate::rule::{Element, Head, HeadKind, Literal, Nested, Rule, visit_all};
 use crate::term::Variable;
+
+fn note_globals(nested: &mut Nested, is_global: &[bool]) {
+    for element in &nested.elements {
+        element.visit_variables(&mut |variable| nested.globals.push(variable));
+    }
+    nested.globals.retain(|&variable| is_global[variable]);
+    nested.globals.sort_unstable();
+    nested.globals.dedup();
+}
 
 impl Statement<'_, '_> {
     /// Checks the rule and adds it to the result.
@@ -46,14 +55,12 @@ impl Statement<'_, '_> {
             }
             is_global.resize(self.variables.len(), false);
         }
+        if let HeadKind::Theory(nested) = &mut head.kind {
+            note_globals(nested, &is_global);
+        }
         for literal in body.iter_mut() {
             if let Literal::Nested(nested) = literal {
-                for element in &nested.elements {
-                    element.visit_variables(&mut |variable| nested.globals.push(variable));
-                }
-                nested.globals.retain(|&variable| is_global[variable]);
-                nested.globals.sort_unstable();
-                nested.globals.dedup();
+                note_globals(nested, &is_global);
             }
         }
         let mut needed = Vec::new();
@@ -67,11 +74,7 @@ impl Statement<'_, '_> {
             Literal::Nested(nested) => &mut nested.elements[..],
             _ => &mut [],
         });
-        let in_head = match &mut head.kind {
-            HeadKind::Conditional(elements) => &mut elements[..],
-            _ => &mut [],
-        };
-        for element in in_body.chain(in_head) {
+        for element in in_body.chain(head.elements_mut()) {
             self.check_element(element, &outer, is_global.clone());
         }
     }

@@ -6,13 +6,15 @@ use founded_syntax::tree::{self, BinaryOperator, Comparison, TermKind};
 
 use super::{Statement, VariableKind};
 use crate::rule::{Atom, Literal};
-use crate::term::{Operator, Term};
+use crate::term::{Operator, Term, Variable};
 
 impl Statement<'_, '_> {
     pub(super) fn term(&mut self, term: &tree::Term) -> Vec<Term> {
         let (operator, operands) = match &term.kind {
             TermKind::Value(value) => return vec![Term::Value(*value)],
-            TermKind::Variable(name) => return vec![self.named_variable(*name, term.span)],
+            TermKind::Variable(name) => {
+                return vec![Term::Variable(self.named_variable(*name, term.span))];
+            }
             TermKind::Anonymous => {
                 let variable = self.new_variable(VariableKind::Anonymous(term.span));
                 return vec![Term::Variable(variable)];
@@ -53,12 +55,12 @@ impl Statement<'_, '_> {
         }
     }
 
-    fn named_variable(&mut self, name: Name, span: Span) -> Term {
+    pub(super) fn named_variable(&mut self, name: Name, span: Span) -> Variable {
         self.occurrences.push((name, span));
-        Term::Variable(*self.by_name.entry(name).or_insert_with(|| {
+        *self.by_name.entry(name).or_insert_with(|| {
             self.variables.push(VariableKind::Named(name));
             self.variables.len() - 1
-        }))
+        })
     }
 
     fn function(&mut self, name: Name, arguments: Vec<Term>, span: Span) -> Term {

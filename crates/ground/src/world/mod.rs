@@ -26,6 +26,8 @@ pub(crate) struct World {
     /// See [`crate::Grounder::unmatched_patterns`].
     pub unmatched: Vec<(Atom, Symbol)>,
     nodes: FxHashMap<Symbol, u32>,
+    /// Whether a theory atom may stand in heads and bodies, which the order of rules ignores.
+    pub theory_may_close_loops: bool,
     /// The instances of all rules so far.
     pub instances: u64,
 }

@@ -28,7 +28,7 @@ fn errors_name_their_place_and_cause() {
         "#script (python) x = 1.5 #end.",
         "scripts are not supported here",
     );
-    refused(":- &diff{a} < 1.", "theory atoms are not supported here");
+    refused(":- &a{b} < 1.", "no theory defines `&a/0`");
     refused(
         "p(@f(1)).",
         "1:3: error: external functions such as `@f` are not supported here",

@@ -5,6 +5,7 @@ use std::io::Read;
 use rustc_hash::FxHashMap;
 
 use super::ReadError;
+use super::aspif_theory::TheoryReader;
 use super::earlier_steps::EarlierSteps;
 use super::numbered::Numbered;
 use super::scanner::Scanner;
@@ -17,6 +18,7 @@ pub struct AspifReader<R> {
     input: Numbered<R>,
     steps: u64,
     nodes: FxHashMap<i64, u32>,
+    theory: TheoryReader,
     head: Vec<Atom>,
     literals: Vec<Literal>,
     weights: Vec<Weight>,
@@ -39,6 +41,7 @@ impl<R: Read> AspifReader<R> {
             input,
             steps: 0,
             nodes: FxHashMap::default(),
+            theory: TheoryReader::default(),
             head: Vec::new(),
             literals: Vec::new(),
             weights: Vec::new(),
@@ -64,6 +67,9 @@ impl<R: Read> AspifReader<R> {
         while self.statement(program)? {
             self.input.scanner.end_line()?;
         }
+        let earlier_steps = self.input.earlier_steps.as_ref();
+        let is_closed = |atom| earlier_steps.is_some_and(|steps| steps.is_closed(atom));
+        self.theory.end_step(program, is_closed)?;
         let scanner = &mut self.input.scanner;
         scanner.expect_line_end()?;
         if let Some(earlier_steps) = &mut self.input.earlier_steps {
@@ -114,7 +120,7 @@ impl<R: Read> AspifReader<R> {
                     condition,
                 });
             }
-            9 => return Err(scanner.error("theory atoms are not supported")),
+            9 => self.theory.statement(&mut self.input, program)?,
             _comment => drop(scanner.line_bytes()?),
         }
         Ok(true)

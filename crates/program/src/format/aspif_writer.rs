@@ -6,6 +6,8 @@ use super::WriteError;
 use super::numbers::Numbers;
 use super::sink::Sink;
 use super::step::{Step, Written};
+use super::theory_step::TheoryStep;
+use crate::theory::{TheoryTerm, TheoryTermId};
 use crate::{Body, HeadKind, Program, Rule};
 
 pub struct AspifWriter<W> {
@@ -35,6 +37,7 @@ impl<W: Write> AspifWriter<W> {
             self.rule(rule, numbers)?;
         }
         self.directives(&step, numbers)?;
+        self.theory(program, &step.theory, numbers)?;
         let sink = &mut self.sink;
         if !program.assumptions.is_empty() {
             sink.text("6")
@@ -93,7 +96,7 @@ impl<W: Write> AspifWriter<W> {
             sink.text("3").list(numbers.atoms(atoms)).end_line()?;
         }
         // Values and modifiers are declared in the order of their codes.
-        for &(atom, value) in step.externals {
+        for &(atom, value) in &step.externals {
             sink.text("5")
                 .field(numbers.atom(atom))
                 .field(value as i64)
@@ -110,6 +113,54 @@ impl<W: Write> AspifWriter<W> {
         for edge in step.edges {
             sink.text("8").field(edge.from.into()).field(edge.to.into());
             sink.list(numbers.literals(&edge.condition)).end_line()?;
+        }
+        Ok(())
+    }
+
+    fn theory(
+        &mut self,
+        program: &Program,
+        step: &TheoryStep<'_>,
+        numbers: Numbers,
+    ) -> io::Result<()> {
+        let (sink, theory) = (&mut self.sink, &program.theory);
+        let number = |id: &TheoryTermId| i64::from(id.0);
+        for id in &step.terms {
+            match theory.terms.get(*id) {
+                TheoryTerm::Number(value) => sink.text("9 0").field(number(id)).field(value),
+                TheoryTerm::Symbol(name) => {
+                    let text = program.symbols.text(name);
+                    sink.text("9 1").field(number(id));
+                    sink.field(text.len() as i64).text(" ").text(text)
+                }
+                TheoryTerm::Function(name, arguments) => {
+                    sink.text("9 2").field(number(id));
+                    sink.field(number(&theory.terms.name_term(name)));
+                    sink.list(arguments.iter().map(number))
+                }
+                TheoryTerm::Sequence(kind, arguments) => {
+                    sink.text("9 2").field(number(id)).field(-1 - kind as i64);
+                    sink.list(arguments.iter().map(number))
+                }
+            }
+            .end_line()?;
+        }
+        for &id in &step.elements {
+            let element = theory.elements.get(id);
+            sink.text("9 4").field(id.0.into());
+            sink.list(element.terms.iter().map(number));
+            sink.list(numbers.literals(element.condition)).end_line()?;
+        }
+        for atom in step.atoms {
+            sink.text(if atom.guard.is_some() { "9 6" } else { "9 5" });
+            sink.field(atom.atom.map_or(0, |atom| numbers.atom(atom)));
+            sink.field(number(&atom.name));
+            sink.list(atom.elements.iter().map(|id| id.0.into()));
+            if let Some((operator, right)) = atom.guard {
+                sink.field(number(&theory.terms.name_term(operator)));
+                sink.field(number(&right));
+            }
+            sink.end_line()?;
         }
         Ok(())
     }

@@ -1,6 +1,7 @@
 //! Ground programs as files.
 
 mod aspif_reader;
+mod aspif_theory;
 mod aspif_writer;
 mod earlier_steps;
 mod numbered;
@@ -12,6 +13,7 @@ mod smodels_reader;
 mod smodels_writer;
 mod step;
 mod text;
+mod theory_step;
 
 use std::io;
 

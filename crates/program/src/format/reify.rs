@@ -1,5 +1,7 @@
 //! Writes a ground program as the facts that meta-encodings read (Kaminski et al. 2023).
 
+mod theory;
+
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
@@ -26,6 +28,8 @@ enum Tuple {
     Atoms,
     Literals,
     Weighted,
+    TheoryTerms,
+    TheoryElements,
 }
 
 pub struct ReifyWriter<W> {
@@ -33,7 +37,7 @@ pub struct ReifyWriter<W> {
     options: ReifyOptions,
     written: Written,
     step: i64,
-    tuples: [FxHashMap<Vec<i64>, i64>; 3],
+    tuples: [FxHashMap<Vec<i64>, i64>; 5],
     components: i64,
 }
 
@@ -61,6 +65,7 @@ impl<W: Write> ReifyWriter<W> {
             self.rule(rule, numbers)?;
         }
         self.directives(&step, numbers)?;
+        self.theory(program, &step.theory, numbers)?;
         for literal in numbers.literals(&program.assumptions) {
             self.fact("assume", &[literal])?;
         }
@@ -115,6 +120,8 @@ impl<W: Write> ReifyWriter<W> {
             Tuple::Atoms => ("atom_tuple", 1),
             Tuple::Literals => ("literal_tuple", 1),
             Tuple::Weighted => ("weighted_literal_tuple", 2),
+            Tuple::TheoryTerms => ("theory_tuple", 2),
+            Tuple::TheoryElements => ("theory_element_tuple", 1),
         };
         if width == 1 {
             items.sort_unstable();
@@ -185,7 +192,7 @@ impl<W: Write> ReifyWriter<W> {
         for atom in numbers.atoms(step.projection.unwrap_or_default()) {
             self.fact("project", &[atom])?;
         }
-        for &(atom, value) in step.externals {
+        for &(atom, value) in &step.externals {
             self.open("external", &[numbers.atom(atom)])
                 .text(",")
                 .text(value.keyword());

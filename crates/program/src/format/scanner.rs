@@ -30,6 +30,10 @@ impl<R: Read> Scanner<R> {
         }
     }
 
+    pub fn line(&self) -> u64 {
+        self.line
+    }
+
     #[cold]
     pub fn error(&self, cause: impl Into<String>) -> ReadError {
         ReadError::Malformed {

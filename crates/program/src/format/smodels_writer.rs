@@ -20,6 +20,7 @@ pub fn write_smodels(program: &Program, out: impl Write) -> Result<(), WriteErro
         (step.projection.is_some(), "#project"),
         (!step.heuristics.is_empty(), "#heuristic"),
         (!step.edges.is_empty(), "#edge"),
+        (!step.theory.atoms.is_empty(), "theory atoms"),
         (
             step.costs
                 .values()
@@ -148,7 +149,7 @@ impl<W: Write> Writer<W> {
                 (NUMBERS.condition(literal) * weight.signum(), weight.abs())
             }))?;
         }
-        for &(atom, value) in step.externals {
+        for &(atom, value) in &step.externals {
             let (kind, value) = match value {
                 ExternalValue::False => ("91", " 0"),
                 ExternalValue::True => ("91", " 1"),

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::WriteError;
+use super::theory_step::{TheoryStep, WrittenTheory};
 use crate::{
     Atom, Edge, ExternalValue, Heuristic, Literal, PredicateId, Program, Rule, Shown, ShownTerm,
     Weight,
@@ -20,6 +21,7 @@ pub struct Written {
     heuristics: usize,
     edges: usize,
     rows: Vec<u32>,
+    theory: WrittenTheory,
 }
 
 pub struct Step<'a> {
@@ -29,10 +31,12 @@ pub struct Step<'a> {
     pub shown_terms: &'a [ShownTerm],
     /// By rising priority. No literal means a constant.
     pub costs: BTreeMap<i64, Vec<(Option<Literal>, Weight)>>,
-    pub externals: &'a [(Atom, ExternalValue)],
+    /// Without those that theory atoms imply.
+    pub externals: Vec<(Atom, ExternalValue)>,
     pub projection: Option<&'a [Atom]>,
     pub heuristics: &'a [Heuristic],
     pub edges: &'a [Edge],
+    pub theory: TheoryStep<'a>,
 }
 
 /// The items from `seen` on, which then count as seen.
@@ -65,16 +69,18 @@ impl Written {
             });
         let projection = program.projection.as_deref();
         let projection = projection.filter(|atoms| self.projection != Some(atoms.len()));
+        let first_external = std::mem::replace(&mut self.externals, program.externals.len());
         Ok(Step {
             program,
             rules: std::mem::replace(&mut self.rules, program.rules.len())..program.rules.len(),
             rows: rows.collect(),
             shown_terms: unseen(&program.shown_terms, &mut self.shown_terms),
             costs,
-            externals: unseen(&program.externals, &mut self.externals),
+            externals: program.externals.stated(first_external),
             projection: projection.map(|atoms| unseen(atoms, self.projection.get_or_insert(0))),
             heuristics: unseen(&program.heuristics, &mut self.heuristics),
             edges: unseen(&program.edges, &mut self.edges),
+            theory: self.theory.advance(&program.theory),
         })
     }
 }

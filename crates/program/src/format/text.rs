@@ -1,5 +1,8 @@
 //! Writes a ground program as source with the same answer sets and costs.
 
+mod definition;
+mod theory;
+
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
@@ -10,24 +13,33 @@ use super::sink::Sink;
 use super::step::{Step, Written};
 use crate::{Atom, AtomName, Body, HeadKind, Literal, PredicateId, Program, RowState, Rule};
 
+const FORMAT: &str = "a text of ground rules";
 /// The space keeps a classical negation after it from making `:-`.
 const SUCH_THAT: &str = ": ";
 
 /// Atoms without a usable name are written as `__aux(N)`, and are not shown.
 pub fn write_text(program: &Program, out: impl Write) -> Result<(), WriteError> {
-    let step = Written::default().advance(program, "a text of ground rules")?;
+    let step = Written::default().advance(program, FORMAT)?;
+    let unsupported = |what| WriteError::Unsupported {
+        format: FORMAT,
+        what,
+    };
+    let definition = definition::definition(program, &step.theory).map_err(unsupported)?;
     let (anonymous, auxiliary) = anonymous_atoms(program);
     let mut writer = Writer {
         sink: Sink::new(out),
         program,
         anonymous,
         auxiliary,
+        theory: theory::Placement::new(program, &step).map_err(unsupported)?,
         name: String::new(),
     };
+    writer.sink.text(&definition);
     writer.facts()?;
     for rule in step.rules() {
         writer.rule(rule)?;
     }
+    writer.theory_statements()?;
     for &literal in &program.assumptions {
         writer.conjunction(":-", &[!literal]).text(".").end_line()?;
     }
@@ -75,6 +87,7 @@ struct Writer<'a, W> {
     program: &'a Program,
     anonymous: Vec<bool>,
     auxiliary: String,
+    theory: theory::Placement<'a>,
     name: String,
 }
 
@@ -87,6 +100,9 @@ impl<W: Write> Writer<'_, W> {
 
     fn atom(&mut self, atom: Atom) -> &mut Sink<W> {
         if self.anonymous[atom.index()] {
+            if let Some(&theory_atom) = self.theory.inline.get(&atom) {
+                return self.theory_atom(theory_atom);
+            }
             self.sink
                 .text(&self.auxiliary)
                 .text("(")
@@ -132,14 +148,21 @@ impl<W: Write> Writer<'_, W> {
             self.atom(atom);
         }
         self.sink.text(closing);
+        // After a theory atom, `:-` and a following sign would make one operator.
+        let is_theory = |atom| self.theory.inline.contains_key(atom);
+        let neck = if rule.head.iter().any(is_theory) {
+            ":- "
+        } else {
+            ":-"
+        };
         match rule.body {
-            Body::Conjunction(literals) => self.conjunction(":-", literals),
+            Body::Conjunction(literals) => self.conjunction(neck, literals),
             Body::Sum {
                 bound,
                 literals,
                 weights,
             } => {
-                self.sink.text(":-").number(bound).text("<=#sum{");
+                self.sink.text(neck).number(bound).text("<=#sum{");
                 for (index, (&literal, &weight)) in (0..).zip(literals.iter().zip(weights)) {
                     self.sink.text(if index == 0 { "" } else { ";" });
                     self.sink.number(weight).text(",").number(index);

@@ -68,6 +68,16 @@ impl TheoryAtom {
         }
     }
 
+    /// With this program atom. Until its step ends, it is taken to head no rule.
+    pub fn standing_for(self, atom: Option<Atom>) -> Self {
+        let occurrence = atom.map_or(Occurrence::Directive, |_| Occurrence::Body);
+        Self {
+            atom,
+            occurrence,
+            ..self
+        }
+    }
+
     /// All that tells atoms apart but their elements. A built-in atom in a head only implies its
     /// constraint and one in a body is equivalent to it, so the same text makes two.
     fn identity(&self) -> impl Eq + std::hash::Hash + use<> {
