@@ -12,7 +12,7 @@ SAT
 from . import _missing
 from ._missing import module_attribute as __getattr__  # noqa: F401
 from ._native import VERSION as __version__
-from .backend import Backend, HeuristicType
+from .backend import Backend, HeuristicType, TheorySequenceType
 from .configuration import Configuration
 from .control import Control
 from .core import MessageCode, TruthValue
@@ -30,6 +30,7 @@ from .symbol import (
     parse_term,
 )
 from .symbolic_atoms import SymbolicAtom, SymbolicAtoms
+from .theory_atoms import TheoryAtom, TheoryElement, TheoryTerm, TheoryTermType
 
 __all__ = [
     "Backend",
@@ -51,6 +52,11 @@ __all__ = [
     "SymbolType",
     "SymbolicAtom",
     "SymbolicAtoms",
+    "TheoryAtom",
+    "TheoryElement",
+    "TheorySequenceType",
+    "TheoryTerm",
+    "TheoryTermType",
     "TruthValue",
     "Tuple_",
     "__version__",

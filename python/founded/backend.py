@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from enum import Enum
 
 from . import _native
-from ._missing import missing
 from .core import TruthValue
 from .symbol import Symbol
 
@@ -18,6 +17,14 @@ class HeuristicType(Enum):
     Init = 3
     True_ = 4
     False_ = 5
+
+
+class TheorySequenceType(Enum):
+    """The brackets of a sequence: `()`, `{}` or `[]`."""
+
+    Tuple = 0
+    Set = 1
+    List = 2
 
 
 class Backend:
@@ -68,7 +75,49 @@ class Backend:
     def add_acyc_edge(self, node_u: int, node_v: int, condition: Iterable[int]) -> None:
         self._native.add_edge(node_u, node_v, list(condition))
 
-    add_theory_atom = add_theory_atom_with_guard = add_theory_element = missing("theory atoms")
-    add_theory_term_number = add_theory_term_string = missing("theory atoms")
-    add_theory_term_function = add_theory_term_sequence = missing("theory atoms")
-    add_theory_term_symbol = missing("theory atoms")
+    def add_theory_term_number(self, number: int) -> int:
+        """Like the other theory terms, it is returned as an id. Equal terms have equal ids."""
+        return self._native.add_theory_number(number)
+
+    def add_theory_term_string(self, string: str) -> int:
+        """A term that is spelt so. The text gets no quotes."""
+        return self._native.add_theory_name(string)
+
+    def add_theory_term_symbol(self, symbol: Symbol) -> int:
+        """The term that grounding makes of the symbol."""
+        return self._native.add_theory_symbol(symbol)
+
+    def add_theory_term_function(self, name: str, arguments: Iterable[int]) -> int:
+        """A function or an operator on the terms with these ids."""
+        return self._native.add_theory_function(name, list(arguments))
+
+    def add_theory_term_sequence(
+        self, sequence_type: TheorySequenceType, arguments: Iterable[int]
+    ) -> int:
+        """A tuple, set or list of the terms with these ids."""
+        return self._native.add_theory_sequence(sequence_type.value, list(arguments))
+
+    def add_theory_element(self, terms: Iterable[int], condition: Iterable[int]) -> int:
+        """The id of the element with these terms under these literals."""
+        return self._native.add_theory_element(list(terms), list(condition))
+
+    def add_theory_atom(
+        self, term_id: int, elements: Iterable[int], atom_id_or_zero: int | None = None
+    ) -> int:
+        """Returns its program atom: that of an equal atom of this step, the given one or a new one.
+
+        With 0 it is a directive. Unless a rule derives the program atom, that is free.
+        """
+        return self._native.add_theory_atom(term_id, list(elements), None, atom_id_or_zero)
+
+    def add_theory_atom_with_guard(
+        self,
+        term_id: int,
+        elements: Iterable[int],
+        operator: str,
+        right_hand_side_id: int,
+        atom_id_or_zero: int | None = None,
+    ) -> int:
+        """Like `add_theory_atom`, with an operator and a term after the elements."""
+        guard = operator, right_hand_side_id
+        return self._native.add_theory_atom(term_id, list(elements), guard, atom_id_or_zero)

@@ -21,6 +21,7 @@ from .findings import Findings
 from .solving import Model, SolveHandle, SolveResult
 from .symbol import Function, Symbol
 from .symbolic_atoms import SymbolicAtoms
+from .theory_atoms import TheoryAtom, step_atoms
 
 _CODES = {
     "operation-undefined": MessageCode.OperationUndefined,
@@ -208,6 +209,11 @@ class Control:
         return SymbolicAtoms(self._native)
 
     @property
+    def theory_atoms(self) -> Iterator[TheoryAtom]:
+        """The theory atoms that have been made since the last search."""
+        return step_atoms(self._native)
+
+    @property
     def configuration(self) -> Configuration:
         return Configuration(self._native)
 
@@ -237,7 +243,6 @@ class Control:
 
     register_propagator = missing("propagators")
     register_observer = missing("observers")
-    theory_atoms = missing("theory atoms")
     load_aspif = missing("`Control.load_aspif`; `load` reads one aspif file")
     is_conflicting = missing("`Control.is_conflicting`")
     enable_cleanup = missing("`Control.enable_cleanup`")

@@ -11,7 +11,7 @@ use crate::{Error, Session, SymbolValue};
 
 impl Session {
     /// The program, for a statement to be added.
-    fn backend(&mut self) -> Result<&mut Program, Error> {
+    pub(crate) fn backend(&mut self) -> Result<&mut Program, Error> {
         self.require_idle()?;
         self.history.give_up("the backend's statements");
         let program = &mut self.loader.program;
@@ -25,7 +25,7 @@ impl Session {
     }
 
     /// `None` for a fact.
-    fn numbered_atom(&mut self, number: i64) -> Result<Option<Atom>, Error> {
+    pub(crate) fn numbered_atom(&mut self, number: i64) -> Result<Option<Atom>, Error> {
         self.numbering.cover(self.loader.program.atom_count());
         match self.numbering.meaning(number)? {
             _ if number < 0 => Err(Error::message(format!(

@@ -210,6 +210,7 @@ impl Session {
             call.recording = Some(Recording::start(path, solver)?);
             founded_verify::expand_formulas(&mut self.loader.program);
         }
+        self.define_theory_conditions();
         self.perform(Action::CompleteStep)?;
         if future == Future::Nothing {
             self.loader.grounder.release_indexes();
@@ -295,6 +296,7 @@ impl Session {
     /// Ends the call, wherever its search has got to.
     pub fn end(&mut self, call: Call) -> Result<CallSummary, Error> {
         let mut summary = call.summary;
+        self.solved_theory_atoms = self.loader.program.theory.atoms.len();
         let Some(solver) = call.solver else {
             return Ok(summary);
         };

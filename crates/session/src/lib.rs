@@ -25,9 +25,11 @@ mod snapshot;
 mod statistics;
 mod steps;
 mod symbol;
+mod theory;
 pub mod whole_file;
 
 pub use founded_ground::{Diagnostic, Progress, RuleProfile, STACK_SIZE, Script, Warning};
+pub use founded_program::theory::SequenceKind;
 pub use founded_program::{Cancel, ExternalValue, Modifier, Weight};
 pub use founded_solve::{Enumeration, Model, Optimisation, Outcome, Project};
 
@@ -45,3 +47,4 @@ pub use settings::Settings;
 pub use snapshot::{Selection, Snapshot};
 pub use statistics::Statistic;
 pub use symbol::{SymbolKind, SymbolValue};
+pub use theory::{TheoryAtomEntry, TheoryTermEntry};

@@ -31,6 +31,8 @@ pub struct Session {
     pub(crate) solver: Option<Box<AnswerSetSolver>>,
     pub(crate) is_searching: bool,
     pub(crate) ledger: Ledger,
+    /// How many theory atoms the solve calls that have ended have had.
+    pub(crate) solved_theory_atoms: usize,
     /// A grounding ended midway, so rules are missing.
     is_broken: bool,
 }
@@ -63,6 +65,7 @@ impl Session {
             solver: None,
             is_searching: false,
             ledger: Ledger::default(),
+            solved_theory_atoms: 0,
             is_broken: false,
             settings,
         };

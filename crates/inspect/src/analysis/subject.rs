@@ -13,6 +13,8 @@ use founded_session::Error;
 use founded_session::{Files, Loader};
 use founded_session::{inside_braces, parse_set, require_atom};
 
+const WORK: &str = "analyses and translations";
+
 /// Reads the program without grounding it.
 pub type Load<'a> = dyn Fn(Options) -> Result<Loader, Error> + 'a;
 
@@ -91,7 +93,7 @@ impl Subject {
         ground: impl FnOnce(&mut Loader) -> Result<(), founded_ground::Error>,
     ) -> Result<bool, Error> {
         if self.loader.is_ground_input() {
-            return Ok(true);
+            return self.loader.refuse_theory_atoms(WORK).map(|()| true);
         }
         let result = within(time, &self.cancel, |cancel| {
             self.loader.grounder.set_cancel(cancel.clone());
@@ -99,6 +101,7 @@ impl Subject {
         });
         self.loader.grounder.set_cancel(self.cancel.clone());
         self.loader.report_warnings();
+        self.loader.refuse_theory_atoms(WORK)?;
         match result {
             Err(founded_ground::Error::Cancelled) if !self.cancel.is_raised() => Ok(false),
             // A rule that grows without end may leave the integers before the time is up.

@@ -37,6 +37,7 @@ impl Case {
             })
         };
         let mut usual = ground(Mode::Simplify)?;
+        usual.refuse_theory_atoms("explanations")?;
         let rules = usual.is_ground_input().then(|| usual.program.rules.clone());
         let first = answer_sets::first_answer_set(&mut usual.program, cancel)?;
         let first = first.map(|model| shown(&usual.program, |literal| model.holds(literal)));

@@ -5,6 +5,7 @@ mod backend;
 mod configuration;
 mod program;
 mod search;
+mod theory;
 
 use std::ffi::OsString;
 use std::sync::atomic::{AtomicBool, Ordering};

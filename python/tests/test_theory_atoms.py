@@ -1,0 +1,166 @@
+"""Theory atoms under clingo's module and ours: the same ground atoms, and the same models."""
+
+import os
+import random
+import subprocess
+import sys
+
+import pytest
+
+import founded
+
+clingo = pytest.importorskip("clingo")
+
+CASES = 150 * int(os.environ.get("FOUNDED_CASES", "1"))
+OPERATORS = ["+", "-", "*", "..", "<=>", "not"]
+ATOMS = (
+    "&a/0 : term, {=, <=, not}, term, any; &a/1 : term, any; &h/0 : term, {=}, term, head; "
+    "&b/1 : term, body; &d/0 : term, directive; &d/1 : term, {=}, term, directive"
+)
+THEORY = f"#theory t {{ term {{ + : 1, binary, left; - : 2, unary }}; {ATOMS} }}."
+
+
+class Generator:
+    """Random programs. `n` and `v` are facts, and `p` is a choice.
+
+    Only these are negated in conditions, as clingo may keep `not q` on a cycle though nothing derives
+    `q`. No condition has `not not`, for which clingo makes a new atom each time.
+    """
+
+    def __init__(self, seed):
+        self.random = random.Random(seed)
+        self.pick = self.random.choice
+
+    def several(self, make, counts, separator):
+        return separator.join(make() for _ in range(self.pick(counts)))
+
+    def theory(self):
+        operators = [
+            f"{name} : {self.pick('012')}, {kind}"
+            for name in OPERATORS
+            for kind in ("unary", self.pick(["binary, left", "binary, right"]))
+        ]
+        return f"#theory t {{ term {{ {'; '.join(operators)} }}; {ATOMS} }}."
+
+    def operand(self, variables, depth):
+        if depth == 0 or self.random.random() < 0.7:
+            return self.pick([*variables, *variables, "x", "1", "c", '"s\\"t"', "#sup"])
+        terms = self.several(lambda: self.term(variables, depth - 1), [0, 1, 1, 2], ", ")
+        return self.pick(
+            ["f({})", "[{}]", "{{{}}}", "({})", "({}, 0)" if terms else "(0,)"]
+        ).format(terms)
+
+    def term(self, variables, depth=2):
+        def signed():
+            signs = self.several(lambda: self.pick(OPERATORS), [0, 0, 0, 1, 2], " ")
+            return f"{signs} {self.operand(variables, depth)}"
+
+        more = self.several(lambda: f"{self.pick(OPERATORS)} {signed()}", [0, 0, 1, 3], " ")
+        return f"{signed()} {more}"
+
+    def literal(self, variables, in_condition=False):
+        argument = self.pick([*variables, *variables, "1", "2", "3", "1..2", "1;2"])
+        sign = self.pick(["", "", "", "not ", "not " if in_condition else "not not "])
+        return f"{sign}{self.pick('ppn' if sign and in_condition else 'ppqqrn')}({argument})"
+
+    def element(self, variables):
+        binder = self.pick([None, None, "v(L)", "p(L)", "q(L)", "L = 1..2"])
+        inner = [*variables, "L"] if binder else variables
+        numeric = variables if binder == "v(L)" else inner
+        condition = [binder] if binder else []
+        condition += [self.literal(numeric, True) for _ in range(self.pick([0, 0, 1, 2]))]
+        self.random.shuffle(condition)
+        terms = self.several(lambda: self.term(inner), [1, 1, 1, 2, 0], ", ")
+        return f"{terms} : {', '.join(condition)} "
+
+    def theory_atom(self, names, variables):
+        name = self.pick(names).format(self.pick([*variables, "1", "c+1", "1;2", "1..2", "f(-1)"]))
+        # Few spellings, so that heads and bodies meet.
+        if self.random.random() < 0.5:
+            elements = ["x", "y", "x : n(1)", "y : p(1)", "x : not p(1)", "x : q(1)", *variables]
+            return f"&{name} {{ {self.several(lambda: self.pick(elements), [0, 1, 1, 2], '; ')} }}"
+        elements = self.several(lambda: self.element(variables), [1, 1, 2, 3], "; ")
+        guards = {"a": ["=", "<=", "not"], "h": ["="]}.get(name)
+        has_guard = guards and self.random.random() < 0.5
+        guard = f"{self.pick(guards)} {self.term(variables)}" if has_guard else ""
+        return f"&{name} {{ {elements} }} {guard}"
+
+    def statement(self, heads):
+        if self.random.random() < 0.1:
+            return f"{self.theory_atom(['d', 'd({})'], [])} ."
+        variables = self.pick([[], ["X"]])
+        body = [f"{self.pick('npq')}(X)"] if variables else []
+        body += [self.literal(variables) for _ in range(self.pick([0, 0, 1]))]
+        kind = self.pick(["theory", "theory", "rule", "rule", "rule", "other"])
+        for _ in range(self.pick([0, 0, 1] if kind == "theory" else [1, 1, 1, 2])):
+            sign = self.pick(["", "", "not ", "not not "])
+            body.append(sign + self.theory_atom(["a", "a", "a({})", "b({})"], variables))
+        self.random.shuffle(body)
+        body = " ; ".join(body)
+        if kind == "theory":
+            return f"{self.theory_atom(['a', 'a', 'a({})', 'h'], variables)} :- {body} ."
+        if kind == "other":
+            return self.pick([":- {} .", "#show s : {} .", "#edge (1,2;2,1) : {} ."]).format(body)
+        atom = f"{self.pick(heads)}({self.pick([*variables, '1', '2'])})"
+        return f"{self.pick([atom, atom, f'{{ {atom} }}', f'{atom} ; {heads[-1]}(3)'])} :- {body} ."
+
+    def steps(self):
+        def statements(heads):
+            return self.several(lambda: self.statement(heads), [1, 2, 3], "\n")
+
+        facts = '#const c = 2. n(1..2). v(-1; f(-g, (1,)); "s"; -h(())). { p(1..2) }.'
+        first = f"{self.theory()}\n{facts}\n{statements('qqr')}"
+        return [first, statements("uw")][: self.pick([1, 1, 2])]
+
+
+def shape(term):
+    kind = term.type.name
+    label = term.number if kind == "Number" else term.name if kind in ("Symbol", "Function") else ""
+    return f"{kind} {label}({','.join(map(shape, term.arguments))})"
+
+
+def described(atom, names):
+    """An atom without what depends on numbers or on the order of grounding."""
+
+    def condition(element):
+        literals = [(one > 0, names.get(abs(one), "hidden")) for one in element.condition]
+        return [str(literal) for literal in literals]
+
+    elements = [
+        (list(map(shape, one.terms)), list(map(str, one.terms)), condition(one))
+        for one in atom.elements
+    ]
+    guard = atom.guard and (atom.guard[0], shape(atom.guard[1]))
+    return str((shape(atom.term), sorted(elements), guard, atom.literal == 0))
+
+
+def run(module, steps):
+    """For each step its theory atoms, and its models with the theory atoms that they make true."""
+    control, results, literals = module.Control(["0", "--warn=none"]), [], []
+    if module is clingo:
+        control.enable_cleanup = False
+    for number, source in enumerate(steps):
+        control.add(f"step{number}", [], source)
+        control.ground([(f"step{number}", [])])
+        names = {atom.literal: str(atom.symbol) for atom in control.symbolic_atoms}
+        atoms = [(described(atom, names), atom.literal) for atom in control.theory_atoms]
+        literals += [(number, *atom) for atom in atoms if atom[1]]
+        with control.solve(yield_=True) as handle:
+            if len(literals) > 8:
+                models = [next(iter(handle), None) is not None]
+            else:
+                models = sorted(
+                    (
+                        sorted(set(map(str, model.symbols(shown=True)))),
+                        sorted(atom[:2] for atom in literals if model.is_true(atom[2])),
+                    )
+                    for model in handle
+                )
+        results.append((sorted(atom[0] for atom in atoms), models, list(control.theory_atoms)))
+    return results
+
+
+def test_generated_programs():
+    for seed in range(CASES):
+        steps = Generator(seed).steps()
+        assert run(founded, steps) == run(clingo, steps), (seed, steps)
