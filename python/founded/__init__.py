@@ -1,4 +1,4 @@
-"""Answer set programming with the commonly used part of clingo 5's API.
+"""Answer set programming with clingo 5.8's API.
 
 >>> import founded as clingo
 >>> control = clingo.Control()
@@ -9,15 +9,16 @@ a
 SAT
 """
 
-from . import _missing
+from . import _missing, script, util
 from ._missing import module_attribute as __getattr__  # noqa: F401
 from ._native import VERSION as __version__
-from .backend import Backend, HeuristicType, TheorySequenceType
+from .backend import Backend, HeuristicType, Observer, TheorySequenceType
 from .configuration import Configuration
-from .control import Control
-from .core import MessageCode, TruthValue
+from .control import BackendType, Control
+from .core import Logger, MessageCode, OrderedEnum, TruthValue, version
 from .findings import Findings
 from .solving import Model, ModelType, SolveHandle, SolveResult
+from .statistics import StatisticsArray, StatisticsMap, StatisticsValue
 from .symbol import (
     Function,
     Infimum,
@@ -34,18 +35,25 @@ from .theory_atoms import TheoryAtom, TheoryElement, TheoryTerm, TheoryTermType
 
 __all__ = [
     "Backend",
+    "BackendType",
     "Configuration",
     "Control",
     "Findings",
     "Function",
     "HeuristicType",
     "Infimum",
+    "Logger",
     "MessageCode",
     "Model",
     "ModelType",
     "Number",
+    "Observer",
+    "OrderedEnum",
     "SolveHandle",
     "SolveResult",
+    "StatisticsArray",
+    "StatisticsMap",
+    "StatisticsValue",
     "String",
     "Supremum",
     "Symbol",
@@ -61,6 +69,9 @@ __all__ = [
     "Tuple_",
     "__version__",
     "parse_term",
+    "script",
+    "util",
+    "version",
 ]
 
 _missing.add_submodules()

@@ -5,11 +5,11 @@ from functools import partial
 from types import ModuleType
 from typing import Any, NoReturn
 
-_SUBMODULES = ("application", "ast", "propagator", "script", "theory")
+_SUBMODULES = ("application", "ast", "propagator")
 _MODULE_NAMES = """
     Application ApplicationOptions Flag
     clingo_main Propagator PropagateInit PropagateControl PropagatorCheckMode PropagatorUndoMode
-    Assignment Trail Observer SolveControl StatisticsMap StatisticsArray version
+    Assignment Trail SolveControl
 """
 
 

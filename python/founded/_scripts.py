@@ -1,84 +1,52 @@
-"""Runs a program's `#script (python)` blocks for the command."""
+"""The registered script languages, and the `@` functions of scripts and contexts."""
 
 from __future__ import annotations
 
-import sys
-import traceback
 from collections.abc import Iterable
-from os import PathLike
-from pathlib import Path
-from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from . import _native
-from .control import Control, _call
+from ._location import Location, Position
 from .symbol import Symbol
 
+if TYPE_CHECKING:
+    from .script import Script
 
-def _stand_in_for_clingo() -> None:
-    """Scripts import `clingo`, and must get the classes that their Control works with."""
-    package = sys.modules["founded"]
-    for name, module in list(sys.modules.items()):
-        if name.partition(".")[0] == package.__name__:
-            sys.modules[name.replace(package.__name__, "clingo", 1)] = module
+# The grounder does not say where a call stands.
+_CALL = Location(Position("<call>", 1, 1), Position("<call>", 1, 1))
+
+
+def _several(values: Any) -> Iterable[Symbol]:
+    is_one = isinstance(values, Symbol | str) or not isinstance(values, Iterable)
+    return [values] if is_one else values
+
+
+def call_context(context: object, name: str, arguments: list[Symbol]) -> Iterable[Symbol]:
+    return _several(getattr(context, name)(*arguments))
 
 
 class Scripts:
-    """The command calls these methods. All blocks share one namespace."""
-
     def __init__(self) -> None:
-        self.module = ModuleType("__main__")
+        self.languages: dict[str, Script] = {}
+        # Only an interpreter that has run a block has functions to offer.
+        self._used: dict[str, Script] = {}
 
-    def run(self, file: str, line: int, code: str) -> None:
-        _stand_in_for_clingo()
-        placed = "\n" * (line - 1) + code.lstrip(" \t")
-        exec(compile(placed, file, "exec"), vars(self.module))  # noqa: S102
+    def run(self, language: str, file: str, line: int, code: str) -> None:
+        script = self.languages.get(language)
+        if script is None:
+            hint = "; call `script.enable_python()` first" if language == "python" else ""
+            raise RuntimeError(f"{file}:{line}: error: {language} support not available{hint}")
+        self._used[language] = script
+        end = Position(file, line + code.count("\n"), len(code.rpartition("\n")[2]) + 1)
+        script.execute(Location(Position(file, line, 1), end), code)
 
-    def call(self, name: str, arguments: list[Symbol]) -> Iterable[Symbol]:
-        if not hasattr(self.module, name):
-            raise NameError(f"no script defines {name!r}")
-        return _call(self.module, name, arguments)
+    def defining(self, name: str) -> Script | None:
+        return next((script for script in self._used.values() if script.callable(name)), None)
 
-    def has_main(self) -> bool:
-        return hasattr(self.module, "main")
-
-    def main(self, native: _native.Control) -> None:
-        control = _ScriptControl(native, self)
-        try:
-            self.module.main(control)
-        finally:
-            # A search that the script has left open ends with it.
-            control.interrupt()
-            if control._search is not None:
-                control._search.finish()
-
-    @staticmethod
-    def describe(error: BaseException) -> str:
-        """The traceback, without this package's frames."""
-        report = traceback.TracebackException.from_exception(error)
-        own = Path(__file__).parent
-        report.stack[:] = [frame for frame in report.stack if Path(frame.filename).parent != own]
-        return "".join(report.format()).rstrip()
+    def call(self, name: str, arguments: list[Symbol]) -> Iterable[Symbol] | None:
+        """None if no script has the function."""
+        script = self.defining(name)
+        return None if script is None else _several(script.call(_CALL, name, arguments))
 
 
-class _ScriptControl(Control):
-    """Runs the scripts in what it is given, and takes `@` functions from them."""
-
-    def __init__(self, native: _native.Control, scripts: Scripts) -> None:
-        self._attach(native, None, 20)
-        self._scripts = scripts
-
-    def _run_scripts(self) -> None:
-        for script in self._native.take_scripts():
-            self._scripts.run(*script)
-
-    def _add(self, name: str, parameters: Any, program: str) -> None:
-        super()._add(name, parameters, program)
-        self._run_scripts()
-
-    def load(self, path: str | PathLike[str]) -> None:
-        super().load(path)
-        self._run_scripts()
-
-    def ground(self, parts: Any = (("base", ()),), context: Any = None) -> None:
-        super().ground(parts, self._scripts.module if context is None else context)
+# As in clingo, all Controls of a process share them.
+SCRIPTS = Scripts()

@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-from enum import Enum
+from collections.abc import Callable, Iterable
 
 from . import _native
-from .core import TruthValue
+from .core import OrderedEnum, TruthValue
+from .observer import Observer
 from .symbol import Symbol
 
+__all__ = ["Backend", "HeuristicType", "Observer", "TheorySequenceType"]
 
-class HeuristicType(Enum):
+
+class HeuristicType(OrderedEnum):
+    """The modifiers of `#heuristic`."""
+
     Level = 0
     Sign = 1
     Factor = 2
@@ -19,7 +23,7 @@ class HeuristicType(Enum):
     False_ = 5
 
 
-class TheorySequenceType(Enum):
+class TheorySequenceType(OrderedEnum):
     """The brackets of a sequence: `()`, `{}` or `[]`."""
 
     Tuple = 0
@@ -30,21 +34,25 @@ class TheorySequenceType(Enum):
 class Backend:
     """Use it in a `with` statement. Atoms are positive numbers, and `-atom` is `not atom`."""
 
-    def __init__(self, native: _native.Control) -> None:
-        self._native = native
+    def __init__(self, native: _native.Control, on_change: Callable[[], None]) -> None:
+        self._native, self._changed = native, on_change
 
     def __enter__(self) -> Backend:  # noqa: PYI034
+        self._changed()
         return self
 
     def __exit__(self, *_: object) -> None:
         self._native.close_backend()
+        self._changed()
 
     def add_atom(self, symbol: Symbol | None = None) -> int:
         """The symbol's atom, which is new if grounding has not made it, or a hidden atom."""
         return self._native.add_atom(symbol)
 
     def add_rule(self, head: Iterable[int], body: Iterable[int] = (), choice: bool = False) -> None:
+        """The head is a disjunction or a choice, and the body a conjunction."""
         self._native.add_rule(list(head), bool(choice), list(body), None)
+        self._changed()
 
     def add_weight_rule(
         self, head: Iterable[int], lower: int, body: Iterable[tuple[int, int]], choice: bool = False
@@ -53,27 +61,39 @@ class Backend:
         terms = list(body)
         literals, weights = [term[0] for term in terms], [term[1] for term in terms]
         self._native.add_rule(list(head), bool(choice), literals, (lower, weights))
+        self._changed()
 
     def add_minimize(self, priority: int, literals: Iterable[tuple[int, int]]) -> None:
+        """Each true literal costs its weight at this priority."""
         self._native.add_minimize(priority, [(literal, weight) for literal, weight in literals])
+        self._changed()
 
     def add_external(self, atom: int, value: TruthValue = TruthValue.False_) -> None:
+        """Makes the atom external, or gives an external a value."""
         self._native.add_external(atom, value.value)
+        self._changed()
 
     def add_project(self, atoms: Iterable[int]) -> None:
+        """Adds atoms to those that `--project` tells answer sets apart by."""
         self._native.add_project(list(atoms))
+        self._changed()
 
     def add_assume(self, literals: Iterable[int]) -> None:
         """They hold for the next search."""
         self._native.add_assume(list(literals))
+        self._changed()
 
     def add_heuristic(
         self, atom: int, type_: HeuristicType, bias: int, priority: int, condition: Iterable[int]
     ) -> None:
+        """A ground `#heuristic` directive."""
         self._native.add_heuristic(atom, type_.value, bias, priority, list(condition))
+        self._changed()
 
     def add_acyc_edge(self, node_u: int, node_v: int, condition: Iterable[int]) -> None:
+        """The edges whose conditions hold must not form a cycle."""
         self._native.add_edge(node_u, node_v, list(condition))
+        self._changed()
 
     def add_theory_term_number(self, number: int) -> int:
         """Like the other theory terms, it is returned as an id. Equal terms have equal ids."""

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from enum import Enum
 from functools import total_ordering
 
+__all__ = ["Logger", "MessageCode", "OrderedEnum", "TruthValue", "version"]
+
 
 @total_ordering
 class OrderedEnum(Enum):
@@ -16,6 +18,8 @@ class OrderedEnum(Enum):
 
 
 class MessageCode(OrderedEnum):
+    """The kinds of messages that a logger gets."""
+
     OperationUndefined = 0
     RuntimeError = 1
     AtomUndefined = 2
@@ -26,6 +30,8 @@ class MessageCode(OrderedEnum):
 
 
 class TruthValue(OrderedEnum):
+    """What an external atom is taken to be. `Release` makes it false for good."""
+
     Free = 0
     True_ = 1
     False_ = 2
@@ -33,3 +39,8 @@ class TruthValue(OrderedEnum):
 
 
 Logger = Callable[[MessageCode, str], None]
+
+
+def version() -> tuple[int, int, int]:
+    """The release of clingo whose API this package has. founded's own is `__version__`."""
+    return 5, 8, 0

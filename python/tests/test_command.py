@@ -83,8 +83,7 @@ def test_the_time_limit_ends_main():
         ("#script (python)\ndef main(c): raise KeyError(7)\n#end.", "KeyError: 7"),
         ("#script (python)\ndef (\n#end.", "SyntaxError"),
         ("#script (python)\ndef f(): return 3\n#end. p(@f()).", "expected a Symbol"),
-        ("p(@g()).", "no script defines 'g'"),
-        ("#script (lua)\n#end.", "not supported"),
+        ("#script (lua)\n#end.", "lua support not available"),
         ("#script (python)\nx = 1", "never ends"),
     ],
 )

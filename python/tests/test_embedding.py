@@ -132,7 +132,7 @@ def test_the_backend_refuses_what_would_be_wrong():
     with Control().backend() as backend:
         atom = backend.add_atom()
         for add in (
-            lambda: backend.add_rule([99]),
+            lambda: backend.add_rule([2**40]),
             lambda: backend.add_rule([-atom]),
             lambda: backend.add_rule([atom], [0]),
             lambda: backend.add_atom(Number(1)),

@@ -17,8 +17,12 @@ const CULPRIT_ROWS: usize = 5;
 /// What runs `#script` blocks. An error is the text to print.
 pub trait Interpreter {
     fn run(&mut self, script: &Script) -> Result<(), String>;
-    fn call(&mut self, name: &str, arguments: Vec<SymbolValue>)
-    -> Result<Vec<SymbolValue>, String>;
+    /// `None` if no script has the function.
+    fn call(
+        &mut self,
+        name: &str,
+        arguments: Vec<SymbolValue>,
+    ) -> Result<Option<Vec<SymbolValue>>, String>;
     fn has_main(&mut self) -> bool;
     /// Takes over the grounding and solving.
     fn main(&mut self, session: Arc<Mutex<Session>>) -> Result<(), String>;

@@ -59,6 +59,7 @@ impl Call<'_, '_> {
         }
         let mut shadow = self.shadow.take().unwrap_or_default();
         let (shadow_world, shadow_program) = &mut *shadow;
+        shadow_world.functions.clone_from(&world.functions);
         let symbols = std::mem::take(&mut self.program.symbols);
         std::mem::swap(self.program, shadow_program);
         self.program.symbols = symbols;

@@ -7,7 +7,7 @@ use founded_session::{Script, Session, SymbolValue};
 use pyo3::prelude::*;
 
 use crate::control::Control;
-use crate::symbol::{symbols, values_of};
+use crate::symbol::{results_of, symbols};
 
 pub struct Scripts(pub Py<PyAny>);
 
@@ -27,7 +27,7 @@ impl Scripts {
 
 impl Interpreter for Scripts {
     fn run(&mut self, script: &Script) -> Result<(), String> {
-        let arguments = (&*script.file, script.line, &script.code);
+        let arguments = (&script.language, &*script.file, script.line, &script.code);
         self.with(|scripts| scripts.call_method1("run", arguments).map(drop))
     }
 
@@ -35,8 +35,8 @@ impl Interpreter for Scripts {
         &mut self,
         name: &str,
         arguments: Vec<SymbolValue>,
-    ) -> Result<Vec<SymbolValue>, String> {
-        self.with(|scripts| values_of(&scripts.call_method1("call", (name, symbols(arguments)))?))
+    ) -> Result<Option<Vec<SymbolValue>>, String> {
+        self.with(|scripts| results_of(&scripts.call_method1("call", (name, symbols(arguments)))?))
     }
 
     fn has_main(&mut self) -> bool {

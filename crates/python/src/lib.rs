@@ -8,15 +8,30 @@ mod symbol;
 
 use std::ffi::OsString;
 
-use founded_session::{Error, STACK_SIZE};
+use founded_session::{Diagnostic, Error, STACK_SIZE, Warning};
 use pyo3::exceptions::{PyMemoryError, PyRuntimeError};
 use pyo3::prelude::*;
 
+/// The name of its kind, its text, and clingo's text.
+type Message = (&'static str, String, String);
+
+fn message(diagnostic: &Diagnostic) -> Message {
+    let kind = diagnostic.warning.map_or("error", Warning::name);
+    (kind, diagnostic.to_string(), diagnostic.clingo_form())
+}
+
+/// The exception's `_faults` has a message for each fault in the source.
 fn raised(error: Error) -> PyErr {
-    match error.is_out_of_memory() {
-        true => PyMemoryError::new_err(error.to_string()),
-        false => PyRuntimeError::new_err(error.to_string()),
+    if error.is_out_of_memory() {
+        return PyMemoryError::new_err(error.to_string());
     }
+    let exception = PyRuntimeError::new_err(error.to_string());
+    let faults = Vec::from_iter(error.diagnostics().iter().map(message));
+    if faults.is_empty() {
+        return exception;
+    }
+    let noted = Python::attach(|py| exception.value(py).setattr("_faults", faults));
+    noted.err().unwrap_or(exception)
 }
 
 /// Parsing and grounding recurse on the nesting of a rule's terms, and a Python thread's stack may

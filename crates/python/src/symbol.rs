@@ -33,6 +33,11 @@ pub fn values_of(symbols: &Bound<'_, PyAny>) -> PyResult<Vec<SymbolValue>> {
     }
 }
 
+/// What an `@` function has given. `None` means that there is no such function.
+pub fn results_of(values: &Bound<'_, PyAny>) -> PyResult<Option<Vec<SymbolValue>>> {
+    (!values.is_none()).then(|| values_of(values)).transpose()
+}
+
 pub fn symbols(values: Vec<SymbolValue>) -> Vec<Symbol> {
     values.into_iter().map(Symbol).collect()
 }

@@ -1,13 +1,36 @@
 //! Ground statements that a caller adds without the grounder, over numbered atoms.
 
 use founded_program::{
-    Atom, AtomName, Body, Cost, Edge, ExternalValue, HeadKind, Heuristic, Modifier, Program,
-    RowState, Rules, Weight,
+    Atom, AtomName, Body, Cost, Edge, ExternalValue, HeadKind, Heuristic, Literal, Modifier,
+    Program, RowState, Rules, Weight,
 };
 
 use crate::numbering::Meaning;
 use crate::symbol::import;
-use crate::{Error, Session, SymbolValue};
+use crate::{Error, Loader, Session, SymbolValue};
+
+/// A caller may number atoms itself, and skip up to so many numbers. Each takes memory.
+const LARGEST_GAP: usize = 1 << 24;
+
+impl Loader {
+    /// Grounding has taken an old atom without rules for false, so that is a definition too.
+    pub(crate) fn require_undefined(&mut self, atom: Atom) -> Result<(), Error> {
+        if !self.grounder.atoms(&self.program).is_definable(atom) {
+            let text = self.program.atom_text(atom);
+            return Err(Error::message(format!(
+                "redefinition of `{text}`, which belongs to an earlier step"
+            )));
+        }
+        Ok(())
+    }
+
+    /// Lets later grounding simplify with an atom that has a rule without a body.
+    pub(crate) fn mark_as_fact(&mut self, atom: Atom) {
+        if let AtomName::Row(predicate, row) = self.program.name(atom) {
+            self.program.predicates[predicate.0 as usize].set_state(row, RowState::Fact);
+        }
+    }
+}
 
 impl Session {
     /// The program, for a statement to be added.
@@ -24,9 +47,32 @@ impl Session {
         Ok(program)
     }
 
+    /// Adds hidden atoms until the number has one. False if it had one.
+    pub(crate) fn declare(&mut self, number: i64) -> Result<bool, Error> {
+        self.numbering.cover(self.loader.program.atom_count());
+        let missing = (number.unsigned_abs() as usize).saturating_sub(self.numbering.len());
+        if missing > LARGEST_GAP {
+            return Err(Error::message(format!(
+                "{number} is not a literal of this program, and is too far past its last atom"
+            )));
+        }
+        for _ in 0..missing {
+            let atom = self.backend()?.add_atom(AtomName::Hidden);
+            self.numbering.atom(atom);
+        }
+        Ok(missing > 0)
+    }
+
+    pub(crate) fn declared_literals(&mut self, numbers: &[i64]) -> Result<Vec<Literal>, Error> {
+        for &number in numbers {
+            self.declare(number)?;
+        }
+        self.literals(numbers)
+    }
+
     /// `None` for a fact.
     pub(crate) fn numbered_atom(&mut self, number: i64) -> Result<Option<Atom>, Error> {
-        self.numbering.cover(self.loader.program.atom_count());
+        self.declare(number)?;
         match self.numbering.meaning(number)? {
             _ if number < 0 => Err(Error::message(format!(
                 "{number} is negative, and an atom is needed"
@@ -67,13 +113,13 @@ impl Session {
         sum: Option<(Weight, &[Weight])>,
     ) -> Result<(), Error> {
         self.backend()?;
-        let (head, literals) = (self.numbered_atoms(numbers)?, self.literals(body)?);
+        let (head, literals) = (self.numbered_atoms(numbers)?, self.declared_literals(body)?);
         let is_satisfied_by_fact = head.len() < numbers.len() && !is_choice;
         if is_satisfied_by_fact {
             return Ok(());
         }
         head.iter()
-            .try_for_each(|&atom| self.require_undefined(atom))?;
+            .try_for_each(|&atom| self.loader.require_undefined(atom))?;
         let body = match sum {
             None => Body::Conjunction(&literals),
             Some((bound, weights)) => {
@@ -98,29 +144,15 @@ impl Session {
             false => HeadKind::Disjunction,
         };
         program.rules.push(kind, &head, body);
-        if let ([atom], false, Body::Conjunction([])) = (&head[..], is_choice, body)
-            && let AtomName::Row(predicate, row) = program.name(*atom)
-        {
-            program.predicates[predicate.0 as usize].set_state(row, RowState::Fact);
-        }
-        Ok(())
-    }
-
-    /// Grounding has taken an old atom without rules for false, so that is a definition too.
-    fn require_undefined(&mut self, atom: Atom) -> Result<(), Error> {
-        let (grounder, program) = (&mut self.loader.grounder, &self.loader.program);
-        if !grounder.atoms(program).is_definable(atom) {
-            let text = program.atom_text(atom);
-            return Err(Error::message(format!(
-                "redefinition of `{text}`, which belongs to an earlier step"
-            )));
+        if let ([atom], false, Body::Conjunction([])) = (&head[..], is_choice, body) {
+            self.loader.mark_as_fact(*atom);
         }
         Ok(())
     }
 
     pub fn add_external(&mut self, atom: i64, value: ExternalValue) -> Result<(), Error> {
         let atom = self.numbered_atom(atom)?;
-        let open = atom.filter(|&atom| self.require_undefined(atom).is_ok());
+        let open = atom.filter(|&atom| self.loader.require_undefined(atom).is_ok());
         let externals = &mut self.backend()?.externals;
         externals.extend(open.map(|atom| (atom, value)));
         Ok(())
@@ -129,7 +161,11 @@ impl Session {
     pub fn add_minimize(&mut self, priority: i64, terms: &[(i64, Weight)]) -> Result<(), Error> {
         self.backend()?;
         let (numbers, weights): (Vec<i64>, Vec<Weight>) = terms.iter().copied().unzip();
-        let terms = self.literals(&numbers)?.into_iter().map(Some).zip(weights);
+        let terms = self
+            .declared_literals(&numbers)?
+            .into_iter()
+            .map(Some)
+            .zip(weights);
         // The term without a weight declares the priority.
         let costs = [(None, 0)].into_iter().chain(terms);
         let costs = costs.map(|(literal, weight)| Cost {
@@ -142,16 +178,44 @@ impl Session {
     }
 
     pub fn add_project(&mut self, atoms: &[i64]) -> Result<(), Error> {
-        let atoms = self.numbered_atoms(atoms)?;
-        let projection = self.backend()?.projection.get_or_insert_default();
-        projection.extend(atoms);
+        let open = self.numbered_atoms(atoms)?;
+        let program = self.backend()?;
+        program.projected_facts += atoms.len() - open.len();
+        program.projection.get_or_insert_default().extend(open);
+        Ok(())
+    }
+
+    /// The program, for statements to be taken back. No ground format can say that.
+    fn retraction(&mut self, what: &str) -> Result<&mut Program, Error> {
+        if self.settings.only_grounds || !self.step_files.is_empty() {
+            return Err(Error::message(format!(
+                "{what} cannot be removed from a program that is being written out"
+            )));
+        }
+        self.backend()
+    }
+
+    /// Leaves a projection on no atoms.
+    pub fn empty_projection(&mut self) -> Result<(), Error> {
+        let program = self.retraction("the projection")?;
+        (program.projection, program.projected_facts) = (Some(Vec::new()), 0);
+        self.observed
+            .iter_mut()
+            .for_each(|seen| seen.projection = None);
+        Ok(())
+    }
+
+    pub fn remove_objective(&mut self) -> Result<(), Error> {
+        self.retraction("the objective")?;
+        self.loader.grounder.remove_costs(&mut self.loader.program);
+        self.observed.iter_mut().for_each(|seen| seen.costs = 0);
         Ok(())
     }
 
     /// They hold for the next search.
     pub fn add_assume(&mut self, literals: &[i64]) -> Result<(), Error> {
         self.backend()?;
-        let literals = self.literals(literals)?;
+        let literals = self.declared_literals(literals)?;
         self.loader.program.assumptions.extend(literals);
         Ok(())
     }
@@ -165,7 +229,7 @@ impl Session {
         condition: &[i64],
     ) -> Result<(), Error> {
         self.backend()?;
-        let condition = self.literals(condition)?;
+        let condition = self.declared_literals(condition)?;
         let heuristic = self.numbered_atom(atom)?.map(|atom| Heuristic {
             atom,
             modifier,
@@ -179,7 +243,7 @@ impl Session {
 
     pub fn add_edge(&mut self, from: i64, to: i64, condition: &[i64]) -> Result<(), Error> {
         self.backend()?;
-        let condition = self.literals(condition)?;
+        let condition = self.declared_literals(condition)?;
         let loader = &mut self.loader;
         let [from, to] =
             [from, to].map(|node| loader.grounder.node(loader.program.symbols.integer(node)));

@@ -143,7 +143,7 @@ impl Session {
             start: Instant::now(),
             summary: CallSummary::default(),
         };
-        if self.settings.only_grounds {
+        if self.settings.only_grounds || self.is_solver_replaced {
             self.write_step(literals)?;
             return Ok(call);
         }

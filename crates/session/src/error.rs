@@ -17,6 +17,7 @@ pub struct Error(Cause);
 enum Cause {
     Source(Vec<Diagnostic>),
     OutOfMemory(Vec<Diagnostic>),
+    Unopened(Box<Diagnostic>),
     Message(String),
     Cancelled,
 }
@@ -35,12 +36,20 @@ impl Error {
         matches!(self.0, Cause::Source(_))
     }
 
-    /// The faults in the source, if they are the cause.
+    /// The faults in the source, if that is the cause.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         match &self.0 {
             Cause::Source(diagnostics) | Cause::OutOfMemory(diagnostics) => diagnostics,
+            Cause::Unopened(diagnostic) => std::slice::from_ref(diagnostic),
             Cause::Message(_) | Cause::Cancelled => &[],
         }
+    }
+
+    /// A file that cannot be opened, with clingo's wording too.
+    pub(crate) fn unopened(file: &str, error: io::Error) -> Self {
+        let error = Diagnostic::error(format!("cannot read {file}: {error}"));
+        let wording = format!("error: file could not be opened:\n  {file}");
+        Self(Cause::Unopened(Box::new(error.in_clingo(wording))))
     }
 
     pub fn message(text: impl fmt::Display) -> Self {
@@ -69,6 +78,7 @@ impl Error {
                     .map(|diagnostic| diagnostic.render(colour).trim_end().to_owned());
                 rendered.collect::<Vec<_>>().join("\n\n")
             }
+            Cause::Unopened(diagnostic) => diagnostic.render(colour),
             Cause::Message(text) => format!("error: {text}"),
             Cause::Cancelled => "error: stopped before there was a result".to_owned(),
         }

@@ -6,6 +6,7 @@ use founded_ground::{Calls, Options, Part, Warning};
 use founded_program::{ExternalValue, RowState};
 
 use crate::input::Input;
+use crate::recall::Recall;
 use crate::symbol::import;
 use crate::{Error, Loader, SymbolValue};
 
@@ -78,6 +79,7 @@ pub struct History {
     actions: Vec<Action>,
     /// Something was done that cannot be done again.
     gap: Option<&'static str>,
+    pub(crate) recall: Recall,
 }
 
 impl History {
@@ -106,6 +108,8 @@ impl History {
             silenced: Warning::ALL.to_vec(),
             ..options
         });
+        loader.grounder.accept_scripts();
+        loader.grounder.store_functions(self.recall.functions());
         let mut actions = self.actions.iter().filter(|action| is_wanted(action));
         actions.try_for_each(|action| action.apply(&mut loader, None))?;
         Ok(loader)

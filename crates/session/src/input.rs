@@ -57,6 +57,10 @@ pub fn open(path: &Path) -> io::Result<Input> {
     )))
 }
 
+pub(crate) fn is_aspif(text: &str) -> bool {
+    text.starts_with("asp ") && ground_format(text).is_some()
+}
+
 /// No source starts with two numbers, or with `asp` and a number.
 fn ground_format(start: &str) -> Option<fn(Stream) -> Input> {
     let mut words = start.split_whitespace();

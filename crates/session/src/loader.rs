@@ -9,6 +9,7 @@ use founded_translate::Lowering;
 use rustc_hash::FxHashSet;
 
 use crate::input::{self, Input, Stream};
+use crate::mixing::{FileStart, Mixing};
 use crate::shown::ShownIndex;
 use crate::{Error, Event, Listener};
 
@@ -18,10 +19,15 @@ pub struct Loader {
     pub cancel: Cancel,
     lowering: Lowering,
     has_source: bool,
+    pub(crate) mixing: Mixing,
+    /// Whether a ground file's names have become atoms of the grounder.
+    pub(crate) is_mixed: bool,
     /// An atom without rules.
     pub(crate) never: Option<Atom>,
     pub(crate) shown: ShownIndex,
     pub(crate) listener: Option<Listener>,
+    /// Warnings wait to be taken, even with a listener.
+    pub(crate) keeps_warnings: bool,
     ground_file: Option<String>,
     /// Set while an incremental aspif file may hold further steps.
     later_steps: Option<AspifReader<Stream>>,
@@ -35,9 +41,12 @@ impl Loader {
             grounder: Grounder::new(options),
             lowering: Lowering::default(),
             has_source: false,
+            mixing: Mixing::default(),
+            is_mixed: false,
             never: None,
             shown: ShownIndex::default(),
             listener: None,
+            keeps_warnings: false,
             ground_file: None,
             later_steps: None,
         }
@@ -50,7 +59,17 @@ impl Loader {
 
     pub fn load_input(&mut self, path: &Path, input: Input) -> Result<(), Error> {
         let name = display_name(path);
-        self.admit(&name, matches!(input, Input::SourceFile | Input::Source(_)))?;
+        let is_source = matches!(input, Input::SourceFile | Input::Source(_));
+        let is_adopted = match self.mixing {
+            Mixing::Refused => false,
+            Mixing::OnDemand => !is_source && self.has_source,
+            Mixing::AtOnce => !is_source,
+        };
+        self.admit(&name, is_source || is_adopted)?;
+        let start = FileStart {
+            shown_terms: self.program.shown_terms.len(),
+            edges: self.program.edges.len(),
+        };
         let unreadable = |error| Error::unreadable(&name, error);
         let (program, cancel) = (&mut self.program, self.cancel.clone());
         let mut is_recoded = false;
@@ -70,11 +89,21 @@ impl Loader {
         if is_recoded {
             self.grounder.warn_of_windows_1252(&name);
         }
+        if is_adopted {
+            self.ground_file = Some(name);
+            let single = self.refuse_later_steps();
+            (self.ground_file, self.later_steps) = (None, None);
+            single.and(self.adopt_ground_file(start))?;
+        }
         Ok(())
     }
 
     /// Notes a further input, unless it would mix a ground program with anything else.
     pub fn admit(&mut self, name: &str, is_source: bool) -> Result<(), Error> {
+        if is_source && self.is_ground_input() && self.mixing == Mixing::OnDemand {
+            (self.ground_file, self.later_steps) = (None, None);
+            self.adopt_ground_file(FileStart::default())?;
+        }
         if self.ground_file.is_some() || (self.has_source && !is_source) {
             let ground = self.ground_file.as_deref().unwrap_or(name);
             return Err(Error::message(format!(
@@ -112,7 +141,7 @@ impl Loader {
 
     /// Passes the warnings so far to the listener, if there is one.
     pub fn report_warnings(&mut self) {
-        if let Some(listener) = &mut self.listener {
+        if let Some(listener) = self.listener.as_mut().filter(|_| !self.keeps_warnings) {
             for warning in self.grounder.take_warnings() {
                 // A warning that nobody hears is no reason to stop.
                 _ = listener(Event::Warning(&warning));
@@ -129,6 +158,7 @@ impl Loader {
 
     /// Ends a step: its formulas become rules, and its atoms can get no further rules.
     pub fn complete_step(&mut self) {
+        self.mixing.settle();
         self.lowering.lower(&mut self.program);
         self.program.theory.end_step(&self.program.rules);
         self.grounder.end_step(&self.program);
@@ -177,7 +207,7 @@ impl Loader {
 }
 
 pub fn open(path: &Path) -> Result<Input, Error> {
-    input::open(path).map_err(|error| Error::unreadable(&display_name(path), error))
+    input::open(path).map_err(|error| Error::unopened(&display_name(path), error))
 }
 
 pub fn display_name(path: &Path) -> String {

@@ -40,6 +40,10 @@ impl Numbering {
         self.numbers.extend(numbers);
     }
 
+    pub fn covers(&self, count: usize) -> bool {
+        self.numbers.len() >= count
+    }
+
     pub fn atom(&mut self, atom: Atom) -> i64 {
         self.cover(atom.index() + 1);
         self.numbers[atom.index()].into()
@@ -47,6 +51,21 @@ impl Numbering {
 
     pub fn literal(&mut self, literal: Literal) -> i64 {
         self.atom(literal.atom()) * if literal.is_positive() { 1 } else { -1 }
+    }
+
+    pub fn literals(&mut self, literals: &[Literal]) -> Vec<i64> {
+        literals.iter().map(|&one| self.literal(one)).collect()
+    }
+
+    /// The highest number that has been given.
+    pub fn len(&self) -> usize {
+        self.atoms.len()
+    }
+
+    /// The facts with higher numbers than this.
+    pub fn facts_after(&self, number: usize) -> impl Iterator<Item = i64> {
+        let later = (number as i64 + 1..).zip(&self.atoms[number..]);
+        later.filter_map(|(number, atom)| atom.is_none().then_some(number))
     }
 
     fn slot(facts: &mut Vec<Vec<u32>>, predicate: PredicateId, row: u32) -> &mut u32 {
@@ -76,12 +95,12 @@ impl Numbering {
         (*slot.or_insert_with(|| next(&mut self.atoms, None))).into()
     }
 
+    /// A number that has not been given stands for an atom without rules.
     pub fn meaning(&self, number: i64) -> Result<Meaning, Error> {
         let index = (number.unsigned_abs() as usize).wrapping_sub(1);
         match self.atoms.get(index) {
-            None => Err(Error::message(format!(
-                "{number} is not a literal of this program"
-            ))),
+            None if number == 0 => Err(Error::message("0 is not a literal")),
+            None => Ok(Meaning::Decided(number < 0)),
             Some(None) => Ok(Meaning::Decided(number > 0)),
             Some(Some(atom)) if number > 0 => Ok(Meaning::Open(atom.positive())),
             Some(Some(atom)) => Ok(Meaning::Open(atom.negative())),

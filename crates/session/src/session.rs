@@ -2,23 +2,32 @@
 
 use std::io::Cursor;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use founded_ground::{CallScope, Diagnostic, Mode, Options, Progress, RuleProfile, Script};
 use founded_program::format::AspifWriter;
-use founded_program::{Atom, AtomName, Cancel, ExternalValue, Program, RowState, Symbol};
+use founded_program::{
+    Atom, AtomName, Body, Cancel, ExternalValue, HeadKind, Program, RowState, Symbol,
+};
 use founded_solve::AnswerSetSolver;
 
 use crate::history::Action;
 use crate::input::Input;
+use crate::mixing::Mixing;
 use crate::numbering::{Meaning, Numbering};
+use crate::observation::Observed;
 use crate::statistics::Ledger;
+use crate::step_files::StepFile;
 use crate::symbol::{Exporter, import};
-use crate::{Atoms, Error, Event, History, Listener, Loader, Settings, SymbolValue, name_text};
+use crate::{
+    Atoms, Error, Event, History, LaterFunctions, Listener, Loader, Settings, SymbolValue,
+    name_text,
+};
 
-/// Gives the values of `@name(arguments)`, or the reason why it cannot. It may read the atoms that
-/// have been derived so far.
-pub type Functions<'f> =
-    dyn FnMut(&mut Atoms<'_>, &str, Vec<SymbolValue>) -> Result<Vec<SymbolValue>, String> + 'f;
+/// Gives the values of `@name(arguments)`, `None` if there is no such function, or the reason why
+/// it failed. It may read the atoms that have been derived so far.
+pub type Functions<'f> = dyn FnMut(&mut Atoms<'_>, &str, Vec<SymbolValue>) -> Result<Option<Vec<SymbolValue>>, String>
+    + 'f;
 
 /// A program, its ground form and what the solver has learnt about it. Sessions share nothing.
 pub struct Session {
@@ -33,6 +42,10 @@ pub struct Session {
     pub(crate) ledger: Ledger,
     /// How many theory atoms the solve calls that have ended have had.
     pub(crate) solved_theory_atoms: usize,
+    /// Absent until the program is first observed.
+    pub(crate) observed: Option<Observed>,
+    pub(crate) step_files: Vec<StepFile>,
+    pub(crate) is_solver_replaced: bool,
     /// A grounding ended midway, so rules are missing.
     is_broken: bool,
 }
@@ -66,6 +79,9 @@ impl Session {
             is_searching: false,
             ledger: Ledger::default(),
             solved_theory_atoms: 0,
+            observed: None,
+            step_files: Vec::new(),
+            is_solver_replaced: false,
             is_broken: false,
             settings,
         };
@@ -78,6 +94,11 @@ impl Session {
     /// Without a listener, warnings wait for [`Self::take_warnings`].
     pub fn listen(&mut self, listener: Listener) {
         self.loader.listener = Some(listener);
+    }
+
+    /// Makes warnings wait for [`Self::take_warnings`], even with a listener.
+    pub fn keep_warnings(&mut self) {
+        self.loader.keeps_warnings = true;
     }
 
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
@@ -132,6 +153,32 @@ impl Session {
         self.loader.grounder.set_heartbeat(heartbeat);
     }
 
+    /// Without this, a ground file must be the only input.
+    pub fn accept_mixed_input(&mut self) {
+        if self.loader.mixing == Mixing::Refused {
+            self.loader.mixing = Mixing::OnDemand;
+        }
+    }
+
+    /// Analyses call these for the `@` terms that the session's own grounding did not reach.
+    pub fn set_later_functions(&mut self, functions: Option<Arc<LaterFunctions>>) {
+        self.history.recall.later = functions;
+    }
+
+    /// Whether the program is known to have no answer set, whatever is assumed or added.
+    pub fn is_conflicting(&self) -> bool {
+        let rules = &self.loader.program.rules;
+        let mut rules = (0..rules.len()).map(|index| rules.get(index));
+        self.solver
+            .as_ref()
+            .is_some_and(|solver| solver.is_refuted())
+            || rules.any(|rule| {
+                rule.kind == HeadKind::Disjunction
+                    && rule.head.is_empty()
+                    && matches!(rule.body, Body::Conjunction([]))
+            })
+    }
+
     /// Without this, a script is an error.
     pub fn accept_scripts(&mut self) {
         self.loader.grounder.accept_scripts();
@@ -177,6 +224,9 @@ impl Session {
         if result.as_ref().is_err_and(Error::is_in_source) && !matches!(action, Action::Define(_)) {
             self.history.give_up("source with an error");
         }
+        if self.loader.is_mixed {
+            self.history.give_up("a ground file beside source");
+        }
         result.map(|()| self.history.record(action))
     }
 
@@ -197,6 +247,9 @@ impl Session {
         parameters: Vec<String>,
         source: String,
     ) -> Result<(), Error> {
+        if self.loader.mixing != Mixing::Refused && crate::input::is_aspif(&source) {
+            return self.add_aspif("<block>", source.into_bytes());
+        }
         self.perform(Action::AddToPart(part, parameters, source))
     }
 
@@ -216,6 +269,18 @@ impl Session {
         self.history.give_up("a program that came as bytes");
         let input = Input::Aspif(Box::new(Cursor::new(bytes)));
         self.loader.load_input(Path::new("<aspif>"), input)
+    }
+
+    /// Adds one step of aspif, whose names become atoms that later source can use.
+    pub fn add_aspif(&mut self, name: &str, bytes: Vec<u8>) -> Result<(), Error> {
+        self.require_idle()?;
+        self.history.give_up("a ground file beside source");
+        self.loader.admit(name, true)?;
+        let input = Input::Aspif(Box::new(Cursor::new(bytes)));
+        let loaded = self.loader.load_input(Path::new(name), input);
+        // The statements before a faulty one have been added.
+        self.is_broken = loaded.is_err();
+        loaded
     }
 
     pub fn to_aspif(&mut self) -> Result<Vec<u8>, Error> {
@@ -238,19 +303,21 @@ impl Session {
         let history = &mut self.history;
         let mut calls = functions.map(|functions| {
             |scope: &mut CallScope<'_>, name: &str, arguments: &[Symbol]| {
-                history.give_up("`@` functions");
                 let arguments = arguments.iter();
                 let arguments = arguments.map(|&term| exporter.symbol(scope.symbols(), term));
-                let arguments = arguments.collect();
+                let call = SymbolValue::function(name, false, arguments);
                 let mut atoms = Atoms {
                     view: scope.atoms(),
                     ground_file: None,
                     numbering,
                     exporter,
                 };
-                let values = functions(&mut atoms, name, arguments)?;
+                let values = functions(&mut atoms, name, call.arguments().to_vec())?;
+                if !history.recall.note(call, &values) {
+                    history.give_up("an `@` function whose values vary");
+                }
                 let table = scope.symbols_mut();
-                Ok(values.iter().map(|value| import(table, value)).collect())
+                Ok(values.map(|all| all.iter().map(|value| import(table, value)).collect()))
             }
         });
         let result = action.apply(&mut self.loader, calls.as_mut().map(|calls| calls as _));
@@ -279,14 +346,16 @@ impl Session {
         Some(self.exporter.symbol(&program.symbols, value))
     }
 
-    /// Sets the external that is numbered so. False, and nothing is done, if it is none.
+    /// Sets the external that is numbered so. False, and nothing is done, if it is none. A number
+    /// that has not been given becomes one.
     pub fn assign_external(&mut self, number: i64, value: ExternalValue) -> Result<bool, Error> {
         self.require_idle()?;
+        let is_new = self.declare(number)?;
         let Meaning::Open(literal) = self.numbering.meaning(number)? else {
             return Ok(false);
         };
         let (atom, loader) = (literal.atom(), &mut self.loader);
-        if !loader.grounder.atoms(&loader.program).is_external(atom) {
+        if !is_new && !loader.grounder.atoms(&loader.program).is_external(atom) {
             return Ok(false);
         }
         let value = match value {

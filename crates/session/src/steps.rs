@@ -13,29 +13,57 @@ struct Horizon {
     goal: Option<bool>,
 }
 
+/// How far a run has got.
+#[derive(Default)]
+pub struct Steps {
+    /// The solve calls that have been prepared.
+    count: i64,
+    /// Under `<incmode>`, with the `query` atom of the latest step.
+    horizon: Option<(Horizon, Option<i64>)>,
+}
+
 impl Session {
     /// Grounds and solves what has been loaded, as the command does. No call may follow.
-    pub fn run(&mut self, functions: Option<&mut Functions<'_>>) -> Result<(), Error> {
+    pub fn run(&mut self, mut functions: Option<&mut Functions<'_>>) -> Result<(), Error> {
         if self.settings.proof.is_some() {
             self.loader.refuse_steps()?;
         }
+        let future = match self.is_incremental() && self.settings.proof.is_none() {
+            true => Future::MoreCalls,
+            false => Future::Nothing,
+        };
+        let (mut steps, mut result) = (Steps::default(), None);
+        while self.next_step(&mut steps, result, functions.as_deref_mut())? {
+            result = self.solve_fully(future)?;
+            if future == Future::Nothing {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Prepares the next solve call of [`Self::run`], given the satisfiability at the last one.
+    /// False if the run is over.
+    pub fn next_step(
+        &mut self,
+        steps: &mut Steps,
+        result: Option<bool>,
+        functions: Option<&mut Functions<'_>>,
+    ) -> Result<bool, Error> {
+        let step = steps.count;
+        steps.count += 1;
         if self.loader.grounder.is_incremental() {
-            return self.increment(functions);
+            return self.increment(steps, step, result, functions);
+        }
+        if step > 0 {
+            let has_step = self.loader.read_step();
+            self.loader.report_warnings();
+            return has_step;
         }
         if !self.is_ground_input() {
             self.ground(vec![SymbolValue::constant("base")], functions)?;
         }
-        if !self.is_incremental() || self.settings.proof.is_some() {
-            return self.solve_fully(Future::Nothing).map(drop);
-        }
-        loop {
-            self.solve_fully(Future::MoreCalls)?;
-            let has_step = self.loader.read_step();
-            self.loader.report_warnings();
-            if !has_step? {
-                return Ok(());
-            }
-        }
+        Ok(true)
     }
 
     /// Tells the listener of a program that is only ground that no step follows.
@@ -64,29 +92,37 @@ impl Session {
         }
     }
 
-    fn increment(&mut self, mut functions: Option<&mut Functions<'_>>) -> Result<(), Error> {
-        let Horizon { least, most, goal } = self.horizon()?;
-        let query = "#external query(t).".into();
-        self.add_to_part("check".into(), vec!["t".into()], query)?;
-        let mut previous = None;
-        for step in 0..most {
-            let part = |name| SymbolValue::function(name, false, [SymbolValue::integer(step)]);
-            let growth = match step {
-                0 => SymbolValue::constant("base"),
-                _ => part("step"),
-            };
-            if let Some(query) = previous {
-                self.assign_external(query, ExternalValue::Released)?;
+    fn increment(
+        &mut self,
+        steps: &mut Steps,
+        step: i64,
+        result: Option<bool>,
+        functions: Option<&mut Functions<'_>>,
+    ) -> Result<bool, Error> {
+        let (horizon, previous) = match &mut steps.horizon {
+            Some(known) => known,
+            unknown => {
+                let query = "#external query(t).".into();
+                let horizon = self.horizon()?;
+                self.add_to_part("check".into(), vec!["t".into()], query)?;
+                unknown.insert((horizon, None))
             }
-            self.ground(vec![growth, part("check")], functions.as_deref_mut())?;
-            let query = self.literal_of(&part("query"));
-            self.assign_external(query, ExternalValue::True)?;
-            previous = Some(query);
-            if self.solve_fully(Future::MoreCalls)? == goal && step + 1 >= least {
-                break;
-            }
+        };
+        if step >= horizon.most || (step >= horizon.least.max(1) && result == horizon.goal) {
+            return Ok(false);
         }
-        Ok(())
+        let part = |name| SymbolValue::function(name, false, [SymbolValue::integer(step)]);
+        let growth = match step {
+            0 => SymbolValue::constant("base"),
+            _ => part("step"),
+        };
+        if let Some(query) = *previous {
+            self.assign_external(query, ExternalValue::Released)?;
+        }
+        self.ground(vec![growth, part("check")], functions)?;
+        let query = *previous.insert(self.literal_of(&part("query")));
+        self.assign_external(query, ExternalValue::True)?;
+        Ok(true)
     }
 
     fn horizon(&mut self) -> Result<Horizon, Error> {

@@ -1,7 +1,7 @@
 //! The grounder's atoms, for callers that look them up or add their own.
 
 use founded_program::{
-    Atom, Name, PredicateId, Program, RowState, Signature, Symbol, SymbolView, Symbols,
+    Atom, AtomName, Name, PredicateId, Program, RowState, Signature, Symbol, SymbolView, Symbols,
 };
 
 use super::Grounder;
@@ -26,6 +26,16 @@ impl Grounder {
 
     /// Makes the atom known to later rules, if it is not yet. `None` if the term is not an atom.
     pub fn add_atom(&mut self, program: &mut Program, atom: Symbol) -> Option<RowState> {
+        self.adopt_atom(program, atom, None)
+    }
+
+    /// Like [`Self::add_atom`], and a new row takes the `existing` atom if there is one.
+    pub fn adopt_atom(
+        &mut self,
+        program: &mut Program,
+        atom: Symbol,
+        existing: Option<Atom>,
+    ) -> Option<RowState> {
         self.forget_false_atoms(program);
         if let Some(state) = self.lookup(program, atom) {
             return Some(state);
@@ -38,7 +48,8 @@ impl Grounder {
         let predicate = relation.predicate.0 as usize;
         std::mem::swap(&mut program.predicates[predicate], &mut relation.table.rows);
         let row = relation.table.insert(&arguments).0;
-        let atom = program.add_atom(relation.name(row));
+        let atom = existing.unwrap_or_else(|| program.add_atom(AtomName::Hidden));
+        program.set_name(atom, relation.name(row));
         relation.open(row, atom);
         std::mem::swap(&mut program.predicates[predicate], &mut relation.table.rows);
         Some(RowState::Open(atom))

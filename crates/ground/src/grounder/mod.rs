@@ -112,6 +112,16 @@ impl Grounder {
         self.input.rewrites_minimize = true;
     }
 
+    pub fn store_functions(&mut self, functions: Option<crate::StoredFunctions>) {
+        self.world.functions = functions;
+    }
+
+    /// Empties the objective. A tuple that it had counts again if a later rule gives it.
+    pub fn remove_costs(&mut self, program: &mut Program) {
+        program.costs.clear();
+        self.world.costs = Default::default();
+    }
+
     /// Without this, a script is an error.
     pub fn accept_scripts(&mut self) {
         self.input.scripts.get_or_insert_default();

@@ -37,7 +37,9 @@ impl OpenSource {
 }
 
 fn unreadable(name: &str, cause: impl std::fmt::Display) -> Error {
-    Diagnostic::error(format!("cannot read {name}: {cause}")).into()
+    Diagnostic::error(format!("cannot read {name}: {cause}"))
+        .in_clingo(format!("error: file could not be opened:\n  {name}"))
+        .into()
 }
 
 fn skipped(name: &str) -> String {
@@ -216,8 +218,7 @@ impl SourceReader<'_> {
         whole: Span,
         top: &mut OpenSource,
     ) -> Result<(), Error> {
-        let is_python = top.source.slice(language) == "python";
-        let Some(scripts) = self.input.scripts.as_mut().filter(|_| is_python) else {
+        let Some(scripts) = &mut self.input.scripts else {
             let error = Diagnostic::error("scripts are not supported here")
                 .hint("`python -m founded` runs `#script (python)`");
             return Err(error
@@ -232,6 +233,7 @@ impl SourceReader<'_> {
         };
         let quote = top.reader.quote(&top.source, code);
         scripts.push(Script {
+            language: top.source.slice(language).into(),
             file: quote.file,
             line: quote.line,
             code: quote.text.into(),
@@ -291,6 +293,7 @@ impl SourceReader<'_> {
         if source.is_none() {
             self.monitor.warn(Warning::FileIncluded, from, span, || {
                 Diagnostic::warning(Warning::FileIncluded, skipped(name))
+                    .in_clingo(format!("warning: already included file:\n  {name}"))
             });
         }
         Ok(source)

@@ -47,9 +47,10 @@ impl Written {
     }
 }
 
-/// The code of a `#script (python)`, and the line on which it starts.
+/// The code of a `#script`, and the line on which it starts.
 #[derive(Clone, Debug)]
 pub struct Script {
+    pub language: String,
     pub file: Arc<str>,
     pub line: u32,
     pub code: String,

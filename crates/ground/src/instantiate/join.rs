@@ -149,7 +149,10 @@ impl Instantiator<'_, '_> {
             |functions, symbols| apply(functions, symbols, name, &self.instance.arguments),
         );
         values
-            .map_err(|error| self.meter.fail(Some(call.span), *error))
+            .map_err(|fault| match fault.warning {
+                Some(_) => self.meter.warn(Some(call.span), || *fault),
+                None => self.meter.fail(Some(call.span), *fault),
+            })
             .ok()
     }
 

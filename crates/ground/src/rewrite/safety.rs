@@ -157,7 +157,13 @@ impl Statement<'_, '_> {
         } else {
             format!("give `{name}` its values by a positive atom in {place}, or by `{name} = ...`")
         };
-        let error = Diagnostic::error(format!("variable `{name}` is unsafe")).hint(hint);
+        let rule = self.written.source.slice(self.written.span);
+        let rule = Vec::from_iter(rule.split_whitespace().take(200)).join(" ");
+        let error = Diagnostic::error(format!("variable `{name}` is unsafe"))
+            .hint(hint)
+            .in_clingo(format!(
+                "error: unsafe variables in:\n  {rule}\nnote: '{name}' is unsafe"
+            ));
         self.error(span, error);
     }
 

@@ -19,6 +19,7 @@ use crate::store::Store;
 #[derive(Debug, Default)]
 pub(crate) struct World {
     pub store: Store,
+    pub functions: Option<crate::StoredFunctions>,
     pub flags: AtomFlags,
     pub externals: ExternalAtoms,
     pub costs: Reported,

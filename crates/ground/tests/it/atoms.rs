@@ -31,7 +31,7 @@ fn seen_by_calls(grounder: &mut Grounder, program: &mut Program, text: &str) -> 
     let mut seen = Vec::new();
     let calls: &mut Calls<'_> = &mut |scope, _, _| {
         seen.push(listing(scope.atoms()));
-        Ok(vec![scope.symbols_mut().constant("new")])
+        Ok(Some(vec![scope.symbols_mut().constant("new")]))
     };
     let part = Part {
         name: "more",

@@ -112,7 +112,7 @@ fn a_cancelled_run_names_its_rule() {
             if arguments[0].small_integer() == Some(100) {
                 cancel.raise();
             }
-            Ok(arguments.to_vec())
+            Ok(Some(arguments.to_vec()))
         }),
     );
     assert_eq!(result, Err(Error::Cancelled));

@@ -23,6 +23,7 @@ pub use reify::{ReifyOptions, ReifyWriter};
 pub use smodels_reader::read_smodels;
 pub use smodels_writer::write_smodels;
 pub use text::write_text;
+pub use theory_step::WrittenTheory;
 
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {

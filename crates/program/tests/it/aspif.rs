@@ -80,7 +80,10 @@ fn errors_name_the_line_and_the_cause() {
             "2 99999999999999999999 0",
             "a priority does not fit in 64 bits",
         ),
-        ("9 3 1 1", "expected a theory statement type: 0, 1, 2, 4, 5 or 6, found 3"),
+        (
+            "9 3 1 1",
+            "expected a theory statement type: 0, 1, 2, 4, 5 or 6, found 3",
+        ),
     ] {
         let error = copy(&format!("asp 1 0 0\n{statement}\n0\n")).unwrap_err();
         assert_eq!(error.to_string(), format!("line 2: {cause}"));

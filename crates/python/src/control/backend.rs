@@ -46,6 +46,14 @@ impl Control {
         self.lock(py)?.add_project(&atoms).map_err(raised)
     }
 
+    fn empty_projection(&self, py: Python<'_>) -> PyResult<()> {
+        self.lock(py)?.empty_projection().map_err(raised)
+    }
+
+    fn remove_objective(&self, py: Python<'_>) -> PyResult<()> {
+        self.lock(py)?.remove_objective().map_err(raised)
+    }
+
     fn add_assume(&self, py: Python<'_>, literals: Vec<i64>) -> PyResult<()> {
         self.lock(py)?.add_assume(&literals).map_err(raised)
     }

@@ -3,6 +3,7 @@
 mod atoms;
 mod backend;
 mod configuration;
+mod observation;
 mod program;
 mod search;
 mod theory;
@@ -63,7 +64,11 @@ impl Drop for Working<'_> {
 
 impl Control {
     pub fn share(session: Arc<Mutex<Session>>) -> PyResult<Self> {
-        let cancel = session.try_lock().map_err(|_| busy())?.cancel().clone();
+        let mut held = session.try_lock().map_err(|_| busy())?;
+        held.accept_scripts();
+        held.accept_mixed_input();
+        let cancel = held.cancel().clone();
+        drop(held);
         Ok(Self {
             session: Some(session),
             call: Mutex::new(None),
@@ -152,5 +157,6 @@ impl Control {
 
 pub fn register(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<Control>()?;
+    module.add_class::<program::RunSteps>()?;
     module.add_class::<search::Answer>()
 }

@@ -52,7 +52,7 @@ impl Session {
         self.theory_backend()?;
         let element = TheoryElement {
             terms: &self.term_ids(terms)?,
-            condition: &self.literals(condition)?,
+            condition: &self.declared_literals(condition)?,
         };
         Ok(self.loader.program.theory.elements.intern(element).0)
     }

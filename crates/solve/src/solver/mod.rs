@@ -220,6 +220,11 @@ impl AnswerSetSolver {
         self.engine.meter.end_query();
     }
 
+    /// Whether the search has shown, without assumptions, that there is no answer set.
+    pub fn is_refuted(&self) -> bool {
+        self.engine.solver.is_refuted()
+    }
+
     /// For the queries from now on.
     pub fn set_threads(&mut self, threads: usize) {
         self.options.threads = threads;

@@ -48,8 +48,9 @@ pub(crate) fn parse_statement(
         span: first.to(parser.previous),
         has_variables: parser.has_variables,
     });
-    if statement.is_err() {
-        return (statement, parser.recover());
+    if let Err(mut error) = statement {
+        error.set_unexpected(parser.token, source, parser.span);
+        return (Err(error), parser.recover());
     }
     (statement, parser.span.start as usize)
 }

@@ -1,5 +1,7 @@
 //! Messages that quote the source. They own their text, so they outlive it.
 
+mod clingo_form;
+
 use std::fmt::{self, Write};
 use std::sync::Arc;
 
@@ -45,6 +47,8 @@ struct Excerpt {
     column: u32,
     /// The characters in the whole span.
     length: usize,
+    /// The line and column just past the mark, if the mark began the text.
+    extent: (u32, u32),
     before: String,
     marked: String,
     after: String,
@@ -67,6 +71,7 @@ impl Excerpt {
             line,
             column,
             length,
+            extent: LineCounter::default().advance(&text[start..end], end - start),
             before: before.chars().rev().collect(),
             marked,
             after: cut(text[end..].chars().filter(|_| is_whole).take(CONTEXT + 1)),
@@ -133,6 +138,8 @@ pub struct Diagnostic {
     /// Other places that bear on it.
     notes: Vec<(String, Excerpt)>,
     pub hint: Option<String>,
+    /// clingo's place, if it is another, and its wording.
+    clingo: Option<Box<(Option<String>, String)>>,
 }
 
 impl Diagnostic {
@@ -143,6 +150,7 @@ impl Diagnostic {
             excerpt: None,
             notes: Vec::new(),
             hint: None,
+            clingo: None,
         }
     }
 

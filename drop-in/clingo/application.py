@@ -1,0 +1,3 @@
+"""`founded.application` under clingo's name."""
+
+from founded.application import *

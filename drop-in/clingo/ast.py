@@ -1,0 +1,3 @@
+"""`founded.ast` under clingo's name."""
+
+from founded.ast import *

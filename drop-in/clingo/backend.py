@@ -1,0 +1,3 @@
+"""`founded.backend` under clingo's name."""
+
+from founded.backend import *

@@ -1,0 +1,3 @@
+"""`founded.configuration` under clingo's name."""
+
+from founded.configuration import *

@@ -1,0 +1,3 @@
+"""`founded.control` under clingo's name."""
+
+from founded.control import *

@@ -1,0 +1,3 @@
+"""`founded.core` under clingo's name."""
+
+from founded.core import *

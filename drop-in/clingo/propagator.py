@@ -1,0 +1,3 @@
+"""`founded.propagator` under clingo's name."""
+
+from founded.propagator import *

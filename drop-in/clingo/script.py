@@ -1,0 +1,3 @@
+"""`founded.script` under clingo's name."""
+
+from founded.script import *

@@ -1,0 +1,3 @@
+"""`founded.solving` under clingo's name."""
+
+from founded.solving import *

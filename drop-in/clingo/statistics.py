@@ -1,0 +1,3 @@
+"""`founded.statistics` under clingo's name."""
+
+from founded.statistics import *

@@ -1,0 +1,3 @@
+"""`founded.symbol` under clingo's name."""
+
+from founded.symbol import *

@@ -1,0 +1,3 @@
+"""`founded.symbolic_atoms` under clingo's name."""
+
+from founded.symbolic_atoms import *

@@ -1,0 +1,3 @@
+"""`founded.theory` under clingo's name."""
+
+from founded.theory import *

@@ -1,0 +1,3 @@
+"""`founded.theory_atoms` under clingo's name."""
+
+from founded.theory_atoms import *

@@ -1,0 +1,3 @@
+"""`founded.util` under clingo's name."""
+
+from founded.util import *
