@@ -12,6 +12,7 @@ SAT
 from . import _missing, script, util
 from ._missing import module_attribute as __getattr__  # noqa: F401
 from ._native import VERSION as __version__
+from .application import Application, ApplicationOptions, Flag, clingo_main
 from .backend import Backend, HeuristicType, Observer, TheorySequenceType
 from .configuration import Configuration
 from .control import BackendType, Control
@@ -34,11 +35,14 @@ from .symbolic_atoms import SymbolicAtom, SymbolicAtoms
 from .theory_atoms import TheoryAtom, TheoryElement, TheoryTerm, TheoryTermType
 
 __all__ = [
+    "Application",
+    "ApplicationOptions",
     "Backend",
     "BackendType",
     "Configuration",
     "Control",
     "Findings",
+    "Flag",
     "Function",
     "HeuristicType",
     "Infimum",
@@ -68,6 +72,7 @@ __all__ = [
     "TruthValue",
     "Tuple_",
     "__version__",
+    "clingo_main",
     "parse_term",
     "script",
     "util",

@@ -40,7 +40,7 @@ class Host:
     def has_main(self) -> bool:
         return SCRIPTS.defining("main") is not None
 
-    def main(self, native: _native.Control) -> None:
+    def main(self, native: _native.Control, files: list[str]) -> None:
         script = SCRIPTS.defining("main")
         assert script is not None
         self._lend(Control._around(native, None, 20), script.main)

@@ -5,10 +5,9 @@ from functools import partial
 from types import ModuleType
 from typing import Any, NoReturn
 
-_SUBMODULES = ("application", "ast", "propagator")
+_SUBMODULES = ("ast", "propagator")
 _MODULE_NAMES = """
-    Application ApplicationOptions Flag
-    clingo_main Propagator PropagateInit PropagateControl PropagatorCheckMode PropagatorUndoMode
+    Propagator PropagateInit PropagateControl PropagatorCheckMode PropagatorUndoMode
     Assignment Trail SolveControl
 """
 

@@ -20,6 +20,8 @@ class Search:
     on_last: Callable[[Model], None] | None
     on_core: Callable[[list[int]], None] | None
     on_finish: Callable[[SolveResult], None] | None
+    # Called whenever the command's printers have been told of a model, or of the search's end.
+    on_printable: Callable[[Model], None] | None = None
     last: Model | None = None
     result: SolveResult | None = None
     core: list[int] = field(default_factory=list)
@@ -55,10 +57,12 @@ class Search:
         if self.assumptions is not None:
             assumptions, self.assumptions = self.assumptions, None
             self.native.begin(assumptions)
-        is_wanted = self.pauses or self.on_model is not None
+        is_wanted = self.pauses or self.on_model is not None or self.on_printable is not None
         while not self.is_interrupted and (answer := self.native.advance(is_wanted)):
             self.last = Model(self.native, answer)
             verdict = None if self.on_model is None else self.on_model(self.last)
+            if self.on_printable is not None:
+                self.on_printable(self.last)
             if verdict is not None and not verdict:
                 break
             if self.pauses:
@@ -83,6 +87,8 @@ class Search:
         if self.result is not None or self.is_running:
             return
         result = self._end()
+        if self.on_printable is not None and self.last is not None:
+            self.on_printable(self.last)
         if self.on_finish is not None:
             self.on_finish(result)
         if self.on_last is not None and self.last is not None:

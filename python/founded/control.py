@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import sys
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -66,6 +67,7 @@ class Control:
         self._observation = Observation(native)
         # The `@` functions of the latest grounding, which the analyses may call too.
         self._functions: Callable[[str, list[Symbol]], Iterable[Symbol] | None] = SCRIPTS.call
+        self._print_model: Callable[[Model, Callable[[], None]], None] | None = None
         self._cleans_up = self._guards_enumeration = True
         self._user_step, self._user_accu = StatisticsMap(), StatisticsMap()
         self._search: Search | None = None
@@ -176,7 +178,7 @@ class Control:
         assumptions: _Assumptions = (),
         on_model: Callable[[Model], bool | None] | None = None,
         on_unsat: None = None,
-        on_statistics: None = None,
+        on_statistics: Callable[[StatisticsMap, StatisticsMap], None] | None = None,
         on_finish: Callable[[SolveResult], None] | None = None,
         on_core: Callable[[list[int]], None] | None = None,
         on_last: Callable[[Model], None] | None = None,
@@ -184,14 +186,17 @@ class Control:
         async_: bool = False,
     ) -> SolveResult | SolveHandle:
         """Searches, until `on_model` returns False. With `yield_` or `async_` it gives a handle."""
-        if on_unsat is not None or on_statistics is not None:
-            unsupported("`on_unsat` and `on_statistics`")
+        if on_unsat is not None:
+            unsupported("`on_unsat`")
         self._close_search()
         literals = [self._literal(assumption) for assumption in assumptions]
         self._observation.end_step(literals)
+        self._user_step = StatisticsMap()
+        on_finish = partial(self._finish, on_statistics, on_finish)
         search = Search(
             self._native, literals, yield_, self._end_step, on_model, on_last, on_core, on_finish
         )
+        search.on_printable = None if self._print_model is None else self._print
         with self._interrupt_lock:
             self._search = search
             if self._is_interrupted:
@@ -199,6 +204,26 @@ class Control:
                 search.interrupt()
         handle = SolveHandle(search, async_)
         return handle if yield_ or async_ else handle.get()
+
+    def _finish(
+        self,
+        on_statistics: Callable[[StatisticsMap, StatisticsMap], None] | None,
+        on_finish: Callable[[SolveResult], None] | None,
+        result: SolveResult,
+    ) -> None:
+        if on_statistics is not None:
+            on_statistics(self._user_step, self._user_accu)
+        if on_finish is not None:
+            on_finish(result)
+
+    def _print(self, model: Model) -> None:
+        """Lets the application print the model, if the command would print it now."""
+        printout = self._native.take_printout()
+        if printout is not None and self._print_model is not None:
+            heading, atoms, ending = printout
+            sys.stdout.write(heading)
+            self._print_model(model, partial(print, atoms, end=""))
+            print(ending, end="", flush=True)
 
     def _end_step(self) -> None:
         self._step_start, self._step_end = self._step_end, _clocks()

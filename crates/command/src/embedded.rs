@@ -28,7 +28,8 @@ fn read(arguments: Vec<OsString>) -> Result<Invocation, Error> {
 pub fn solve(arguments: Vec<OsString>) -> u8 {
     exit_code(read(arguments).and_then(|mut invocation| {
         invocation.printing.layout = Layout::Json;
-        run::run(&invocation, None)
+        invocation.ignored.clear();
+        run::run(&invocation, None, None)
     }))
 }
 

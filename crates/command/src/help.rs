@@ -4,8 +4,8 @@ use clap::error::ErrorKind;
 use clap::{Arg, ArgAction, Command, Subcommand as _, ValueHint};
 use founded_session::settings::{self, Effect, Flag, Form, Misspelling};
 
-use crate::flags;
 use crate::subcommands::Subcommand;
+use crate::{Application, flags};
 
 fn arguments<T>(flags: &[Flag<T>], heading: &'static str) -> Vec<Arg> {
     let listed = flags.iter().filter(|flag| !flag.help.is_empty());
@@ -52,6 +52,31 @@ pub fn command() -> Command {
         .arg(files)
         .args(arguments(settings::flags(), "Grounding and solving"))
         .args(arguments(&flags::table(), "Output and limits"))
+}
+
+/// The application's flags in their groups, then the main command's.
+pub fn of_application(application: &Application) -> String {
+    let mut text = format!("usage: {} [number] [options] [files]\n", application.name);
+    let mut groups = Vec::new();
+    for flag in &application.flags {
+        groups.extend((!groups.contains(&&flag.group)).then_some(&flag.group));
+    }
+    for group in groups {
+        text += &format!("\n{group}:\n");
+        for flag in application.flags.iter().filter(|flag| flag.group == *group) {
+            let letter = flag.letter.map_or("    ".into(), |one| format!("-{one}, "));
+            let value = flag.value_name.as_ref().map(|name| format!("={name}"));
+            let usage = format!("{letter}--{}{}", flag.name, value.unwrap_or_default());
+            text += &format!("  {usage:30}  {}\n", flag.description);
+        }
+    }
+    let own = Command::new("")
+        .help_template("{all-args}")
+        .disable_help_flag(true)
+        .args(arguments(settings::flags(), "Grounding and solving"))
+        .args(arguments(&flags::table(), "Output and limits"))
+        .render_help();
+    format!("{text}\n{own}")
 }
 
 /// For an unknown flag, clap suggests a similar one.

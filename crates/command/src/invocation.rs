@@ -3,11 +3,14 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use founded_session::settings::{self, Argument, Effect, Misspelling, read_arguments, refuse};
+use founded_session::settings::{
+    self, Argument, Effect, Misspelling, Spelling, read_arguments, refuse,
+};
 use founded_session::{Error, Settings};
 
 use crate::flags;
 use crate::values::Quiet;
+use crate::voice::Voice;
 use crate::watch::Limits;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -44,6 +47,7 @@ pub enum Format {
 }
 
 pub struct Printing {
+    pub voice: Voice,
     pub layout: Layout,
     pub quiet: Option<Quiet>,
     pub verbose: u32,
@@ -56,6 +60,7 @@ pub struct Printing {
 impl Default for Printing {
     fn default() -> Self {
         Self {
+            voice: Voice::default(),
             layout: Layout::default(),
             quiet: None,
             verbose: 1,
@@ -93,13 +98,25 @@ pub fn or_standard_input(files: &[PathBuf]) -> Vec<PathBuf> {
 
 impl Invocation {
     pub fn read(arguments: Vec<OsString>) -> Result<Self, Misspelling> {
+        Ok(Self::read_beside(&[], arguments)?.0)
+    }
+
+    /// Also gives the values of an application's flags, which take precedence, by their places.
+    pub fn read_beside(
+        foreign: &[Spelling<'_>],
+        arguments: Vec<OsString>,
+    ) -> Result<(Self, Vec<(usize, String)>), Misspelling> {
         let (shared, own) = (settings::flags(), flags::table());
         let spellings = shared.iter().map(|flag| flag.spelling);
         let spellings = Vec::from_iter(spellings.chain(own.iter().map(|flag| flag.spelling)));
-        let mut read = Self::default();
-        for argument in read_arguments(&spellings, arguments)? {
+        let (mut read, mut given) = (Self::default(), Vec::new());
+        for argument in read_arguments(&[foreign, &spellings].concat(), arguments)? {
             let (place, value) = match argument {
-                Argument::Flag(place, value) => (place, value),
+                Argument::Flag(place, value) if place < foreign.len() => {
+                    given.push((place, value.to_string_lossy().into_owned()));
+                    continue;
+                }
+                Argument::Flag(place, value) => (place - foreign.len(), value),
                 Argument::Number(number) => {
                     let models = spellings.iter().position(|flag| flag.name == "models");
                     (models.expect("the table has it"), number.into())
@@ -131,7 +148,7 @@ impl Invocation {
             .or((read.mode == Mode::Gringo).then_some(Format::Intermediate));
         read.settings.only_grounds = read.format.is_some();
         read.settings.quotes_foreign_names = read.format == Some(Format::Text);
-        Ok(read)
+        Ok((read, given))
     }
 
     /// For flags that come from a program, whose user needs no usage line.

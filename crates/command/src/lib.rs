@@ -2,6 +2,7 @@
 //! Internal to founded.
 
 mod allocator;
+mod application;
 mod console;
 mod current_rule;
 pub mod embedded;
@@ -13,6 +14,7 @@ mod report;
 mod run;
 mod subcommands;
 mod values;
+mod voice;
 mod watch;
 mod write;
 
@@ -23,8 +25,10 @@ use clap::{FromArgMatches, Subcommand as _};
 use founded_session::Error;
 
 pub use allocator::Allocator;
+pub use application::{Application, Output, OwnFlag};
 pub use current_rule::out_of_memory;
 pub use invocation::library_settings;
+pub use report::Printout;
 pub use run::Interpreter;
 
 use invocation::{Invocation, Purpose};
@@ -70,17 +74,10 @@ fn run_main(
         Err(fault) => return Ok(misuse(&help::error(fault))),
     };
     match invocation.purpose {
-        Purpose::Help => return print(&help::command().render_help()),
-        Purpose::Version => return print(&format_args!("{}\n", report::SOLVER)),
-        Purpose::Run => {}
+        Purpose::Help => print(&help::command().render_help()),
+        Purpose::Version => print(&format_args!("{}\n", voice::SOLVER)),
+        Purpose::Run => run::run(&invocation, interpreter, None),
     }
-    if !invocation.ignored.is_empty() {
-        console::say(&format!(
-            "note: these flags tune clingo and have no effect here: --{}",
-            invocation.ignored.join(" --")
-        ));
-    }
-    run::run(&invocation, interpreter)
 }
 
 fn misuse(error: &clap::Error) -> u8 {

@@ -1,14 +1,15 @@
 //! The main command: it loads a session, lets it or a script run, and prints what it reports.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use founded_session::{Error, Event, Listener, Script, Session, SymbolValue, display_name};
 
-use crate::invocation::{Invocation, Mode, or_standard_input};
+use crate::invocation::{Invocation, Layout, Mode, or_standard_input};
 use crate::report::{Report, lock};
 use crate::watch::{Stop, Watch};
 use crate::write::Writer;
-use crate::{FAILURE, console, current_rule};
+use crate::{Application, FAILURE, Output, console, current_rule};
 
 const PROFILE_ROWS: usize = 30;
 /// Rows of the profile that a stopped grounding prints unasked.
@@ -24,14 +25,26 @@ pub trait Interpreter {
         arguments: Vec<SymbolValue>,
     ) -> Result<Option<Vec<SymbolValue>>, String>;
     fn has_main(&mut self) -> bool;
-    /// Takes over the grounding and solving.
-    fn main(&mut self, session: Arc<Mutex<Session>>) -> Result<(), String>;
+    /// Takes over the grounding and solving. Only an application's has the files still to load.
+    fn main(
+        &mut self,
+        session: Arc<Mutex<Session>>,
+        files: &[PathBuf],
+        output: Output,
+    ) -> Result<(), String>;
 }
 
 pub fn run(
     invocation: &Invocation,
     interpreter: Option<&mut dyn Interpreter>,
+    application: Option<&Application>,
 ) -> Result<u8, Error> {
+    if !invocation.ignored.is_empty() {
+        console::say(&invocation.printing.voice.remark(&format!(
+            "note: these flags tune clingo and have no effect here: --{}",
+            invocation.ignored.join(" --")
+        )));
+    }
     let paths = or_standard_input(&invocation.files);
     let names = Vec::from_iter(paths.iter().map(|path| display_name(path)));
     let report = Report::start(&invocation.printing, invocation.format.is_some(), &names);
@@ -45,10 +58,20 @@ pub fn run(
         Some(_) => watch.follower(),
         None => watch.cancel(),
     };
+    let mut last = None;
     let result = Session::new(invocation.settings.clone(), cancel.clone()).and_then(|session| {
         current_rule::follow(&session.progress());
         let shared = Arc::new(Mutex::new(session));
-        let result = execute(invocation, &shared, &report, &watch, interpreter);
+        let run = Run {
+            invocation,
+            session: &shared,
+            report: &report,
+            watch: &watch,
+        };
+        let result = match (interpreter, application.filter(|one| one.has_main)) {
+            (Some(interpreter), Some(application)) => run.leave_to(application, interpreter),
+            (interpreter, _) => run.execute(interpreter),
+        };
         if let Ok(session) = shared.try_lock() {
             let is_stopped = watch.stop().is_some() && lock(&report).name_current_rule();
             let rows = if invocation.profiles {
@@ -60,18 +83,20 @@ pub fn run(
                 lock(&report).say_profile(session.program(), session.profile(), rows);
             }
         }
-        // The process is about to end, and freeing a large program would only delay that.
-        std::mem::forget(shared);
+        last = Some(shared);
         result
     });
     let stop = watch
         .stop()
         .filter(|_| result.as_ref().is_err_and(Error::is_cancelled));
-    conclude(
-        &mut lock(&report),
-        stop,
-        result.err().filter(|_| stop.is_none()),
-    )
+    let error = result.err().filter(|_| stop.is_none());
+    let code = conclude(&mut lock(&report), stop, error);
+    match application {
+        Some(_) => watch.end(),
+        // The process is about to end, and freeing a large program would only delay that.
+        None => std::mem::forget(last),
+    }
+    code
 }
 
 /// Until it is known how the program will be run, the default will do.
@@ -102,54 +127,80 @@ fn listener(report: &Arc<Mutex<Report>>, mut printers: Printers) -> Listener {
     })
 }
 
-fn execute(
-    invocation: &Invocation,
-    shared: &Arc<Mutex<Session>>,
-    report: &Arc<Mutex<Report>>,
-    watch: &Watch,
-    mut interpreter: Option<&mut dyn Interpreter>,
-) -> Result<(), Error> {
-    let hold = || shared.lock().unwrap_or_else(PoisonError::into_inner);
-    let mut session = hold();
-    session.listen(listener(report, Printers::default()));
-    if interpreter.is_some() {
-        session.accept_scripts();
+#[derive(Clone, Copy)]
+struct Run<'a> {
+    invocation: &'a Invocation,
+    session: &'a Arc<Mutex<Session>>,
+    report: &'a Arc<Mutex<Report>>,
+    watch: &'a Watch,
+}
+
+impl<'a> Run<'a> {
+    fn session(self) -> MutexGuard<'a, Session> {
+        self.session.lock().unwrap_or_else(PoisonError::into_inner)
     }
-    load(invocation, &mut session)?;
-    let mut has_main = false;
-    if let Some(interpreter) = &mut interpreter {
-        for script in session.take_scripts() {
+
+    fn attach_printers(self, has_main: bool) {
+        let mut session = self.session();
+        let has_steps = has_main || session.is_incremental();
+        let printers = Printers {
+            writer: Writer::new(self.invocation, has_steps),
+            is_prompt: has_main,
+            profiles_at_once: self.invocation.profiles && !has_steps,
+        };
+        session.listen(listener(self.report, printers));
+    }
+
+    fn execute(self, interpreter: Option<&mut dyn Interpreter>) -> Result<(), Error> {
+        self.session()
+            .listen(listener(self.report, Printers::default()));
+        if interpreter.is_some() {
+            self.session().accept_scripts();
+        }
+        load(self.invocation, &mut self.session())?;
+        let Some(interpreter) = interpreter else {
+            self.attach_printers(false);
+            self.session().run(None)?;
+            return self.session().finish();
+        };
+        for script in self.session().take_scripts() {
             interpreter.run(&script).map_err(Error::message)?;
         }
-        has_main = interpreter.has_main();
+        if interpreter.has_main() {
+            return self.call_main(interpreter, &[], "a script's `main`");
+        }
+        self.attach_printers(false);
+        let mut session = self.session();
+        session.run(Some(&mut |_, name, terms| interpreter.call(name, terms)))?;
+        session.finish()
     }
-    let has_steps = has_main || session.is_incremental();
-    let printers = Printers {
-        writer: Writer::new(invocation, has_steps),
-        is_prompt: has_main,
-        profiles_at_once: invocation.profiles && !has_steps,
-    };
-    session.listen(listener(report, printers));
-    match interpreter {
-        None => session.run(None)?,
-        Some(interpreter) if has_main => {
-            invocation.refuse_for_caller("a script's `main`")?;
 
-            drop(session);
-            let result = interpreter.main(Arc::clone(shared));
-            if watch.stop().is_some() {
-                return Err(Error::cancelled());
-            }
-            result.map_err(Error::message)?;
-            session = hold();
+    fn leave_to(self, application: &Application, main: &mut dyn Interpreter) -> Result<(), Error> {
+        let is_text = self.invocation.printing.layout != Layout::Json;
+        lock(self.report).defers_models = application.prints_models && is_text;
+        if application.takes_warnings {
+            self.session().keep_warnings();
         }
-        Some(interpreter) => {
-            session.run(Some(&mut |_, name, arguments| {
-                interpreter.call(name, arguments)
-            }))?;
-        }
+        show_predicates(self.invocation, &mut self.session())?;
+        self.call_main(main, &self.invocation.files, "an application's `main`")
     }
-    session.finish()
+
+    fn call_main(
+        self,
+        main: &mut dyn Interpreter,
+        files: &[PathBuf],
+        caller: &str,
+    ) -> Result<(), Error> {
+        self.invocation.refuse_for_caller(caller)?;
+        self.attach_printers(true);
+        let output = Output(Arc::clone(self.report));
+        let result = main.main(Arc::clone(self.session), files, output);
+        if self.watch.stop().is_some() {
+            return Err(Error::cancelled());
+        }
+        result.map_err(Error::message)?;
+        self.session().finish()
+    }
 }
 
 fn load(invocation: &Invocation, session: &mut Session) -> Result<(), Error> {
@@ -161,6 +212,10 @@ fn load(invocation: &Invocation, session: &mut Session) -> Result<(), Error> {
             "`--mode=clasp` reads aspif or the smodels format, and the input is neither",
         ));
     }
+    show_predicates(invocation, session)
+}
+
+fn show_predicates(invocation: &Invocation, session: &mut Session) -> Result<(), Error> {
     let signatures = invocation.shown_predicates.iter();
     let shows = String::from_iter(signatures.map(|signature| format!("#show {signature}.\n")));
     match shows.is_empty() {
@@ -197,14 +252,11 @@ fn attend(report: Arc<Mutex<Report>>, profiling: bool) -> impl FnMut(Option<Stop
 fn conclude(report: &mut Report, stop: Option<Stop>, error: Option<Error>) -> Result<u8, Error> {
     let failed = error.is_some() || stop == Some(Stop::MemoryLimit);
     if let Some(stop) = stop {
-        report.say(&format!(
-            "{}: {}",
-            if failed { "error" } else { "note" },
-            stop.cause()
-        ));
+        let level = if failed { "error" } else { "note" };
+        report.say(&report.voice.remark(&format!("{level}: {}", stop.cause())));
     }
     if let Some(error) = &error {
-        report.say(&error.render(console::colour()));
+        report.say(&report.voice.error(error, report.is_grounding()));
     }
     match report.finish(stop, failed || stop.is_some()) {
         Err(_) if error.is_some() => Ok(FAILURE),

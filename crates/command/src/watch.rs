@@ -44,6 +44,7 @@ pub struct Watch {
     limit: Arc<OnceLock<Stop>>,
     follower: Cancel,
     is_patient: Arc<AtomicBool>,
+    has_ended: Arc<AtomicBool>,
 }
 
 impl Watch {
@@ -61,12 +62,16 @@ impl Watch {
             limit: Arc::default(),
             follower: Cancel::default(),
             is_patient: Arc::default(),
+            has_ended: Arc::default(),
         };
         let time = limits.time.filter(|limit| !limit.is_zero());
         let memory = limits.memory.filter(|&limit| limit > 0);
         let (started, watcher) = (Instant::now(), watch.clone());
         let mut stopped: Option<Instant> = None;
-        platform::tick_forever(TICK, move || {
+        platform::tick_while(TICK, move || {
+            if watcher.has_ended.load(Ordering::Relaxed) {
+                return false;
+            }
             if time.is_some_and(|limit| started.elapsed() >= limit) {
                 watcher.reach(Stop::TimeLimit);
             }
@@ -81,6 +86,7 @@ impl Watch {
             if stop == Some(Stop::Interrupt) && waited >= Some(PATIENCE) {
                 platform::exit(1);
             }
+            true
         })
         .map_err(failed)?;
         Ok(watch)
@@ -98,6 +104,11 @@ impl Watch {
     /// The work will notice a stop, and is never overdue.
     pub fn be_patient(&self) {
         self.is_patient.store(true, Ordering::Relaxed);
+    }
+
+    /// For a process that outlives the run, and that no limit may end later.
+    pub fn end(&self) {
+        self.has_ended.store(true, Ordering::Relaxed);
     }
 
     fn reach(&self, limit: Stop) {

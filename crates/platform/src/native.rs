@@ -3,9 +3,9 @@
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::Duration;
 
@@ -28,20 +28,40 @@ pub fn resident_bytes() -> u64 {
     memory_stats::memory_stats().map_or(0, |usage| usage.physical_mem as u64)
 }
 
+/// While it is set, a request to terminate ends the process. A handler cannot be removed.
+static TERMINATES: OnceLock<Arc<AtomicBool>> = OnceLock::new();
+
+/// For a process that goes on after the command. Ctrl-C reaches its earlier handler in any case.
+pub fn release_interrupts() {
+    let terminates = TERMINATES.get_or_init(|| {
+        let flag = Arc::default();
+        // It cannot fail, as the signal has had a handler before.
+        _ = signal_hook::flag::register_conditional_default(SIGTERM, Arc::clone(&flag));
+        flag
+    });
+    terminates.store(true, Ordering::Relaxed);
+}
+
 /// From now on, Ctrl-C and a request to terminate only set the flag.
 pub fn flag_interrupts(flag: &Arc<AtomicBool>) -> io::Result<()> {
+    TERMINATES
+        .get()
+        .inspect(|terminates| terminates.store(false, Ordering::Relaxed));
     for signal in [SIGINT, SIGTERM] {
         signal_hook::flag::register(signal, Arc::clone(flag))?;
     }
     Ok(())
 }
 
-/// Calls `tick` after each interval, until the process ends.
-pub fn tick_forever(interval: Duration, mut tick: impl FnMut() + Send + 'static) -> io::Result<()> {
+/// Calls `tick` after each interval, until it returns false.
+pub fn tick_while(
+    interval: Duration,
+    mut tick: impl FnMut() -> bool + Send + 'static,
+) -> io::Result<()> {
     let timer = thread::Builder::new().name("timer".into()).spawn(move || {
-        loop {
+        thread::sleep(interval);
+        while tick() {
             thread::sleep(interval);
-            tick();
         }
     });
     timer.map(drop)

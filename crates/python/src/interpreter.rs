@@ -1,8 +1,9 @@
 //! Passes the command's scripts to the Python object that runs them.
 
+use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
-use founded_command::Interpreter;
+use founded_command::{Interpreter, Output};
 use founded_session::{Script, Session, SymbolValue};
 use pyo3::prelude::*;
 
@@ -13,7 +14,10 @@ pub struct Scripts(pub Py<PyAny>);
 
 impl Scripts {
     /// An exception becomes the text that Python would print for it.
-    fn with<T>(&self, work: impl FnOnce(&Bound<'_, PyAny>) -> PyResult<T>) -> Result<T, String> {
+    pub fn with<T>(
+        &self,
+        work: impl FnOnce(&Bound<'_, PyAny>) -> PyResult<T>,
+    ) -> Result<T, String> {
         Python::attach(|py| {
             let scripts = self.0.bind(py);
             work(scripts).map_err(|error| {
@@ -43,11 +47,16 @@ impl Interpreter for Scripts {
         self.with(|scripts| scripts.call_method0("has_main")?.extract()) == Ok(true)
     }
 
-    fn main(&mut self, session: Arc<Mutex<Session>>) -> Result<(), String> {
+    fn main(
+        &mut self,
+        session: Arc<Mutex<Session>>,
+        files: &[PathBuf],
+        output: Output,
+    ) -> Result<(), String> {
         self.with(|scripts| {
-            scripts
-                .call_method1("main", (Control::share(session)?,))
-                .map(drop)
+            let control = Control::share(session, Some(output))?;
+            let files = Vec::from_iter(files.iter().map(|file| file.as_os_str()));
+            scripts.call_method1("main", (control, files)).map(drop)
         })
     }
 }

@@ -1,5 +1,6 @@
 //! `founded._native`. Most classes that users see are written in Python, on top of this.
 
+mod application;
 mod attend;
 mod control;
 mod interpreter;
@@ -54,5 +55,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     symbol::register(module)?;
     control::register(module)?;
+    module.add_function(wrap_pyfunction!(application::run_application, module)?)?;
     module.add_function(wrap_pyfunction!(run_command, module)?)
 }

@@ -12,9 +12,22 @@ pub struct Buffer {
     error: Option<io::Error>,
     mid_line: bool,
     showing_progress: bool,
+    /// It only collects text, for somebody else to write.
+    is_draft: bool,
 }
 
 impl Buffer {
+    pub fn draft() -> Self {
+        Self {
+            is_draft: true,
+            ..Self::default()
+        }
+    }
+
+    pub fn take_text(&mut self) -> String {
+        String::from_utf8_lossy(&std::mem::take(&mut self.bytes)).into_owned()
+    }
+
     #[inline]
     pub fn text(&mut self, text: &str) -> &mut Self {
         self.bytes(text.as_bytes())
@@ -23,7 +36,7 @@ impl Buffer {
     #[inline]
     pub fn bytes(&mut self, bytes: &[u8]) -> &mut Self {
         self.bytes.extend_from_slice(bytes);
-        if self.bytes.len() >= CAPACITY {
+        if self.bytes.len() >= CAPACITY && !self.is_draft {
             self.flush();
         }
         self

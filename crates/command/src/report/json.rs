@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::buffer::Buffer;
 use super::summary::{Statistic, Summary, yes_or_unknown};
-use super::{SOLVER, Style, Witness};
+use super::{Style, Witness};
 
 const INDENT: &str = "\n                ";
 
@@ -117,10 +117,10 @@ impl Json {
 }
 
 impl Style for Json {
-    fn start(&mut self, inputs: &[String], out: &mut Buffer) {
+    fn start(&mut self, solver: &str, inputs: &[String], out: &mut Buffer) {
         out.text("{");
         self.enter("}");
-        self.string("Solver", SOLVER, out);
+        self.string("Solver", solver, out);
         self.array("Input", out);
         inputs.iter().for_each(|input| self.string("", input, out));
         self.close(out);

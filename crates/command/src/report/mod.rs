@@ -23,10 +23,10 @@ use self::progress::Activity;
 use self::summary::{LastCall, Summary};
 use crate::invocation::{Layout, Printing};
 use crate::values::{Print, Quiet};
+use crate::voice::Voice;
 use crate::watch::Stop;
 use crate::{console, current_rule, profile};
 
-pub const SOLVER: &str = concat!("founded version ", env!("CARGO_PKG_VERSION"));
 /// Reading the clock costs as much as finding an easy model, so later ones get the last tick's time.
 const TIMED_MODELS: u64 = 1000;
 
@@ -39,8 +39,16 @@ struct Witness<'a> {
     costs: &'a [Weight],
 }
 
+/// An answer set as text, for an application that prints the atoms in its own way.
+pub struct Printout {
+    pub heading: String,
+    /// With the line's end.
+    pub atoms: String,
+    pub ending: String,
+}
+
 trait Style: Send {
-    fn start(&mut self, inputs: &[String], out: &mut Buffer);
+    fn start(&mut self, solver: &str, inputs: &[String], out: &mut Buffer);
     fn begin_call(&mut self, start: Duration, out: &mut Buffer);
     fn witness(&mut self, witness: Witness<'_>, out: &mut Buffer);
     fn end_call(&mut self, stop: Duration, out: &mut Buffer);
@@ -48,6 +56,10 @@ trait Style: Send {
 }
 
 pub struct Report {
+    pub voice: Voice,
+    /// Answer sets wait as a printout, and are not written.
+    pub defers_models: bool,
+    printout: Option<Printout>,
     /// `None` prints nothing: by request, or because the report is finished.
     style: Option<Box<dyn Style>>,
     out: Buffer,
@@ -102,11 +114,14 @@ impl Report {
         };
         let mut out = Buffer::default();
         if let Some(style) = &mut style {
-            style.start(inputs, &mut out);
+            style.start(&printing.voice.solver, inputs, &mut out);
         }
         out.flush();
         let usual = if competition { Print::Last } else { Print::All };
         Self {
+            voice: printing.voice.clone(),
+            defers_models: false,
+            printout: None,
             style,
             out,
             atoms: AtomPrinter::new(AtomFormat {
@@ -142,8 +157,8 @@ impl Report {
             Event::Model(program, model, tally) => return self.model(program, model, tally),
             Event::Solved(program, call) => return self.end_call(program, call),
             Event::Solving(settings) => self.begin_call(settings),
-            Event::Warning(warning) => self.say(&console::warning(warning)),
-            Event::Remark(text) => self.say(text),
+            Event::Warning(warning) => self.say(&self.voice.warning(warning)),
+            Event::Remark(text) => self.say(&self.voice.remark(text)),
             Event::Grounding(_) => self.set_activity(Activity::Grounding),
             Event::Ground(..) => self.set_activity(Activity::Silent),
             Event::Step(_) | Event::LastStep(_) => {}
@@ -222,7 +237,12 @@ impl Report {
             return;
         };
         let call = &self.summary.call;
-        let mut atoms = |out: &mut Buffer| self.atoms.print(program, model, out);
+        let (is_deferred, mut parts) = (self.defers_models && with_atoms, None);
+        let mut atoms = |out: &mut Buffer| {
+            let heading = is_deferred.then(|| out.take_text());
+            self.atoms.print(program, model, out);
+            parts = heading.map(|heading| (heading, out.take_text() + "\n"));
+        };
         let witness = Witness {
             number: self.number,
             time: call.last_model,
@@ -230,7 +250,21 @@ impl Report {
             consequences: call.consequences.filter(|_| with_atoms),
             costs,
         };
-        style.witness(witness, &mut self.out);
+        if !is_deferred {
+            return style.witness(witness, &mut self.out);
+        }
+        let mut draft = Buffer::draft();
+        style.witness(witness, &mut draft);
+        self.printout = parts.map(|(heading, atoms)| Printout {
+            heading,
+            atoms,
+            ending: draft.take_text().replacen('\n', "", 1),
+        });
+    }
+
+    pub fn take_printout(&mut self) -> Option<Printout> {
+        self.out.flush();
+        self.printout.take()
     }
 
     /// An interrupted call is left for the next one or for [`Report::finish`] to close.

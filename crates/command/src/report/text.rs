@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::buffer::Buffer;
 use super::summary::{Statistic, Summary, Verdict, yes_or_unknown};
-use super::{SOLVER, Style, Witness};
+use super::{Style, Witness};
 
 pub struct Text {
     pub competition: bool,
@@ -89,9 +89,9 @@ impl Text {
 }
 
 impl Style for Text {
-    fn start(&mut self, inputs: &[String], out: &mut Buffer) {
+    fn start(&mut self, solver: &str, inputs: &[String], out: &mut Buffer) {
         if self.verbose {
-            self.comment(out).text(SOLVER).text("\n");
+            self.comment(out).text(solver).text("\n");
             self.comment(out).text("Reading from ").text(&inputs[0]);
             out.text(if inputs.len() > 1 { " ...\n" } else { "\n" });
         }

@@ -10,7 +10,7 @@ use std::sync::atomic::AtomicBool;
 
 pub use clock::{Instant, processor_time};
 pub use files::{canonical_file, exists, open, read, stdin};
-pub use timers::{run_timers, tick_during, tick_forever};
+pub use timers::{run_timers, tick_during, tick_while};
 
 /// `web/src/instance.ts` defines these.
 mod host {
@@ -41,6 +41,8 @@ pub fn resident_bytes() -> u64 {
 }
 
 /// There are no signals. The host interrupts a job by ending its worker.
+pub fn release_interrupts() {}
+
 pub fn flag_interrupts(_: &Arc<AtomicBool>) -> io::Result<()> {
     Ok(())
 }

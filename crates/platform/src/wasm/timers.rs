@@ -33,8 +33,12 @@ fn start(interval: Duration, tick: impl FnMut() + 'static) -> usize {
     })
 }
 
-pub fn tick_forever(interval: Duration, tick: impl FnMut() + Send + 'static) -> io::Result<()> {
-    start(interval, tick);
+pub fn tick_while(
+    interval: Duration,
+    mut tick: impl FnMut() -> bool + Send + 'static,
+) -> io::Result<()> {
+    let mut goes_on = true;
+    start(interval, move || goes_on = goes_on && tick());
     Ok(())
 }
 

@@ -12,6 +12,7 @@ use std::ffi::OsString;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard};
 
+use founded_command::Output;
 use founded_session::{Atoms, Call, Cancel, Error, Session};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
@@ -37,6 +38,8 @@ pub struct Control {
     /// The open search. It has a lock of its own, so that the session can be read meanwhile.
     call: Mutex<Option<Call>>,
     cancel: Cancel,
+    /// That of the command which shares the session.
+    output: Option<Output>,
     /// The session is held for work that may call back into Python.
     is_working: AtomicBool,
     /// The atoms so far, inside an `@` function.
@@ -63,7 +66,7 @@ impl Drop for Working<'_> {
 }
 
 impl Control {
-    pub fn share(session: Arc<Mutex<Session>>) -> PyResult<Self> {
+    pub fn share(session: Arc<Mutex<Session>>, output: Option<Output>) -> PyResult<Self> {
         let mut held = session.try_lock().map_err(|_| busy())?;
         held.accept_scripts();
         held.accept_mixed_input();
@@ -71,6 +74,7 @@ impl Control {
         drop(held);
         Ok(Self {
             session: Some(session),
+            output,
             call: Mutex::new(None),
             cancel,
             is_working: AtomicBool::new(false),
@@ -144,7 +148,13 @@ impl Control {
         let mut session =
             on_large_stack(|| Session::new(settings, Cancel::default())).map_err(raised)?;
         session.guard_memory();
-        Self::share(Arc::new(Mutex::new(session)))
+        Self::share(Arc::new(Mutex::new(session)), None)
+    }
+
+    /// The text before, of and after the latest model's atoms, if that is now to be printed.
+    fn take_printout(&self) -> Option<(String, String, String)> {
+        let printout = self.output.as_ref()?.take_printout()?;
+        Some((printout.heading, printout.atoms, printout.ending))
     }
 
     fn set_cancelled(&self, is_cancelled: bool) {
