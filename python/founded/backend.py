@@ -24,11 +24,11 @@ class HeuristicType(OrderedEnum):
 
 
 class TheorySequenceType(OrderedEnum):
-    """The brackets of a sequence: `()`, `{}` or `[]`."""
+    """The brackets of a sequence: `()`, `[]` or `{}`."""
 
     Tuple = 0
-    Set = 1
     List = 2
+    Set = 1
 
 
 class Backend:

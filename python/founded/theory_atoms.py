@@ -15,15 +15,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from enum import Enum
 from functools import total_ordering
 
 from . import _native
+from .core import OrderedEnum
 
 __all__ = ["TheoryAtom", "TheoryElement", "TheoryTerm", "TheoryTermType"]
 
 
-class TheoryTermType(Enum):
+class TheoryTermType(OrderedEnum):
     """What a theory term is. An operator with its operands is a `Function`."""
 
     Tuple = 0

@@ -21,8 +21,8 @@ THEORY = f"#theory t {{ term {{ + : 1, binary, left; - : 2, unary }}; {ATOMS} }}
 class Generator:
     """Random programs. `n` and `v` are facts, and `p` is a choice.
 
-    Only these are negated in conditions, as clingo may keep `not q` on a cycle though nothing derives
-    `q`. No condition has `not not`, for which clingo makes a new atom each time.
+    Only these are negated twice or in a condition, since on a cycle the grounders differ in which
+    literals they can decide. No condition has `not not`, for which clingo makes a new atom each time.
     """
 
     def __init__(self, seed):
@@ -59,7 +59,13 @@ class Generator:
     def literal(self, variables, in_condition=False):
         argument = self.pick([*variables, *variables, "1", "2", "3", "1..2", "1;2"])
         sign = self.pick(["", "", "", "not ", "not " if in_condition else "not not "])
-        return f"{sign}{self.pick('ppn' if sign and in_condition else 'ppqqrn')}({argument})"
+        is_settled = sign == "not not " or (sign and in_condition)
+        return f"{sign}{self.pick('ppn' if is_settled else 'ppqqrn')}({argument})"
+
+    def nested(self):
+        atoms = "{ L : q(L); 3 : p(1) }"
+        counts = [f"#count {atoms} > 0", f"1 <= #sum {atoms} <= 3", f"not #max {atoms} < 2"]
+        return self.pick([*counts, "q(L) : p(L) "])
 
     def element(self, variables):
         binder = self.pick([None, None, "v(L)", "p(L)", "q(L)", "L = 1..2"])
@@ -89,6 +95,7 @@ class Generator:
         variables = self.pick([[], ["X"]])
         body = [f"{self.pick('npq')}(X)"] if variables else []
         body += [self.literal(variables) for _ in range(self.pick([0, 0, 1]))]
+        body += [self.nested() for _ in range(self.pick([0, 0, 0, 1]))]
         kind = self.pick(["theory", "theory", "rule", "rule", "rule", "other"])
         for _ in range(self.pick([0, 0, 1] if kind == "theory" else [1, 1, 1, 2])):
             sign = self.pick(["", "", "not ", "not not "])
@@ -162,3 +169,116 @@ def test_generated_programs():
     for seed in range(CASES):
         steps = Generator(seed).steps()
         assert run(founded, steps) == run(clingo, steps), (seed, steps)
+
+
+def ground(module, source):
+    control = module.Control(["0", "--warn=none"])
+    control.add("base", [], THEORY + source)
+    control.ground([("base", [])])
+    return control
+
+
+def answer_sets(control):
+    with control.solve(yield_=True) as handle:
+        return sorted(sorted(map(str, model.symbols(shown=True))) for model in handle)
+
+
+def both(function):
+    """A test that the function gives the same under both modules."""
+
+    def test():
+        assert function(founded) == function(clingo)
+
+    return test
+
+
+@both
+def test_texts(module):
+    source = """{ p; -q }. v(-1; "a b"; f(-g)).
+        &a(f(1)) { X, [], {1, -x}, (X,), g() : v(X), p, not -q; : ; : p }.
+        &d(1) { } = - - 1 + 2."""
+    control = ground(module, source)
+    atoms = list(control.theory_atoms)
+    elements = [element for atom in atoms for element in atom.elements]
+    return sorted(str(atom) for atom in atoms if not atom.literal), sorted(map(str, elements))
+
+
+@both
+def test_atoms_merge_until_a_search(module):
+    control, results = ground(module, "{ p }. a :- &a { x; y }."), []
+    for number, source in enumerate(["&a { y; x } :- p.", "b :- &a { x; y }."]):
+        control.add(f"step{number}", [], source)
+        control.ground([(f"step{number}", [])])
+        results += [len(list(control.theory_atoms)), answer_sets(control)]
+    return results, list(control.theory_atoms)
+
+
+@both
+def test_backend(module):
+    control = ground(module, "{ p }. q :- &a { 1 }.")
+    (old,) = control.theory_atoms
+    p = control.symbolic_atoms[module.Function("p")].literal
+    with control.backend() as backend:
+        a, one = backend.add_theory_term_string("a"), backend.add_theory_term_number(1)
+        terms = [
+            backend.add_theory_term_number(-2),
+            backend.add_theory_term_symbol(module.parse_term('f(-1,-g,"s",(1,))')),
+            *(backend.add_theory_term_function("+", [a] * count) for count in range(4)),
+            *(
+                backend.add_theory_term_sequence(kind, [one])
+                for kind in module.backend.TheorySequenceType
+            ),
+        ]
+        element = backend.add_theory_element(terms, [-p])
+        free, headed, external = (backend.add_atom(module.Function(name)) for name in "fhe")
+        backend.add_external(external)
+        numbers = [
+            backend.add_theory_atom(a, [backend.add_theory_element([one], [])]) == old.literal,
+            backend.add_theory_atom(a, [element], free) == free,
+            backend.add_theory_atom(a, [element], headed) == free,
+            backend.add_theory_atom_with_guard(a, [], "<", one, headed) == headed,
+            backend.add_theory_atom_with_guard(a, [], ">", one, external) == external,
+            backend.add_theory_atom(one, [], 0),
+            backend.add_theory_atom(terms[1], []) > 0,
+        ]
+        backend.add_rule([headed], [p])
+    atoms = [described(atom, {p: "p"}) for atom in control.theory_atoms]
+    return numbers, atoms, answer_sets(control)
+
+
+def test_a_condition_id_holds_with_its_condition():
+    control = ground(founded, "{ p; q }. &d { 0; 1 : p; 2 : not p; 3 : p, not q }.")
+    (atom,) = control.theory_atoms
+    seen = set()
+    with control.solve(yield_=True) as handle:
+        for model in handle:
+            holds = [model.is_true(element.condition_id) for element in atom.elements]
+            assert holds == [all(map(model.is_true, one.condition)) for one in atom.elements]
+            seen.add(tuple(holds))
+    assert len(seen) == 3
+
+
+def test_items_compare_by_what_they_are():
+    control = ground(founded, "&d { 1, f(1); 2 }. &d(1) { 2 }.")
+    first, second = control.theory_atoms
+    assert sorted({*control.theory_atoms, second, first}) == [first, second]
+    assert first.elements[1] == second.elements[0] != first.elements[0]
+    one, function = first.elements[0].terms
+    assert function.arguments == [one] and one != first
+    assert repr(second) == "TheoryAtom('&d(1){2}')"
+
+
+def test_wrong_uses_are_errors():
+    control = ground(founded, "&d { 1 }.")
+    (atom,) = control.theory_atoms
+    with pytest.raises(RuntimeError, match="`d` is not a number"):
+        _ = atom.term.number
+    with pytest.raises(RuntimeError, match="`1` has no name"):
+        _ = atom.elements[0].terms[0].name
+    with control.backend() as backend:
+        with pytest.raises(RuntimeError, match="99 is not a theory term"):
+            backend.add_theory_term_function("f", [99])
+        with pytest.raises(RuntimeError, match="99 is not a theory element"):
+            backend.add_theory_atom(0, [99])
+    with pytest.raises(RuntimeError, match="do not cover theory atoms"):
+        ground(founded, "&d { 1 }.").analyze()

@@ -7,6 +7,7 @@ mod messages;
 mod modes;
 mod scaling;
 mod steps;
+mod theory;
 
 use founded_ground::{Error, Grounder, Mode, Options, Part};
 use founded_program::Program;

@@ -74,6 +74,7 @@ impl<R: Read> AspifReader<R> {
         scanner.expect_line_end()?;
         if let Some(earlier_steps) = &mut self.input.earlier_steps {
             earlier_steps.end_step(program);
+            program.theory.end_step(&program.rules);
         } else if !scanner.at_end()? {
             return Err(
                 scanner.error("input follows the final 0, but the header is not `incremental`")

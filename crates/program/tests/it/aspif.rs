@@ -11,6 +11,15 @@ const EVERY_STATEMENT: &str = "asp 1 0 0
 5 5 0
 7 4 1 -3 2 1 -2
 8 0 1 1 3
+9 1 0 3 a b
+9 0 1 -7
+9 2 2 0 2 1 1
+9 2 3 -3 1 2
+9 1 4 2 <=
+9 4 0 2 3 1 2 1 -2
+9 4 1 0 0
+9 5 0 0 2 0 1
+9 6 6 2 0 4 1
 6 1 -4
 4 8 p(\"a b\") 1 1
 4 1 f 0
@@ -40,6 +49,14 @@ fn steps_hold_only_what_is_new() {
     assert_eq!(
         copy("asp 1 0 0 incremental\n5 7 0\n6 1 7\n0\n10 note\n1 0 1 9 0 1 7\n0\n").unwrap(),
         "asp 1 0 0 incremental\n5 2 0\n6 1 2\n0\n1 0 1 3 0 1 2\n0\n"
+    );
+}
+
+#[test]
+fn theory_terms_may_follow_their_use_and_each_step_repeats_its_own() {
+    assert_eq!(
+        copy("asp 1 0 0 incremental\n9 5 1 8 0\n9 1 8 1 a\n0\n9 5 2 8 0\n0\n9 1 8 1 b\n9 5 0 8 0\n0\n").unwrap(),
+        "asp 1 0 0 incremental\n9 1 0 1 a\n9 5 2 0 0\n0\n9 1 0 1 a\n9 5 3 0 0\n0\n9 1 1 1 b\n9 5 0 1 0\n0\n"
     );
 }
 
@@ -84,6 +101,12 @@ fn errors_name_the_line_and_the_cause() {
             "9 3 1 1",
             "expected a theory statement type: 0, 1, 2, 4, 5 or 6, found 3",
         ),
+        (
+            "9 2 0 -1 1 0",
+            "theory term 0 is not defined, or contains itself",
+        ),
+        ("9 5 0 0 1 7", "theory element 7 is not defined"),
+        ("9 2 1 0 0\n9 0 0 5", "theory term 0 is not a name"),
     ] {
         let error = copy(&format!("asp 1 0 0\n{statement}\n0\n")).unwrap_err();
         assert_eq!(error.to_string(), format!("line 2: {cause}"));
