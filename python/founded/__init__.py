@@ -10,6 +10,7 @@ SAT
 """
 
 from . import _missing, script, util
+from . import ast as ast
 from ._missing import module_attribute as __getattr__  # noqa: F401
 from ._native import VERSION as __version__
 from .application import Application, ApplicationOptions, Flag, clingo_main

@@ -5,7 +5,7 @@ from functools import partial
 from types import ModuleType
 from typing import Any, NoReturn
 
-_SUBMODULES = ("ast", "propagator")
+_SUBMODULES = ("propagator",)
 _MODULE_NAMES = """
     Propagator PropagateInit PropagateControl PropagatorCheckMode PropagatorUndoMode
     Assignment Trail SolveControl

@@ -116,8 +116,6 @@ def test_what_is_missing_says_so():
     ):
         with pytest.raises(NotImplementedError, match="does not have"):
             use()
-    with pytest.raises(NotImplementedError, match="ast.parse_string"):
-        from founded.ast import parse_string  # noqa: F401
     with pytest.raises(NotImplementedError, match="Propagator"):
         from founded.propagator import Propagator  # noqa: F401
 

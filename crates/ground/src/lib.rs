@@ -36,7 +36,7 @@ pub use error::Error;
 pub use founded_syntax::{Diagnostic, Warning};
 pub use functions::{Calls, StoredFunctions};
 pub use grounder::{Grounder, Mode, Options, Part, split_atom};
-pub use input::{Edit, Script, parse_term, parse_terms};
+pub use input::{Edit, Script, files, parse_term, parse_terms};
 pub use monitor::{Progress, RuleProfile};
 pub use world::{AtomView, CallScope};
 

@@ -86,21 +86,25 @@ impl Monitor {
             && self.is_new((
                 source.name.clone(),
                 span,
-                FxBuildHasher.hash_one(source.slice(span)),
+                FxBuildHasher.hash_one((source.slice(span), source.first_anchor())),
             ))
         {
             self.warnings.push(message().at(source, span));
         }
     }
 
-    pub fn warn_of_file(&mut self, class: Warning, message: String) {
-        if !self.silenced.contains(&class) {
-            self.warnings.push(Diagnostic::warning(class, message));
+    pub fn warn_of_file(&mut self, warning: Diagnostic) {
+        if !warning
+            .warning
+            .is_some_and(|class| self.silenced.contains(&class))
+        {
+            self.warnings.push(warning);
         }
     }
 
     pub fn warn_of_windows_1252(&mut self, file: &str) {
-        self.warn_of_file(Warning::Other, founded_program::windows_1252_warning(file));
+        let message = founded_program::windows_1252_warning(file);
+        self.warn_of_file(Diagnostic::warning(Warning::Other, message));
     }
 
     fn is_new(&mut self, place: Place) -> bool {

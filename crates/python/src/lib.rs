@@ -1,6 +1,7 @@
 //! `founded._native`. Most classes that users see are written in Python, on top of this.
 
 mod application;
+mod ast;
 mod attend;
 mod control;
 mod interpreter;
@@ -54,6 +55,7 @@ fn run_command(py: Python<'_>, flags: Vec<OsString>, interpreter: Py<PyAny>) -> 
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     symbol::register(module)?;
+    ast::register(module)?;
     control::register(module)?;
     module.add_function(wrap_pyfunction!(application::run_application, module)?)?;
     module.add_function(wrap_pyfunction!(run_command, module)?)

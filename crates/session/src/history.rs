@@ -1,9 +1,11 @@
 //! What was done to a session's program, so that it can be ground again in another way.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use founded_ground::{Calls, Options, Part, Warning};
 use founded_program::{ExternalValue, RowState};
+use founded_syntax::Source;
 
 use crate::input::Input;
 use crate::recall::Recall;
@@ -17,6 +19,8 @@ pub(crate) enum Action {
     Add(&'static str, String),
     /// Source for a part with these parameters.
     AddToPart(String, Vec<String>, String),
+    /// A statement that came as nodes.
+    AddBuilt(Arc<Source>),
     Load(PathBuf),
     Ground(Vec<SymbolValue>),
     Assign(SymbolValue, ExternalValue),
@@ -36,6 +40,12 @@ impl Action {
                 loader
                     .grounder
                     .add(&mut loader.program, name, &parameters, source)?;
+            }
+            Self::AddBuilt(source) => {
+                loader.admit(&source.name, true)?;
+                loader
+                    .grounder
+                    .add_built(&mut loader.program, source.clone())?;
             }
             Self::Load(path) => loader.load(path)?,
             Self::Ground(parts) => ground(loader, parts, calls)?,

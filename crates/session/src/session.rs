@@ -10,6 +10,7 @@ use founded_program::{
     Atom, AtomName, Body, Cancel, ExternalValue, HeadKind, Program, RowState, Symbol,
 };
 use founded_solve::AnswerSetSolver;
+use founded_syntax::Source;
 
 use crate::history::Action;
 use crate::input::Input;
@@ -221,7 +222,9 @@ impl Session {
         let result = action.apply(&mut self.loader, None);
         self.loader.report_warnings();
         // The statements around a faulty one have been added.
-        if result.as_ref().is_err_and(Error::is_in_source) && !matches!(action, Action::Define(_)) {
+        if result.as_ref().is_err_and(Error::is_in_source)
+            && !matches!(action, Action::Define(_) | Action::AddBuilt(_))
+        {
             self.history.give_up("source with an error");
         }
         if self.loader.is_mixed {
@@ -251,6 +254,11 @@ impl Session {
             return self.add_aspif("<block>", source.into_bytes());
         }
         self.perform(Action::AddToPart(part, parameters, source))
+    }
+
+    /// Adds one statement that came as nodes, to the part of the statement before it.
+    pub fn add_built(&mut self, source: Source) -> Result<(), Error> {
+        self.perform(Action::AddBuilt(source.into()))
     }
 
     /// Reads source, or a ground program that has one step.

@@ -71,7 +71,8 @@ pub(crate) fn skip_blanks(text: &str, mut at: usize) -> usize {
     }
 }
 
-fn skip_rare_blank(text: &str, start: usize) -> Option<usize> {
+/// The end of the comment or the unusual blank that starts here.
+pub(crate) fn skip_rare_blank(text: &str, start: usize) -> Option<usize> {
     let line_end = |at: usize| text[at..].find('\n').map_or(text.len(), |end| at + end);
     let bytes = text.as_bytes();
     match bytes[start..] {

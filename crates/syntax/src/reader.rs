@@ -46,6 +46,25 @@ impl Reader {
         })
     }
 
+    /// Like [`Self::read`], but a fact is a statement like any other.
+    pub fn read_tree(
+        &mut self,
+        source: &Source,
+        symbols: &mut Symbols,
+    ) -> Option<Result<Statement, Box<Diagnostic>>> {
+        let start = skip_blanks(source.text(), self.position);
+        (start < source.text().len()).then(|| {
+            let (statement, end) = parse_statement(source, start, symbols);
+            self.position = end;
+            statement
+        })
+    }
+
+    /// The offset from which it goes on.
+    pub fn position(&self) -> u32 {
+        self.position as u32
+    }
+
     /// The arguments of the fact just read.
     #[inline]
     pub fn arguments(&self) -> &[Symbol] {
@@ -54,7 +73,7 @@ impl Reader {
 
     /// The item just read, as the user wrote it.
     pub fn quote(&mut self, source: &Source, span: Span) -> SourceRule {
-        let (line, column) = self.lines.advance(source.text(), span.start as usize);
+        let (line, column) = self.lines.locate(source, span.start as usize);
         SourceRule {
             file: source.name.clone(),
             line,

@@ -25,10 +25,20 @@ impl Span {
     }
 }
 
-#[derive(Debug)]
+/// The line and column that an offset in a built source stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Anchor {
+    pub offset: u32,
+    pub line: u32,
+    pub column: u32,
+}
+
+#[derive(Debug, PartialEq, Eq)]
 pub struct Source {
     pub name: Arc<str>,
     text: String,
+    /// Empty unless it is built.
+    anchors: Box<[Anchor]>,
 }
 
 impl Source {
@@ -40,7 +50,28 @@ impl Source {
         (text.len() <= Self::LIMIT).then(|| Self {
             name: name.into(),
             text,
+            anchors: Box::default(),
         })
+    }
+
+    /// One statement that was written out from nodes, and may quote its names. The anchors rise
+    /// from offset 0, and tell where in the named file its parts came from.
+    pub fn built(name: Arc<str>, text: String, anchors: Box<[Anchor]>) -> Self {
+        assert!(text.len() <= Self::LIMIT && anchors[0].offset == 0);
+        Self {
+            name,
+            text,
+            anchors,
+        }
+    }
+
+    pub fn is_built(&self) -> bool {
+        !self.anchors.is_empty()
+    }
+
+    /// Where a built source starts. That tells it from others of its name.
+    pub fn first_anchor(&self) -> Option<Anchor> {
+        self.anchors.first().copied()
     }
 
     pub fn text(&self) -> &str {
@@ -65,6 +96,17 @@ pub(crate) struct LineCounter {
 }
 
 impl LineCounter {
+    /// Like [`Self::advance`], but a built source goes by its anchors.
+    pub fn locate(&mut self, source: &Source, offset: usize) -> (u32, u32) {
+        let anchors = &source.anchors;
+        let before = anchors.partition_point(|anchor| anchor.offset as usize <= offset);
+        if let Some(anchor) = anchors[..before].last() {
+            let passed = offset as u32 - anchor.offset;
+            return (anchor.line, anchor.column.saturating_add(passed));
+        }
+        self.advance(&source.text, offset)
+    }
+
     /// Both count from 1, and columns count characters.
     pub fn advance(&mut self, text: &str, offset: usize) -> (u32, u32) {
         let mut passed = &text[self.offset..offset];

@@ -55,6 +55,20 @@ pub enum BinaryOperator {
     Xor,
 }
 
+impl BinaryOperator {
+    /// A higher one binds more tightly, and an interval has 0. Only a power groups to the right.
+    pub const fn precedence(self) -> u8 {
+        match self {
+            Self::Xor => 1,
+            Self::Or => 2,
+            Self::And => 3,
+            Self::Add | Self::Subtract => 4,
+            Self::Multiply | Self::Divide | Self::Remainder => 5,
+            Self::Power => 6,
+        }
+    }
+}
+
 /// Its bits are the orderings that it accepts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Comparison {
@@ -125,6 +139,8 @@ pub struct Atom {
 pub struct Literal {
     pub sign: Sign,
     pub kind: LiteralKind,
+    /// With its `not`.
+    pub span: Span,
 }
 
 #[derive(Clone, Debug)]

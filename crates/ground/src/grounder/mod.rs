@@ -4,10 +4,11 @@ mod atoms;
 mod theory;
 
 use std::path::Path;
+use std::sync::Arc;
 
 use founded_program::memory;
 use founded_program::{Cancel, Origin, Program, Signature, Symbol};
-use founded_syntax::{Diagnostic, Warning, tree};
+use founded_syntax::{Diagnostic, Source, Warning, tree};
 use rustc_hash::FxHashSet;
 
 pub use atoms::split_atom;
@@ -175,6 +176,8 @@ impl Grounder {
     ) -> Result<(), Error> {
         self.read(program, |reader| {
             let source = reader
+                .input
+                .files
                 .is_new(Path::new(name))
                 .then(|| reader.decode(name, bytes));
             reader.read_file(name, source.transpose()?)
@@ -196,8 +199,13 @@ impl Grounder {
         let block = self.input.block(program.symbols.name(part), parameters);
         self.read(program, |reader| {
             memory::expect(text.len());
-            reader.read(source("<block>", text.to_owned())?, block)
+            reader.read(source("<block>", text.to_owned())?.into(), block)
         })
+    }
+
+    /// Adds a built source to the part in which the last source ended.
+    pub fn add_built(&mut self, program: &mut Program, source: Arc<Source>) -> Result<(), Error> {
+        self.read(program, |reader| reader.resume(source))
     }
 
     fn call<'a, 'f>(

@@ -30,6 +30,7 @@ pub(super) fn rewrite(head: &mut Head, symbols: &mut Symbols, span: Span) {
         literal: Literal {
             sign: Sign::Positive,
             kind: LiteralKind::Atom(atom),
+            span,
         },
         condition: Vec::new(),
     }]);

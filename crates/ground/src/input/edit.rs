@@ -18,6 +18,11 @@ impl Edit {
         if old.file != source.name {
             return None;
         }
+        if let Some(start) = source.first_anchor() {
+            let is_old = (start.line, start.column, text) == (old.line, old.column, &old.text);
+            let built = || Source::built(old.file.clone(), self.text.clone(), [start].into());
+            return is_old.then(built);
+        }
         let (line, column) = (old.line.checked_sub(1)?, old.column.checked_sub(1)?);
         let lines = text.split_inclusive('\n');
         let line_start: usize = lines.take(line as usize).map(str::len).sum();

@@ -1,15 +1,14 @@
 //! Reads files and follows their includes.
 
-use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use founded_program::memory::{self, GuardedVec, MakeRoom};
 use founded_program::{Origin, Program, Signature};
 use founded_syntax::tree::{self, Statement, StatementKind};
-use founded_syntax::{Diagnostic, Item, Reader, Source, Span, Warning, decode};
+use founded_syntax::{Diagnostic, Item, Reader, Source, Span, Warning};
 
-use super::{Facts, Script, Statements, Written, criteria, source};
+use super::{Facts, Script, Statements, Written, criteria, files};
 use crate::Error;
 use crate::error::MESSAGE_LIMIT;
 use crate::monitor::Monitor;
@@ -28,22 +27,12 @@ struct OpenSource {
 }
 
 impl OpenSource {
-    fn new(source: Source) -> Self {
+    fn new(source: Arc<Source>) -> Self {
         Self {
-            source: Arc::new(source),
+            source,
             reader: Reader::default(),
         }
     }
-}
-
-fn unreadable(name: &str, cause: impl std::fmt::Display) -> Error {
-    Diagnostic::error(format!("cannot read {name}: {cause}"))
-        .in_clingo(format!("error: file could not be opened:\n  {name}"))
-        .into()
-}
-
-fn skipped(name: &str) -> String {
-    format!("{name} has been read already, and is skipped")
 }
 
 impl SourceReader<'_> {
@@ -54,51 +43,48 @@ impl SourceReader<'_> {
 
     /// `None` if the file has been read before.
     pub fn open(&mut self, path: &Path) -> Result<Option<Source>, Error> {
-        let name = path.to_string_lossy();
-        let bytes = founded_platform::read(path).map_err(|error| match error.kind() {
-            io::ErrorKind::OutOfMemory => Error::from(memory::OutOfMemory),
-            io::ErrorKind::NotFound => unreadable(&name, "there is no such file"),
-            _ if path.is_dir() => unreadable(&name, "it is a folder"),
-            _ => unreadable(&name, error),
-        })?;
-        if !self.is_new(path) {
+        let bytes = files::read_bytes(path)?;
+        if !self.input.files.is_new(path) {
             return Ok(None);
         }
-        self.decode(&name, bytes).map(Some)
-    }
-
-    /// Notes that the file is being read. Pipes have no path to go by, and are always new.
-    pub fn is_new(&mut self, path: &Path) -> bool {
-        let canonical = founded_platform::canonical_file(path);
-        canonical.is_none_or(|path| self.input.files.insert(path))
+        self.decode(&path.to_string_lossy(), bytes).map(Some)
     }
 
     pub fn decode(&mut self, name: &str, bytes: Vec<u8>) -> Result<Source, Error> {
-        let decoded = decode(bytes).map_err(|error| unreadable(name, error))?;
-        if decoded.windows_1252 {
+        let (source, is_recoded) = files::decoded(name, bytes)?;
+        if is_recoded {
             self.monitor.warn_of_windows_1252(name);
         }
-        source(name, decoded.text)
+        Ok(source)
     }
 
     /// Adds a file's statements, or warns if it was not new.
     pub fn read_file(&mut self, name: &str, source: Option<Source>) -> Result<(), Error> {
         let Some(source) = source else {
-            self.monitor
-                .warn_of_file(Warning::FileIncluded, skipped(name));
+            self.monitor.warn_of_file(files::skipped(name));
             return Ok(());
         };
         let base = self.base();
-        self.read(source, base)
+        self.read(source.into(), base)
     }
 
-    fn start(&self, source: Source) -> OpenSource {
-        let edit = self.input.edit.as_ref();
-        OpenSource::new(edit.and_then(|edit| edit.apply(&source)).unwrap_or(source))
+    /// Adds the source's statements to the block in which the last source ended.
+    pub fn resume(&mut self, source: Arc<Source>) -> Result<(), Error> {
+        let block = self.input.last_block.unwrap_or_else(|| self.base());
+        self.read(source, block)
+    }
+
+    fn start(&self, source: Arc<Source>) -> OpenSource {
+        let edited = self
+            .input
+            .edit
+            .as_ref()
+            .and_then(|edit| edit.apply(&source));
+        OpenSource::new(edited.map_or(source, Arc::new))
     }
 
     /// Adds the source's statements, starting in the given block.
-    pub fn read(&mut self, source: Source, mut block: usize) -> Result<(), Error> {
+    pub fn read(&mut self, source: Arc<Source>, mut block: usize) -> Result<(), Error> {
         let mut errors = Vec::new();
         let mut open = vec![self.start(source)];
         while let Some(top) = open.last_mut()
@@ -119,16 +105,19 @@ impl SourceReader<'_> {
                 Some(Item::Invalid(error)) => Err(error.into()),
                 None => {
                     open.pop();
-                    block = self.base();
+                    if !open.is_empty() {
+                        block = self.base();
+                    }
                     continue;
                 }
             };
             match result {
-                Ok(included) => open.extend(included.map(|source| self.start(source))),
+                Ok(included) => open.extend(included.map(|source| self.start(source.into()))),
                 Err(Error::Invalid(more)) => errors.extend(more),
                 Err(Error::Cancelled) => return Err(Error::Cancelled),
             }
         }
+        self.input.last_block = Some(block);
         Error::check(errors)
     }
 
@@ -273,28 +262,15 @@ impl SourceReader<'_> {
         Ok(())
     }
 
-    /// Looks in the working folder, beside the including file, then along `CLINGOPATH`.
     fn include(&mut self, name: &str, from: &Source, span: Span) -> Result<Option<Source>, Error> {
-        let mut folders = vec![PathBuf::new()];
-        folders.extend(Path::new(&*from.name).parent().map(Path::to_owned));
-        folders.extend(
-            std::env::var_os("CLINGOPATH")
-                .iter()
-                .flat_map(std::env::split_paths),
-        );
-        let mut paths = folders.iter().map(|folder| folder.join(name));
-        let path = paths
-            .find(|path| founded_platform::exists(path))
-            .unwrap_or_else(|| name.into());
+        let path = files::find_include(name, from);
         let source = self.open(&path).map_err(|error| match error {
             Error::Invalid(mut errors) => errors.remove(0).at(from, span).into(),
             Error::Cancelled => error,
         })?;
         if source.is_none() {
-            self.monitor.warn(Warning::FileIncluded, from, span, || {
-                Diagnostic::warning(Warning::FileIncluded, skipped(name))
-                    .in_clingo(format!("warning: already included file:\n  {name}"))
-            });
+            self.monitor
+                .warn(Warning::FileIncluded, from, span, || files::skipped(name));
         }
         Ok(source)
     }

@@ -3,20 +3,21 @@
 mod constants;
 mod criteria;
 mod edit;
+pub mod files;
 mod load;
 mod substitution;
 mod undefined;
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use founded_program::memory::GuardedVec;
 use founded_program::{Name, Origin, Signature, SourceRule, Symbol, Symbols};
-use founded_syntax::{Diagnostic, Source, Span, tree};
+use founded_syntax::{Source, Span, tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(crate) use constants::{Constants, Definitions};
 pub use edit::Edit;
+pub(crate) use files::source;
 pub(crate) use load::SourceReader;
 pub(crate) use substitution::Substitution;
 
@@ -111,6 +112,8 @@ impl Block {
 pub(crate) struct Statements {
     pub blocks: Vec<Block>,
     block_index: FxHashMap<(Name, Vec<Name>), usize>,
+    /// The block in which the last source ended.
+    last_block: Option<usize>,
     pub definitions: Definitions,
     pub theories: Theories,
     /// `None` until a `#show` names predicates, or hides them all.
@@ -119,7 +122,7 @@ pub(crate) struct Statements {
     unchecked_shows: Vec<(Signature, Arc<Source>, Span)>,
     /// The predicates of facts, heads and `#defined`.
     pub defined: FxHashSet<Signature>,
-    files: FxHashSet<PathBuf>,
+    pub files: files::OpenedFiles,
     pub is_incremental: bool,
     pub has_variables: bool,
     pub rewrites_minimize: bool,
@@ -149,13 +152,6 @@ impl Statements {
             self.blocks.len() - 1
         })
     }
-}
-
-pub(crate) fn source(name: &str, text: String) -> Result<Source, Error> {
-    Source::new(name, text).ok_or_else(|| {
-        let error = Diagnostic::error(format!("{name} is larger than 4 GB"));
-        error.hint("split it into several files").into()
-    })
 }
 
 /// Reads and evaluates one term without variables.

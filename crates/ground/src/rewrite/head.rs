@@ -93,7 +93,7 @@ impl Statement<'_, '_> {
     fn disjunction(&mut self, elements: &[tree::Conditional]) -> Heads {
         let mut conditional = Vec::new();
         let parts = self.product(elements, |this, element| {
-            let tree::Literal { sign, kind } = &element.literal;
+            let tree::Literal { sign, kind, .. } = &element.literal;
             let shifted: Alternatives = match (sign, kind, &element.condition[..]) {
                 (Sign::Positive, LiteralKind::Atom(atom), []) => {
                     let atoms = this.atom(atom).into_iter();

@@ -2,6 +2,7 @@
 
 mod atoms;
 mod backend;
+mod builder;
 mod configuration;
 mod observation;
 mod program;

@@ -15,8 +15,8 @@ impl Excerpt {
     fn range(&self) -> String {
         let start = format!("{}:{}:{}", self.file_in_clingo(), self.line, self.column);
         match self.extent {
-            (1, past) => format!("{start}-{}", self.column + past - 1),
-            (lines, past) => format!("{start}-{}:{past}", self.line + lines - 1),
+            (1, past) => format!("{start}-{}", self.column.saturating_add(past - 1)),
+            (lines, past) => format!("{start}-{}:{past}", self.line.saturating_add(lines - 1)),
         }
     }
 }
@@ -45,7 +45,7 @@ impl Diagnostic {
             Token::Invalid(_) => ("lexer", excerpt.range()),
             // clingo ends the last line if the file does not.
             Token::End => {
-                let line = excerpt.line + u32::from(excerpt.column > 1);
+                let line = excerpt.line.saturating_add(u32::from(excerpt.column > 1));
                 ("syntax", format!("{}:{line}:1-2", excerpt.file_in_clingo()))
             }
             _ => ("syntax", excerpt.range()),

@@ -61,7 +61,7 @@ impl Excerpt {
     fn new(source: &Source, span: Span) -> Self {
         let text = source.text();
         let (start, end) = (span.start as usize, span.end as usize);
-        let (line, column) = LineCounter::default().advance(text, start);
+        let (line, column) = LineCounter::default().locate(source, start);
         let before = cut(text[..start].chars().rev());
         let marked = cut(text[start..end].chars());
         let length = text[start..end].chars().count();

@@ -84,7 +84,12 @@ impl Parser<'_> {
         if self.token != Token::CloseRound {
             return Err(self.unexpected("`)`"));
         }
-        let Some(length) = self.rest().find("#end") else {
+        // A built source is one statement, so its code may hold anything.
+        let end = match self.source.is_built() {
+            true => self.rest().rfind("#end"),
+            false => self.rest().find("#end"),
+        };
+        let Some(length) = end else {
             return Err(self.error(keyword, "the script never ends", "put `#end.` after it"));
         };
         let end = self.span.start as usize + length;

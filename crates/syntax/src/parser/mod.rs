@@ -10,7 +10,10 @@ mod theory_definition;
 
 use founded_program::{Name, Symbols};
 
+pub use theory_atom::is_theory_operator;
+
 use crate::lexer::{Flaw, Token, lex};
+use crate::quoting::{lex_quoted, name_of};
 use crate::tree::{Definition, Statement, Term};
 use crate::{Diagnostic, Source, Span};
 
@@ -74,9 +77,20 @@ pub fn parse_definition(
     Ok(definition)
 }
 
+#[inline]
+fn next_token(source: &Source, from: usize) -> (Token, Span) {
+    let next = lex(source.text(), from);
+    match next.0 {
+        Token::Invalid(Flaw::Character) if source.is_built() => {
+            lex_quoted(source.text(), next.1.start as usize).unwrap_or(next)
+        }
+        _ => next,
+    }
+}
+
 impl<'a> Parser<'a> {
     fn new(source: &'a Source, start: usize, symbols: &'a mut Symbols) -> Self {
-        let (token, span) = lex(source.text(), start);
+        let (token, span) = next_token(source, start);
         Self {
             source,
             symbols,
@@ -101,7 +115,7 @@ impl<'a> Parser<'a> {
 
     fn advance(&mut self) {
         self.previous = self.span;
-        (self.token, self.span) = lex(self.source.text(), self.span.end as usize);
+        (self.token, self.span) = next_token(self.source, self.span.end as usize);
     }
 
     fn accept(&mut self, token: Token) -> bool {
@@ -125,7 +139,7 @@ impl<'a> Parser<'a> {
     fn identifier(&mut self) -> Parsed<Name> {
         let text = self.text();
         self.expect(Token::Identifier, "a name that starts in lower case")?;
-        Ok(self.symbols.name(text))
+        Ok(self.symbols.name(&name_of(text)))
     }
 
     /// One item or more.
@@ -173,7 +187,7 @@ impl<'a> Parser<'a> {
             true => statement.find("#end").unwrap_or(statement.len()),
             false => 0,
         };
-        (self.token, self.span) = lex(text, self.statement_start + code);
+        (self.token, self.span) = next_token(self.source, self.statement_start + code);
         loop {
             match self.token {
                 Token::End | Token::Invalid(Flaw::OpenComment) => return text.len(),

@@ -109,7 +109,7 @@ impl Parser<'_> {
     }
 
     fn opening(&mut self) -> Parsed<Opening> {
-        let mut sign = Sign::Positive;
+        let (start, mut sign) = (self.span, Sign::Positive);
         while sign != Sign::NotNot && self.accept(Token::Not) {
             sign = sign.negated();
         }
@@ -143,7 +143,8 @@ impl Parser<'_> {
                 }
             }
         };
-        Ok(Opening::Literal(Literal { sign, kind }))
+        let span = start.to(self.previous);
+        Ok(Opening::Literal(Literal { sign, kind, span }))
     }
 
     pub(super) fn term_as_atom(&self, term: Term) -> Parsed<Atom> {

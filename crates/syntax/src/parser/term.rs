@@ -5,27 +5,28 @@ use founded_program::{Name, Symbol};
 use super::{ARITY_LIMIT, Parsed, Parser};
 use crate::Span;
 use crate::lexer::{Token, number_value, unquote};
+use crate::quoting::name_of;
 use crate::tree::{ArgumentPool, BinaryOperator, Term, TermKind, UnaryOperator};
 
-const POWER: u8 = 6;
-const UNARY: u8 = 7;
+const POWER: u8 = BinaryOperator::Power.precedence();
+const UNARY: u8 = POWER + 1;
 
 /// The operator, `None` for an interval, and how tightly it binds.
 fn infix(token: Token) -> Option<(Option<BinaryOperator>, u8)> {
-    let (operator, precedence) = match token {
+    let operator = match token {
         Token::Dots => return Some((None, 0)),
-        Token::Caret => (BinaryOperator::Xor, 1),
-        Token::Question => (BinaryOperator::Or, 2),
-        Token::Ampersand => (BinaryOperator::And, 3),
-        Token::Plus => (BinaryOperator::Add, 4),
-        Token::Minus => (BinaryOperator::Subtract, 4),
-        Token::Star => (BinaryOperator::Multiply, 5),
-        Token::Slash => (BinaryOperator::Divide, 5),
-        Token::Backslash => (BinaryOperator::Remainder, 5),
-        Token::Power => (BinaryOperator::Power, POWER),
+        Token::Caret => BinaryOperator::Xor,
+        Token::Question => BinaryOperator::Or,
+        Token::Ampersand => BinaryOperator::And,
+        Token::Plus => BinaryOperator::Add,
+        Token::Minus => BinaryOperator::Subtract,
+        Token::Star => BinaryOperator::Multiply,
+        Token::Slash => BinaryOperator::Divide,
+        Token::Backslash => BinaryOperator::Remainder,
+        Token::Power => BinaryOperator::Power,
         _ => return None,
     };
-    Some((Some(operator), precedence))
+    Some((Some(operator), operator.precedence()))
 }
 
 /// The first part of the term that keeps it from having exactly one value.
@@ -125,7 +126,7 @@ impl Parser<'_> {
     pub(super) fn leaf(&mut self, negated: bool) -> Parsed<TermKind> {
         let text = self.text();
         let kind = match self.token {
-            Token::Variable => TermKind::Variable(self.symbols.name(text)),
+            Token::Variable => TermKind::Variable(self.symbols.name(&name_of(text))),
             Token::Anonymous => TermKind::Anonymous,
             Token::String => TermKind::Value(self.symbols.string(&unquote(text))),
             Token::Infimum => TermKind::Value(Symbol::INFIMUM),
@@ -206,9 +207,9 @@ impl Parser<'_> {
 
     #[inline(never)]
     fn bracketed(&mut self) -> Parsed<TermKind> {
-        let start = self.span;
         self.advance();
         let alternatives = self.separated(Token::Semicolon, |parser| {
+            let start = parser.previous;
             let (mut terms, comma) = parser.arguments(true)?;
             if terms.len() == 1 && !comma {
                 return Ok(terms.remove(0));

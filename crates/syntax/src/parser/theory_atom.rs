@@ -10,6 +10,12 @@ use super::{Parsed, Parser};
 use crate::lexer::Token;
 use crate::tree::{TermKind, TheoryAtom, TheoryElement, TheoryTerm, TheoryTermKind};
 
+/// `not`, or a run of operator characters that is not punctuation.
+pub fn is_theory_operator(text: &str) -> bool {
+    let is_punctuation = matches!(text, "" | "." | ":" | ";" | ":-");
+    text == "not" || !is_punctuation && text.bytes().all(is_operator_byte)
+}
+
 impl Parser<'_> {
     /// Takes the operator at the current token, if there is one.
     pub(super) fn theory_operator(&mut self) -> Option<Name> {
@@ -18,7 +24,7 @@ impl Parser<'_> {
             Token::Not => "not".len(),
             _ => rest.bytes().take_while(|&b| is_operator_byte(b)).count(),
         };
-        if matches!(&rest[..length], "" | "." | ":" | ";" | ":-") {
+        if !is_theory_operator(&rest[..length]) {
             return None;
         }
         self.span.end = self.span.start + length as u32;
