@@ -6,7 +6,7 @@ use crate::assignment::{Assignment, Reason};
 use crate::clauses::{ClauseId, Clauses, Status};
 use crate::reduce::{CORE_GLUE, lease};
 use crate::restart::Mode;
-use crate::{Literal, Solver, Variable};
+use crate::{Literal, Propagator, Solver, Variable};
 
 /// A weight constraint counts as wide if a reason from it has so many literals.
 pub(crate) const WIDE_REASON: u32 = 32;
@@ -91,6 +91,7 @@ pub(crate) struct Implications<'a> {
     pub assignment: &'a Assignment,
     clauses: &'a Clauses,
     falsified: &'a [Literal],
+    propagator: &'a dyn Propagator,
 }
 
 impl<'a> Implications<'a> {
@@ -106,27 +107,34 @@ impl<'a> Implications<'a> {
             &Reason::Explained { start, end } => {
                 &self.assignment.explanations[start as usize..end as usize]
             }
+            &Reason::Deferred(index) => {
+                self.assignment.deferred[index as usize].reason(self.propagator)
+            }
         }
     }
 }
 
 impl Solver {
     #[inline]
-    pub(crate) fn implications(&mut self) -> (Implications<'_>, &mut Analysis, &[Literal]) {
+    pub(crate) fn implications<'a>(
+        &'a mut self,
+        propagator: &'a dyn Propagator,
+    ) -> (Implications<'a>, &'a mut Analysis, &'a [Literal]) {
         let implications = Implications {
             assignment: &self.assignment,
             clauses: &self.clauses,
             falsified: &self.weights.falsified,
+            propagator,
         };
         (implications, &mut self.analysis, &self.conflict)
     }
 
     /// Derives `analysis.learnt` from a conflict with a literal on the current level. Returns the
     /// glue, which does not count that level.
-    pub(crate) fn analyse(&mut self) -> u32 {
+    pub(crate) fn analyse(&mut self, propagator: &dyn Propagator) -> u32 {
         let mode = self.restarts.mode;
         let minimises = self.statistics.conflicts >= self.steering.minimise_from;
-        let (implications, analysis, conflict) = self.implications();
+        let (implications, analysis, conflict) = self.implications(propagator);
         analysis.resolve(implications, conflict);
         analysis.involved.clone_from(&analysis.marked);
         if minimises {
@@ -186,8 +194,12 @@ impl Solver {
 
     /// Appends the decisions and assumptions that made the conflict's literals false, and returns
     /// how many variables that took.
-    pub(crate) fn trace_conflict(&mut self, decisions: &mut Vec<Literal>) -> usize {
-        let (implications, analysis, conflict) = self.implications();
+    pub(crate) fn trace_conflict(
+        &mut self,
+        decisions: &mut Vec<Literal>,
+        propagator: &dyn Propagator,
+    ) -> usize {
+        let (implications, analysis, conflict) = self.implications(propagator);
         let assignment = implications.assignment;
         analysis.conflict_clause = None;
         let (mut literals, mut next) = (conflict, 0);

@@ -4,6 +4,7 @@
 //! backjump does not replay them.
 
 use crate::clauses::ClauseId;
+use crate::deferred::Deferred;
 use crate::{Literal, Variable};
 
 /// Why a literal is true. Each kind can be read as a slice of false literals, without copying.
@@ -24,6 +25,8 @@ pub(crate) enum Reason {
         start: u32,
         end: u32,
     },
+    /// An index into `Assignment::deferred`.
+    Deferred(u32),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -55,6 +58,8 @@ pub(crate) struct Assignment {
     pub propagated: usize,
     /// The reasons that propagators gave.
     pub explanations: Vec<Literal>,
+    /// Those that they have yet to give, in the order of the trail.
+    pub deferred: Vec<Deferred>,
 }
 
 impl Assignment {

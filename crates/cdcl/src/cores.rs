@@ -60,7 +60,7 @@ impl Solver {
         }
         let undone = self.assignment.levels.get(level as usize);
         let undone = undone.map_or(0, |first| self.trail().len() - first.trail as usize);
-        let visited = self.trace_conflict(&mut blamed);
+        let visited = self.trace_conflict(&mut blamed, &());
         self.retract(level);
         Some((blamed, visited + undone))
     }

@@ -140,7 +140,8 @@ impl Solver {
         self.order_for(Mode::Stable);
     }
 
-    pub(crate) fn order_new_variables(&mut self) {
+    /// Lets the current search decide the variables that have been added during it.
+    pub fn order_new_variables(&mut self) {
         let (first, count) = (self.order.known, self.variable_count());
         if first == count {
             return;

@@ -52,7 +52,7 @@ impl Solver {
                 // A clause that has come since excludes the model, for as long as these levels stay.
                 if result.is_err() || self.is_false(literal) {
                     self.search.floor = self.level();
-                    return match result.is_ok() || self.resolve_conflict() {
+                    return match result.is_ok() || self.resolve_conflict(propagator) {
                         true => self.resume(propagator),
                         false => Answer::Unsatisfiable,
                     };

@@ -7,6 +7,7 @@ mod assignment;
 mod clauses;
 mod cores;
 mod decide;
+mod deferred;
 mod enumerate;
 mod exchange;
 mod follow;

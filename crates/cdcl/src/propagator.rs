@@ -34,6 +34,12 @@ pub trait Propagator {
         Ok(None)
     }
 
+    /// The false literals behind a literal that it gave to [`Solver::imply_lazily`] with this token.
+    /// All of them were false before it.
+    fn explain(&self, _token: u32) -> Box<[Literal]> {
+        unreachable!("only a propagator that implies lazily is asked to explain")
+    }
+
     /// Every literal that it reads or sets. Their variables must not be eliminated.
     fn for_each_literal(&self, _visit: &mut dyn FnMut(Literal)) {}
 

@@ -96,9 +96,9 @@ impl Solver {
                 }
             }
             let goes_on = if result.is_ok() {
-                self.assume_next()
+                self.assume_next(propagator)
             } else {
-                self.resolve_conflict()
+                self.resolve_conflict(propagator)
             };
             if !goes_on {
                 break;
@@ -144,11 +144,11 @@ impl Solver {
         self.search.core.clear();
         while !self.refuted {
             if self.propagate_with(propagator).is_err() {
-                if !self.resolve_conflict() {
+                if !self.resolve_conflict(propagator) {
                     break;
                 }
             } else if self.search.assumed < self.search.assumptions.len() {
-                if !self.assume_next() {
+                if !self.assume_next(propagator) {
                     break;
                 }
             } else if self.must_stop() {
@@ -164,7 +164,7 @@ impl Solver {
                 if !self.search.asks_for_decisions {
                     self.decide(decision);
                 } else if self.decide_with(propagator, decision).is_err()
-                    && !self.resolve_conflict()
+                    && !self.resolve_conflict(propagator)
                 {
                     break;
                 }
@@ -172,7 +172,7 @@ impl Solver {
                 let variables = self.variable_count();
                 match propagator.check(self) {
                     Ok(()) if self.variable_count() == variables => return Answer::Satisfiable,
-                    Err(_) if !self.resolve_conflict() => break,
+                    Err(_) if !self.resolve_conflict(propagator) => break,
                     _ => {}
                 }
             }
@@ -267,7 +267,7 @@ impl Solver {
     }
 
     /// Assigns the next open assumption. Returns false, with a core, at a false one.
-    fn assume_next(&mut self) -> bool {
+    fn assume_next(&mut self, propagator: &dyn Propagator) -> bool {
         if self.level() == 0 {
             self.open_level();
         }
@@ -278,7 +278,7 @@ impl Solver {
                 Some(false) => {
                     let _ = self.conflict_on(&[assumption]);
                     self.search.core.push(assumption);
-                    self.finish_core();
+                    self.finish_core(propagator);
                     return false;
                 }
                 None => {
@@ -290,9 +290,9 @@ impl Solver {
         true
     }
 
-    fn finish_core(&mut self) {
+    fn finish_core(&mut self, propagator: &dyn Propagator) {
         let mut core = std::mem::take(&mut self.search.core);
-        self.trace_conflict(&mut core);
+        self.trace_conflict(&mut core, propagator);
         if self.proof.0.is_some() {
             self.proof
                 .derive(&core.iter().map(|&literal| !literal).collect::<Vec<_>>());
@@ -302,7 +302,7 @@ impl Solver {
     }
 
     /// Learns and backjumps. Returns false if the search is over.
-    pub(crate) fn resolve_conflict(&mut self) -> bool {
+    pub(crate) fn resolve_conflict(&mut self, propagator: &dyn Propagator) -> bool {
         self.statistics.conflicts += 1;
         let keep = std::mem::take(&mut self.search.keep_conflict);
         // A propagator may object to literals that all lie below the current level.
@@ -317,7 +317,7 @@ impl Solver {
             return false;
         }
         if level <= self.assumption_level() {
-            self.finish_core();
+            self.finish_core(propagator);
             return false;
         }
         if level <= self.search.floor {
@@ -342,7 +342,7 @@ impl Solver {
         {
             self.keep_conflict();
         }
-        let glue = self.analyse();
+        let glue = self.analyse(propagator);
         let is_wide = std::mem::take(&mut self.analysis.is_wide);
         self.restarts.note_conflict(glue, is_wide);
         let learnt = std::mem::take(&mut self.analysis.learnt);

@@ -303,6 +303,8 @@ impl Solver {
         }
         assignment.propagated = assignment.propagated.min(kept);
         assignment.levels.truncate(level as usize);
+        let deferred = &mut assignment.deferred;
+        deferred.truncate(deferred.partition_point(|one| (one.position as usize) < kept));
         self.weights.undo(first.weight_log);
         assignment
             .explanations

@@ -78,6 +78,7 @@ impl Query {
 pub struct Model {
     symbols: Vec<Symbol>,
     costs: Vec<i64>,
+    assignment: Vec<(Symbol, i64)>,
 }
 
 impl Model {
@@ -94,6 +95,22 @@ impl Model {
     /// The highest priority first. Empty if the program minimises nothing.
     pub fn costs(&self) -> &[i64] {
         &self.costs
+    }
+
+    /// The integer variables that have values, in the order of their names. `&show` does not apply.
+    ///
+    /// ```
+    /// # use founded::{Query, Session};
+    /// let mut session = Session::new();
+    /// session.add("&dom{1..9} = x. &sum{x; 3} = y. &maximize{y}.")?;
+    /// session.ground(&["base"])?;
+    /// let best = session.solve(&Query::new())?.last().unwrap()?;
+    /// let values = best.assignment().iter().map(|(name, value)| format!("{name}={value}"));
+    /// assert_eq!(values.collect::<Vec<_>>(), ["x=9", "y=12"]);
+    /// # Ok::<(), founded::Error>(())
+    /// ```
+    pub fn assignment(&self) -> &[(Symbol, i64)] {
+        &self.assignment
     }
 }
 
@@ -162,7 +179,9 @@ impl Iterator for Models<'_> {
                     let mut seen = HashSet::new();
                     symbols.retain(|symbol| seen.insert(symbol.clone()));
                 }
+                let values = inner.assignment(&snapshot, false).into_iter();
                 return Some(Ok(Model {
+                    assignment: values.map(|(name, value)| (Symbol(name), value)).collect(),
                     symbols: symbols.into_iter().map(Symbol).collect(),
                     costs: model.costs().to_vec(),
                 }));

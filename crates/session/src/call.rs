@@ -183,9 +183,10 @@ impl Session {
     pub(crate) fn take_solver(&mut self, future: Future) -> Result<Box<AnswerSetSolver>, Error> {
         // The check needs the rules, and the value of every atom.
         let more_steps = future == Future::MoreCalls || self.settings.self_check;
-        let options = self
+        let mut options = self
             .settings
             .solver_options(more_steps || self.solver.is_some())?;
+        options.integers = self.integer_options()?;
         Ok(match self.solver.take() {
             Some(mut solver) => {
                 solver.configure(options);
@@ -228,22 +229,29 @@ impl Session {
         self.loader.report(Event::Solving(&self.settings))?;
         let updated = solver.update(&mut self.loader.program);
         if !self.cancel().is_raised() {
-            updated?;
+            updated.map_err(|error| self.loader.locate_error(error))?;
         }
-        if let Some(caveat) = self.caveat().filter(|_| self.ledger.calls == 0) {
+        let has_integer_costs = (solver.integer_system()).is_some_and(|one| !one.costs.is_empty());
+        let has_objective = has_integer_costs || !self.program().costs.is_empty();
+        if let Some(caveat) = self
+            .caveat(has_objective)
+            .filter(|_| self.ledger.calls == 0)
+        {
             self.loader.report(Event::Remark(caveat))?;
         }
         let supported_only = self.settings.supported_models;
-        let check = || SelfCheck::new(&self.loader.program, supported_only);
+        let check = || {
+            SelfCheck::new(&self.loader.program, supported_only)
+                .with_integers(solver.integer_system())
+        };
         call.check = self.settings.self_check.then(check);
         Ok(query)
     }
 
     /// Where the settings may not give what they seem to ask for.
-    fn caveat(&self) -> Option<&'static str> {
+    fn caveat(&self, has_objective: bool) -> Option<&'static str> {
         let settings = &self.settings;
-        let improving =
-            !self.program().costs.is_empty() && settings.optimisation == Optimisation::Optimum;
+        let improving = has_objective && settings.optimisation == Optimisation::Optimum;
         let consequences = settings.enumeration != Enumeration::Models;
         let limited = settings.models.is_some_and(|models| models > 0);
         match (improving, consequences, limited) {
@@ -318,7 +326,9 @@ impl Session {
         if let Some(listener) = &mut self.loader.listener {
             listener(Event::Solved(&self.loader.program, &summary))?;
         }
-        summary.outcome.failure.clone().map_or(Ok(()), Err)?;
+        if let Some(failure) = summary.outcome.failure.clone() {
+            return Err(self.loader.locate_error(failure));
+        }
         if let Some(recording) = call.recording
             && !summary.outcome.interrupted
             && !recording.finish(solver, &self.loader.program)?

@@ -35,10 +35,12 @@ pub struct Loader {
 
 impl Loader {
     pub fn new(options: Options) -> Self {
+        let (cancel, mut grounder) = (options.cancel.clone(), Grounder::new(options));
+        grounder.set_built_in_theory(founded_integers::THEORY);
         Self {
             program: Program::default(),
-            cancel: options.cancel.clone(),
-            grounder: Grounder::new(options),
+            cancel,
+            grounder,
             lowering: Lowering::default(),
             has_source: false,
             mixing: Mixing::default(),

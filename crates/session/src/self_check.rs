@@ -1,7 +1,8 @@
 //! `--self-check`: each model is put to the definition by code that the search does not use.
 
+use founded_integers::System;
 use founded_loops::{Candidate, Hidden, Implications};
-use founded_program::{Atom, Cancel, Literal, Program, Weight};
+use founded_program::{Atom, Cancel, Literal, Origin, Program, Weight};
 use founded_solve::Model;
 
 use crate::Error;
@@ -9,6 +10,7 @@ use crate::Error;
 pub struct SelfCheck {
     implications: Implications,
     supported_only: bool,
+    integers: System,
 }
 
 impl SelfCheck {
@@ -16,13 +18,22 @@ impl SelfCheck {
         Self {
             implications: Implications::new(program, Hidden::Atoms),
             supported_only,
+            integers: System::default(),
         }
+    }
+
+    pub fn with_integers(self, system: Option<&System>) -> Self {
+        let integers = system.cloned().unwrap_or_default();
+        Self { integers, ..self }
     }
 
     pub fn confirm(&self, program: &Program, model: &Model, cancel: &Cancel) -> Result<(), Error> {
         match self.fault(
             program,
             |literal| model.holds(literal),
+            model
+                .assignment()
+                .map_or(&[], |assignment| assignment.values()),
             model.costs(),
             cancel,
         )? {
@@ -37,6 +48,7 @@ impl SelfCheck {
         &self,
         program: &Program,
         holds: impl Fn(Literal) -> bool,
+        values: &[Option<i64>],
         costs: &[Weight],
         cancel: &Cancel,
     ) -> Result<Option<String>, Error> {
@@ -48,11 +60,20 @@ impl SelfCheck {
             let origin = self.implications.statements()[statement]
                 .source
                 .origin(program);
-            let place = origin.map(|origin| &program.sources[origin.0 as usize]);
-            let place = place.map_or_else(String::new, |source| {
-                format!(" of {}:{}", source.file, source.line)
-            });
-            return Ok(Some(format!("the model violates a rule{place}")));
+            return Ok(Some(format!(
+                "the model violates a rule{}",
+                of_line(program, origin)
+            )));
+        }
+        if let Some(constraint) = self
+            .integers
+            .violated(|atom| holds(atom.positive()), values)
+        {
+            let origin = (constraint.place).and_then(|place| program.theory.atoms[place].origin);
+            return Ok(Some(format!(
+                "the assignment violates a constraint{}",
+                of_line(program, origin)
+            )));
         }
         if !program.assumptions.iter().all(|&literal| holds(literal)) {
             return Ok(Some("the model violates an assumption".into()));
@@ -60,11 +81,14 @@ impl SelfCheck {
         if !candidate.cyclic_edges(&program.edges).is_empty() {
             return Ok(Some("the model's edges have a cycle".into()));
         }
-        if !costs.is_empty() && costs != Self::costs(program, &holds) {
-            return Ok(Some(format!(
-                "the model costs {:?}, not {costs:?}",
-                Self::costs(program, &holds)
-            )));
+        let actual = self.costs(program, &holds, values);
+        if !costs.is_empty()
+            && !costs
+                .iter()
+                .map(|&cost| i128::from(cost))
+                .eq(actual.iter().copied())
+        {
+            return Ok(Some(format!("the model costs {actual:?}, not {costs:?}")));
         }
         let unfounded: Vec<Atom> = if self.supported_only {
             candidate.unsupported()
@@ -77,14 +101,30 @@ impl SelfCheck {
             .map(|&atom| format!("{} is unfounded", program.atom_text(atom))))
     }
 
-    fn costs(program: &Program, holds: impl Fn(Literal) -> bool) -> Vec<Weight> {
-        let mut levels = std::collections::BTreeMap::<_, Weight>::new();
+    fn costs(
+        &self,
+        program: &Program,
+        holds: impl Fn(Literal) -> bool,
+        values: &[Option<i64>],
+    ) -> Vec<i128> {
+        let mut levels = std::collections::BTreeMap::<_, i128>::new();
         for cost in &program.costs {
-            *levels.entry(cost.priority).or_default() +=
-                cost.weight * Weight::from(cost.literal.is_none_or(&holds));
+            *levels.entry((cost.priority, true)).or_default() +=
+                i128::from(cost.weight) * i128::from(cost.literal.is_none_or(&holds));
+        }
+        for cost in &self.integers.costs {
+            *levels.entry((cost.priority, false)).or_default() +=
+                cost.sum.value(values).unwrap_or_default();
         }
         levels.into_values().rev().collect()
     }
+}
+
+fn of_line(program: &Program, origin: Option<Origin>) -> String {
+    let source = origin.map(|origin| &program.sources[origin.0 as usize]);
+    source.map_or_else(String::new, |source| {
+        format!(" of {}:{}", source.file, source.line)
+    })
 }
 
 #[cfg(test)]
@@ -112,7 +152,7 @@ mod tests {
                         (bits >> literal.atom().index() & 1 == 1) == literal.is_positive()
                     };
                     check
-                        .fault(&program, holds, costs, &Cancel::default())
+                        .fault(&program, holds, &[], costs, &Cancel::default())
                         .unwrap()
                         .is_none()
                 };

@@ -68,6 +68,7 @@ impl Session {
             ..Options::default()
         });
         loader.grounder.set_threads(settings.threads);
+        (loader.grounder).shift_constraints(settings.integers.shifts_constraints);
         if settings.rewrites_minimize {
             loader.grounder.rewrite_minimize();
         }
@@ -119,6 +120,7 @@ impl Session {
         change(&mut settings)?;
         settings.check()?;
         self.loader.grounder.set_threads(settings.threads);
+        (self.loader.grounder).shift_constraints(settings.integers.shifts_constraints);
         self.settings = settings;
         Ok(())
     }

@@ -66,6 +66,7 @@ impl Consequences {
         } else {
             &self.open
         };
+        model.assignment = None;
         model.values.fill(false);
         model.values[Literal::TRUE.index()] = self.certain > 0;
         for literal in estimate {

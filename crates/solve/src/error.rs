@@ -10,4 +10,6 @@ pub enum Error {
         "this build has no CaDiCaL: build it with the feature `cadical`, or use another engine"
     )]
     NoCadical,
+    #[error(transparent)]
+    Integers(#[from] founded_integers::Error),
 }

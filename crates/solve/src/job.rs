@@ -120,6 +120,10 @@ impl Job {
         let is_first = matches!(phase, Phase::NotStarted);
         if is_first {
             engine.connect(None);
+            if let Some(integers) = &mut engine.propagators.integers {
+                let lists_models = self.optimiser.is_none() && self.consequences.is_none();
+                integers.set_exhaustive(lists_models && self.projected.is_none());
+            }
             let journal = (threads > 1).then(|| engine.solver.end_journal()).flatten();
             *phase = match (&self.optimiser, &self.consequences) {
                 _ if threads < 2
@@ -181,6 +185,15 @@ impl Job {
     pub fn read_model(&mut self, engine: &Engine, answer: Answer) -> Answer {
         match answer {
             Answer::Satisfiable => {
+                if let Some(integers) = &engine.propagators.integers {
+                    match integers.assignment(&engine.solver, !self.levels.is_empty()) {
+                        Ok(assignment) => self.model.assignment = Some(assignment),
+                        Err(error) => {
+                            _ = engine.settings().failure.set(error.into());
+                            return Answer::Unknown;
+                        }
+                    }
+                }
                 engine.solver.copy_model(&mut self.model.values);
                 self.model.read_costs(&self.levels);
                 self.model.thread = engine.thread;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use founded_cdcl::Literal;
+use founded_integers::Assignment;
 use founded_program::Weight;
 
 use crate::ProgramLiteral;
@@ -27,6 +28,7 @@ pub struct Model {
     /// Likewise, whether a later estimate may differ on it. Empty if none can.
     pub(crate) undecided: Vec<bool>,
     pub(crate) costs: Vec<Weight>,
+    pub(crate) assignment: Option<Assignment>,
     pub(crate) optimality_proven: bool,
     pub(crate) consequences: Option<(usize, usize)>,
     pub(crate) thread: usize,
@@ -74,11 +76,16 @@ impl Model {
 
     pub(crate) fn read_costs(&mut self, levels: &[Level]) {
         self.costs.clear();
-        self.costs.extend(
-            levels
-                .iter()
-                .map(|level| level.cost(|literal| self.values[literal.index()])),
-        );
+        let cost = |level: &Level| match (level.goal, &self.assignment) {
+            (Some((goal, _)), Some(assignment)) => assignment.costs()[goal],
+            _ => level.cost(|literal| self.values[literal.index()]),
+        };
+        self.costs.extend(levels.iter().map(cost));
+    }
+
+    /// The values of the integer variables. A program without any has none, nor has an estimate.
+    pub fn assignment(&self) -> Option<&Assignment> {
+        self.assignment.as_ref()
     }
 
     /// Highest priority first.

@@ -23,6 +23,7 @@ pub struct Options {
     pub loops: Loops,
     /// The domain heuristic, signs and random decisions make it the native one.
     pub engine: EngineKind,
+    pub integers: founded_integers::Options,
     /// For tests: simplify after every conflict.
     pub eager_simplification: bool,
 }

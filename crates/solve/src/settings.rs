@@ -13,7 +13,7 @@ pub(crate) struct EngineSettings {
     pub more_steps: bool,
     pub seed: u64,
     pub cancel: Cancel,
-    /// The first failure of any SAT solver that works for the engine or its copies.
+    /// The first failure of the engine or its copies, or of a SAT solver that works for them.
     pub failure: Arc<OnceLock<Error>>,
 }
 

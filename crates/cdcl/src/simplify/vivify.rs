@@ -98,7 +98,7 @@ impl Solver {
     }
 
     fn clause_from_conflict(&mut self, mut assumed: Vec<Literal>) -> Vec<Literal> {
-        self.trace_conflict(&mut assumed);
+        self.trace_conflict(&mut assumed, &());
         assumed.iter().map(|&literal| !literal).collect()
     }
 }

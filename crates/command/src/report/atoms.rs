@@ -3,6 +3,7 @@
 use founded_program::{AtomName, Literal, Program};
 use founded_session::Model;
 
+use super::assignment;
 use super::buffer::Buffer;
 
 /// How a list of atoms is spelt.
@@ -12,6 +13,7 @@ pub struct AtomFormat {
     pub after: String,
     pub separator: String,
     pub json: bool,
+    pub competition: bool,
     /// Leave out the names that start with `_`.
     pub hides_auxiliary: bool,
 }
@@ -83,6 +85,7 @@ impl AtomPrinter {
         self.table = None;
     }
 
+    /// The atoms, and then the values of the integer variables.
     pub fn print(&mut self, program: &Program, model: &Model, out: &mut Buffer) {
         let mut skipped = self.format.separator.len();
         let mut emit = |text: &[u8]| {
@@ -90,6 +93,23 @@ impl AtomPrinter {
                 out.bytes(&text[std::mem::take(&mut skipped)..]);
             }
         };
+        self.emit_atoms(program, model, &mut emit);
+        match model.assignment() {
+            None => {}
+            Some(values) if self.format.json => {
+                for atom in assignment::atoms(program, values) {
+                    let quoted = serde_json::Value::from(atom);
+                    emit(format!("{}{quoted}", self.format.separator).as_bytes());
+                }
+            }
+            Some(values) => {
+                let prefix = if self.format.competition { "% " } else { "" };
+                out.text(&assignment::lines(program, values, prefix));
+            }
+        }
+    }
+
+    fn emit_atoms(&mut self, program: &Program, model: &Model, mut emit: impl FnMut(&[u8])) {
         if !std::mem::replace(&mut self.printed_one, true) {
             let mut text = String::new();
             // Facts come first, as they do from the table.

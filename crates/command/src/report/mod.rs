@@ -1,5 +1,6 @@
 //! Prints answer sets and the result as clingo does, and keeps the counts behind the result.
 
+mod assignment;
 mod atoms;
 mod buffer;
 mod json;
@@ -129,6 +130,7 @@ impl Report {
                 after,
                 separator,
                 json,
+                competition,
                 hides_auxiliary: printing.hides_auxiliary,
             }),
             quiet: printing.quiet.unwrap_or(Quiet {

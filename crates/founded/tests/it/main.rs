@@ -10,6 +10,7 @@ mod explain;
 mod files;
 mod flags;
 mod formats;
+mod integers;
 mod library;
 mod limits;
 mod names;

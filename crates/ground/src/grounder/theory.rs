@@ -13,6 +13,11 @@ impl Grounder {
         self.input.theories.unread_built_in = Some(definitions);
     }
 
+    /// Whether a built-in comparison in a constraint moves into its head, negated.
+    pub fn shift_constraints(&mut self, shifts: bool) {
+        self.input.theories.shifts_constraints = shifts;
+    }
+
     /// Points the message at the atom's text, if it has one.
     pub fn locate(&self, atom: &TheoryAtom, message: Diagnostic) -> Diagnostic {
         let mut rules = self.input.blocks.iter().flat_map(|block| &block.rules);

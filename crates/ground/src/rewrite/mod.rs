@@ -9,6 +9,7 @@ mod nested;
 mod occupancy;
 mod projection;
 mod safety;
+mod shift;
 mod symmetry;
 mod terms;
 mod theory;
@@ -104,6 +105,8 @@ impl<'a> Rewriter<'a> {
             if self.monitor.cancel.is_raised() || self.lacks_memory {
                 return;
             }
+            let shifted = self.shifted(rule);
+            let rule = shifted.as_ref().unwrap_or(rule);
             let mut statement = Statement {
                 shared: self,
                 constants,

@@ -98,6 +98,7 @@ pub(crate) struct Theories {
     built_in: Table,
     /// The built-in definitions until an atom needs them, so that other programs pay nothing.
     pub unread_built_in: Option<&'static str>,
+    pub shifts_constraints: bool,
     /// Whether an atom may stand in heads and bodies, and so close a loop that no predicate shows.
     pub may_close_loops: bool,
 }

@@ -5,10 +5,10 @@ use std::io::Read;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::ReadError;
 use super::numbered::Numbered;
+use super::{ReadError, aspif_integers};
 use crate::theory::{
-    SequenceKind, TheoryAtom, TheoryElement, TheoryElementId, TheoryTerm, TheoryTermId,
+    Occurrence, SequenceKind, TheoryAtom, TheoryElement, TheoryElementId, TheoryTerm, TheoryTermId,
 };
 use crate::{Atom, Literal, Name, Program, Symbols};
 
@@ -145,14 +145,18 @@ impl TheoryReader {
                 .insert(id, program.theory.elements.intern(element));
         }
         self.new_elements = FxHashMap::default();
-        for waiting in std::mem::take(&mut self.new_atoms) {
-            let atom = self.atom(&waiting, program)?;
+        let waiting = std::mem::take(&mut self.new_atoms).into_iter();
+        let atoms = waiting.map(|waiting| self.atom(&waiting, program));
+        let mut atoms = atoms.collect::<Result<Vec<_>, _>>()?;
+        aspif_integers::claim(program, &mut atoms);
+        for atom in atoms {
+            let in_body = atom.atom.filter(|_| atom.occurrence == Occurrence::Body);
             program.theory.add_atom(atom);
             let declared = &program.externals[self.externals_read..];
             self.externals.extend(declared.iter().map(|entry| entry.0));
             self.externals_read = program.externals.len();
             let is_free = |atom: &Atom| !is_closed(*atom) && !self.externals.contains(atom);
-            if let Some(atom) = waiting.atom.filter(is_free) {
+            if let Some(atom) = in_body.filter(is_free) {
                 program.externals.push_implied(atom);
             }
         }

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::WriteError;
+use super::aspif_integers::{COMPARISONS, NAMES, renamed};
 use super::numbers::Numbers;
 use super::sink::Sink;
 use super::step::{Step, Written};
@@ -151,10 +152,20 @@ impl<W: Write> AspifWriter<W> {
             sink.list(element.terms.iter().map(number));
             sink.list(numbers.literals(element.condition)).end_line()?;
         }
+        let mut is_named = [false; COMPARISONS];
         for atom in step.atoms {
+            let mut name = number(&atom.name);
+            if let Some(place) = renamed(program, atom) {
+                name = (theory.terms.count() + place) as i64;
+                if !std::mem::replace(&mut is_named[place], true) {
+                    let text = NAMES[place].0;
+                    sink.text("9 1").field(name).field(text.len() as i64);
+                    sink.text(" ").text(text).end_line()?;
+                }
+            }
             sink.text(if atom.guard.is_some() { "9 6" } else { "9 5" });
             sink.field(atom.atom.map_or(0, |atom| numbers.atom(atom)));
-            sink.field(number(&atom.name));
+            sink.field(name);
             sink.list(atom.elements.iter().map(|id| id.0.into()));
             if let Some((operator, right)) = atom.guard {
                 sink.field(number(&theory.terms.name_term(operator)));

@@ -1,5 +1,6 @@
 //! Ground programs as files.
 
+mod aspif_integers;
 mod aspif_reader;
 mod aspif_theory;
 mod aspif_writer;

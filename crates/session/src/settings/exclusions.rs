@@ -47,6 +47,7 @@ impl Settings {
                 self_check,
                 consequences,
                 domain_record,
+                (self.integers.minimised.is_some(), "`--minimize-variable`"),
                 (
                     !matches!(
                         self.optimisation,
@@ -87,6 +88,7 @@ impl Settings {
                 ),
             ],
         )?;
+        self.integers.check()?;
         self.engine_kind().map(drop)
     }
 }

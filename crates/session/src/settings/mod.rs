@@ -3,6 +3,7 @@
 
 mod exclusions;
 mod flag;
+mod integers;
 mod keys;
 mod spelling;
 mod table;
@@ -20,6 +21,7 @@ use founded_solve::{
 
 pub use exclusions::refuse;
 pub use flag::{Effect, Flag, Form, Spelling};
+pub use integers::IntegerSettings;
 pub use spelling::{Argument, Misspelling, read_arguments};
 pub use table::flags;
 
@@ -67,6 +69,7 @@ pub struct Settings {
     pub conflict_limit: Option<u64>,
     pub restart_limit: Option<u64>,
     pub supported_models: bool,
+    pub integers: IntegerSettings,
 
     pub domain_heuristic: bool,
     pub domain_modifier: Option<DomainModifier>,
@@ -109,6 +112,7 @@ impl Default for Settings {
             conflict_limit: None,
             restart_limit: None,
             supported_models: false,
+            integers: IntegerSettings::default(),
             domain_heuristic: false,
             domain_modifier: None,
             signs: Signs::default(),

@@ -12,7 +12,13 @@ type Row = Flag<Settings>;
 
 pub fn flags() -> &'static [Row] {
     static TABLE: LazyLock<Vec<Row>> = LazyLock::new(|| {
-        let groups = [question(), search(), grounding(), without_effect()];
+        let groups = [
+            question(),
+            search(),
+            super::integers::flags(),
+            grounding(),
+            without_effect(),
+        ];
         groups.into_iter().flatten().collect()
     });
     &TABLE

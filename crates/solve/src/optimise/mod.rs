@@ -5,6 +5,7 @@
 //! profits from what the other learns.
 
 mod cores;
+mod descent;
 mod lower;
 mod objective;
 mod turns;
@@ -19,6 +20,7 @@ use crate::Strategy;
 use crate::engine::Engine;
 use crate::proof::{ProofWriter, record, tag};
 use cores::Cores;
+use descent::{Descent, cost_at_most};
 use turns::Turns;
 
 /// The search for a better cost at one priority.
@@ -45,6 +47,7 @@ pub(crate) struct Optimiser {
     level: usize,
     improvement: Option<Improvement>,
     turns: Turns,
+    descent: Descent,
     lower: LowerBound,
 }
 
@@ -62,6 +65,7 @@ impl Optimiser {
             level: 0,
             improvement: None,
             turns: Turns::default(),
+            descent: Descent::default(),
             lower,
         }
     }
@@ -98,7 +102,11 @@ impl Optimiser {
             // A proof has no step for cores that outlast their priority.
             let is_lasting =
                 (self.will_enumerate || !is_last) && engine.solver.proof::<ProofWriter>().is_none();
-            let answer = self.improve_level(engine, level, upper, assumptions, is_lasting);
+            let is_final = self.is_last_query && is_last && !self.will_enumerate;
+            let answer = match level.goal {
+                Some((goal, _)) => self.descend(engine, goal, upper, assumptions, is_final),
+                None => self.improve_level(engine, level, upper, assumptions, is_lasting),
+            };
             if answer != Answer::Unsatisfiable {
                 return answer;
             }
@@ -159,6 +167,15 @@ impl Optimiser {
         optimum: Weight,
         assumptions: &mut Vec<Literal>,
     ) {
+        self.level += 1;
+        if let Some((goal, _)) = level.goal {
+            self.descent = Descent::default();
+            let optimal = cost_at_most(engine, goal, optimum);
+            return match self.is_last_query {
+                true => engine.solver.add_clause(&[optimal]),
+                false => assumptions.push(optimal),
+            };
+        }
         let mut condition = Literal::TRUE;
         if !self.is_last_query {
             condition = engine.add_guard_for(true);
@@ -166,7 +183,6 @@ impl Optimiser {
         }
         let (terms, bound) = level.at_most(optimum);
         engine.solver.add_at_least_if(condition, &terms, bound);
-        self.level += 1;
     }
 
     fn improve_level(

@@ -2,11 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use founded_cdcl::{Literal, Solver, Term, normalise};
+use founded_cdcl::{Literal, Term, normalise};
+use founded_integers::Goal;
 use founded_program::{Program, Weight};
 
+use super::descent::cost_at_most;
 use crate::Error;
 use crate::completion::{Completion, Definitions};
+use crate::engine::Engine;
 
 /// Differences of two costs must fit a weight too.
 const MAXIMUM_TOTAL: u128 = 1 << 62;
@@ -17,9 +20,21 @@ pub(crate) struct Level {
     pub priority: i64,
     pub constant: Weight,
     pub terms: Vec<Term>,
+    /// For an integer cost, which has no terms and `constant` as its least value: its place among
+    /// the integer goals, and its greatest value.
+    pub goal: Option<(usize, Weight)>,
 }
 
 impl Level {
+    pub fn of_goal((place, goal): (usize, &Goal)) -> Self {
+        Self {
+            priority: goal.priority,
+            constant: goal.least,
+            terms: Vec::new(),
+            goal: Some((place, goal.most)),
+        }
+    }
+
     pub fn cost(&self, is_true: impl Fn(Literal) -> bool) -> Weight {
         self.constant
             + self
@@ -68,6 +83,7 @@ pub(crate) fn objective(program: &Program, completion: &Completion) -> Result<Ve
             priority,
             constant,
             terms,
+            goal: None,
         })
     };
     priorities.into_iter().rev().map(level).collect()
@@ -77,7 +93,8 @@ pub(crate) fn objective(program: &Program, completion: &Completion) -> Result<Ve
 pub(crate) fn ceiling(levels: &[Level], bounds: &[Weight]) -> Vec<Weight> {
     let mut costs = Vec::new();
     for (level, &bound) in levels.iter().zip(bounds) {
-        let (least, most) = (level.constant, level.cost(|_| true));
+        let least = level.constant;
+        let most = level.goal.map_or(level.cost(|_| true), |goal| goal.1);
         // No model has such a cost, so the later levels have no say.
         if !(least..=most).contains(&bound) {
             costs.push(bound.clamp(least, most + 1));
@@ -94,13 +111,16 @@ pub(crate) fn within_bounds(
     levels: &[Level],
     bounds: &[Weight],
     definitions: &mut Definitions,
-    solver: &mut Solver,
+    engine: &mut Engine,
 ) -> Literal {
     let mut within = Literal::TRUE;
     for (level, &bound) in levels.iter().zip(bounds).rev() {
         let mut at_most = |limit: Weight| {
+            if let Some((goal, _)) = level.goal {
+                return cost_at_most(engine, goal, limit);
+            }
             let (terms, bound) = level.at_most(limit);
-            definitions.sum(solver, terms, bound)
+            definitions.sum(&mut engine.solver, terms, bound)
         };
         let not_above = at_most(bound);
         let below = if within == Literal::TRUE {
@@ -108,9 +128,10 @@ pub(crate) fn within_bounds(
         } else {
             at_most(bound.saturating_sub(1))
         };
+        let solver = &mut engine.solver;
         let decided = definitions.disjunction(solver, &mut vec![below, within]);
         within = definitions.conjunction(solver, &mut vec![not_above, decided]);
     }
-    definitions.add_sums(solver);
+    definitions.add_sums(&mut engine.solver);
     within
 }

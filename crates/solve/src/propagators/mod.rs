@@ -1,5 +1,5 @@
 //! All that the completion leaves out, as a list of propagators: `#heuristic`, loop formulas,
-//! `#edge`, the records of an enumeration, and then those that the caller has added.
+//! `#edge`, the records of an enumeration, integers, and then those that the caller has added.
 //!
 //! A propagator runs only when unit propagation and all before it have nothing left to assign. The
 //! built-in ones are fields, so that the search pays no dynamic call for one that a program lacks.
@@ -10,6 +10,7 @@ mod loops;
 mod records;
 
 use founded_cdcl::{Conflict, Literal, Propagator, Solver};
+use founded_integers::Integers;
 
 pub(crate) use loops::{Component, ComponentRule, Condition, LoopPropagator};
 pub(crate) use records::Records;
@@ -50,6 +51,7 @@ pub(crate) struct Propagators {
     /// How much of the trail has stayed since `acyclicity` last had its turn.
     unchanged_for_edges: usize,
     pub records: Records,
+    pub integers: Option<Box<Integers>>,
     pub added: Vec<Added>,
     /// The calls of [`AddedPropagator::attach`].
     attachments: usize,
@@ -63,6 +65,7 @@ impl Propagators {
             acyclicity: Acyclicity::default(),
             unchanged_for_edges: 0,
             records: Records::default(),
+            integers: None,
             added: Vec::new(),
             attachments: 0,
         }
@@ -97,6 +100,7 @@ impl Propagators {
             loops: self.loops.clone(),
             acyclicity: self.acyclicity.clone(),
             records: self.records.clone(),
+            integers: self.integers.clone(),
             added: added.collect(),
             ..*self
         }
@@ -104,7 +108,9 @@ impl Propagators {
 
     /// Whether a limit on ticks also limits the time that they take.
     pub fn count_their_work(&self) -> bool {
-        self.loops.stability.component_count() == 0 && self.added.is_empty()
+        self.loops.stability.component_count() == 0
+            && self.added.is_empty()
+            && self.integers.is_none()
     }
 
     fn all(&self) -> impl Iterator<Item = &dyn Propagator> {
@@ -112,6 +118,7 @@ impl Propagators {
         let added = self.added.iter();
         built_in
             .into_iter()
+            .chain(self.integers.as_deref().map(|one| one as &dyn Propagator))
             .chain(added.map(|added| &*added.propagator as &dyn Propagator))
     }
 }
@@ -121,6 +128,9 @@ impl Propagator for Propagators {
         // These may miss this turn, and must still learn of the backtracking.
         self.unchanged_for_edges = self.unchanged_for_edges.min(unchanged);
         self.records.rewind(unchanged);
+        if let Some(integers) = &mut self.integers {
+            integers.rewind(unchanged);
+        }
         for added in &mut self.added {
             added.unchanged = added.unchanged.min(unchanged);
         }
@@ -135,6 +145,11 @@ impl Propagator for Propagators {
         if self.records.is_active() && solver.trail().len() == size {
             self.records.propagate(solver)?;
         }
+        if let Some(integers) = &mut self.integers
+            && solver.trail().len() == size
+        {
+            integers.propagate(solver, size)?;
+        }
         for added in &mut self.added {
             if solver.trail().len() == size {
                 let unchanged = std::mem::replace(&mut added.unchanged, size);
@@ -145,9 +160,14 @@ impl Propagator for Propagators {
     }
 
     fn check(&mut self, solver: &mut Solver) -> Result<(), Conflict> {
-        self.loops.check(solver)?;
         // After a new variable, the assignment is no longer total and propagated.
         let variables = solver.variable_count();
+        if let Some(integers) = &mut self.integers {
+            integers.check(solver)?;
+        }
+        if solver.variable_count() == variables {
+            self.loops.check(solver)?;
+        }
         for added in &mut self.added {
             if solver.variable_count() == variables {
                 added.propagator.check(solver)?;
@@ -175,6 +195,11 @@ impl Propagator for Propagators {
         Ok(None)
     }
 
+    fn explain(&self, token: u32) -> Box<[Literal]> {
+        let integers = self.integers.as_ref();
+        integers.expect("no other implies lazily").explain(token)
+    }
+
     fn for_each_literal(&self, visit: &mut dyn FnMut(Literal)) {
         // A delegate observes the literals in this order, which its search depends on.
         self.all()
@@ -196,13 +221,20 @@ impl Propagator for Propagators {
         let mut added = self.added.iter();
         self.loops.is_unfinished()
             || self.acyclicity.is_unfinished()
+            || self
+                .integers
+                .as_ref()
+                .is_some_and(|one| one.is_unfinished())
             || added.any(|added| added.propagator.is_unfinished())
     }
 }
 
 impl Followed for Propagators {
     fn size(&self) -> usize {
-        self.loops.components as usize + self.acyclicity.edge_count + self.attachments
+        self.loops.components as usize
+            + self.acyclicity.edge_count
+            + self.attachments
+            + usize::from(self.integers.is_some())
     }
 
     fn record_implications(&mut self) {

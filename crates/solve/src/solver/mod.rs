@@ -1,6 +1,7 @@
 //! The solver as its callers see it: read the program, begin a query, take its models.
 
 mod cubes;
+mod integers;
 mod query;
 mod recording;
 mod results;
@@ -32,6 +33,7 @@ pub struct AnswerSetSolver {
     cancel: Cancel,
     engine: Engine,
     completion: Completion,
+    integer_reader: Option<founded_integers::Reader>,
     levels: Vec<Level>,
     edges_read: usize,
     heuristics_read: usize,
@@ -68,6 +70,7 @@ impl AnswerSetSolver {
             cancel,
             engine,
             completion: Completion::default(),
+            integer_reader: None,
             levels: Vec::new(),
             edges_read: 0,
             heuristics_read: 0,
@@ -125,7 +128,7 @@ impl AnswerSetSolver {
         if let Some(failure) = self.engine.settings().failure.get() {
             return Err(failure.clone());
         }
-        let mut read = if self.is_incomplete {
+        let mut read = if self.is_incomplete || self.has_outgrown_differences(program) {
             Err(Refusal::NotModular)
         } else {
             self.read_rules(program)
@@ -149,11 +152,13 @@ impl AnswerSetSolver {
         if !self.options.more_steps {
             self.completion.definitions = Definitions::default();
         }
+        self.read_integers(program)?;
         let literal_of = |literal| self.completion.literal(literal);
         self.engine
             .propagators
             .attach(&mut self.engine.solver, &literal_of);
         self.levels = objective(program, &self.completion)?;
+        self.add_integer_levels();
         self.apply_domain_modifier(program);
         Ok(())
     }

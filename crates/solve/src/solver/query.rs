@@ -69,6 +69,7 @@ impl AnswerSetSolver {
             query.strategy
         };
         let projected = self.projection(program, query.project);
+        let projected = projected.or_else(|| self.difference_projection());
         if !self.options.more_steps {
             let enumerates = if optimises {
                 query.optimisation == Optimisation::AllOptimal
@@ -148,7 +149,7 @@ impl AnswerSetSolver {
             levels,
             &query.bound,
             &mut completion.definitions,
-            &mut self.engine.solver,
+            &mut self.engine,
         ));
         assumptions.extend(
             query

@@ -1,0 +1,5 @@
+//! Integer constraints.
+
+mod examples;
+mod generate;
+mod properties;
