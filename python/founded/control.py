@@ -191,7 +191,6 @@ class Control:
         self._close_search()
         literals = [self._literal(assumption) for assumption in assumptions]
         self._observation.end_step(literals)
-        self._user_step = StatisticsMap()
         on_finish = partial(self._finish, on_statistics, on_finish)
         search = Search(
             self._native, literals, yield_, self._end_step, on_model, on_last, on_core, on_finish

@@ -45,7 +45,8 @@ class _Python(Script):
     def execute(self, location: Location, code: str) -> None:
         # Tracebacks then have the program's lines.
         placed = "\n" * (location.begin.line - 1) + code.lstrip(" \t")
-        exec(compile(placed, location.begin.filename, "exec"), self._namespace)  # noqa: S102
+        compiled = compile(placed, location.begin.filename, "exec", dont_inherit=True)
+        exec(compiled, self._namespace)  # noqa: S102
 
     def call(self, location: Location, name: str, arguments: Iterable[Symbol]) -> Any:
         return self._namespace[name](*arguments)

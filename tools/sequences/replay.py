@@ -1,0 +1,135 @@
+"""Makes a sequence's calls on one module, and notes what every correct solver must give."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from typing import Any
+
+import propagators
+from calls import THEORY, Call, Literal
+from observed import Copy
+
+
+class Replay:
+    def __init__(self, module: str) -> None:
+        self.clingo: Any = import_module(module)
+        self.ast: Any = import_module(f"{module}.ast")
+        self.results: list[Any] = []
+        self.has_propagator = False
+
+    def run(self, calls: list[Call]) -> list[Any]:
+        for name, *arguments in calls:
+            try:
+                getattr(self, name)(*arguments)
+            except RuntimeError:
+                return [*self.results, f"{name} failed"]
+        return self.results
+
+    def start(self, flags: list[str], is_observed: bool) -> None:
+        self.control = self.clingo.Control(["0", "--warn=none", *flags], lambda *_: None)
+        self.copy = Copy() if is_observed else None
+        if self.copy is not None:
+            self.control.register_observer(self.copy)
+        self.control.add(THEORY)
+
+    def add(self, part: str, source: str) -> None:
+        self.control.add(part, ["k"], source)
+
+    def build(self, part: str, source: str) -> None:
+        with self.ast.ProgramBuilder(self.control) as builder:
+            self.ast.parse_string(f"#program {part}(k).\n{source}", builder.add)
+
+    def twice(self, number: Any) -> Any:
+        return self.clingo.Number(2 * number.number)
+
+    def ground(self, part: str, value: int) -> None:
+        self.control.ground([(part, [self.clingo.Number(value)])], self)
+        self.results.append(sorted(str(atom.guard[1]) for atom in self.control.theory_atoms))
+
+    def backend(self, statements: list[Call]) -> None:
+        with self.control.backend() as backend:
+
+            def number(literal: Literal) -> int:
+                atom: int = backend.add_atom(self.clingo.parse_term(literal[0]))
+                return atom if literal[1] else -atom
+
+            for kind, first, *rest in statements:
+                if kind == "rule":
+                    head = [number((atom, True)) for atom in first.head]
+                    body = list(map(number, first.body))
+                    if first.bound is None:
+                        backend.add_rule(head, body, first.is_choice)
+                    else:
+                        terms = list(zip(body, first.weights, strict=True))
+                        backend.add_weight_rule(head, first.bound, terms, first.is_choice)
+                elif kind == "minimize":
+                    backend.add_minimize(first, [(number(one), cost) for one, cost in rest[0]])
+                elif kind == "assume":
+                    backend.add_assume(list(map(number, first)))
+                else:
+                    backend.add_external(number((first, True)), self.clingo.TruthValue[rest[0]])
+
+    def assign(self, atom: str, value: bool | None) -> None:
+        self.control.assign_external(self.clingo.parse_term(atom), value)
+
+    def release(self, atom: str) -> None:
+        self.control.release_external(self.clingo.parse_term(atom))
+
+    def cleanup(self) -> None:
+        self.control.cleanup()
+
+    def remove_minimize(self) -> None:
+        self.control.remove_minimize()
+
+    def project(self, method: str, atoms: list[str]) -> None:
+        known = (self.control.symbolic_atoms[self.clingo.parse_term(atom)] for atom in atoms)
+        literals = [atom.literal for atom in known if atom is not None]
+        getattr(self.control, method)([literal for literal in literals if literal != 0])
+
+    def configure(self, key: str, value: str) -> None:
+        group, name = key.split(".")
+        setattr(getattr(self.control.configuration, group), name, value)
+
+    def propagate(self, name: str) -> None:
+        self.control.register_propagator(getattr(propagators, name)())
+        self.has_propagator = True
+
+    def solve(self, assumed: list[Literal], style: str) -> None:
+        models: list[tuple[list[str], list[int]]] = []
+
+        def note(model: Any) -> None:
+            models.append((sorted(set(map(str, model.symbols(shown=True)))), model.cost))
+
+        assumptions = [(self.clingo.parse_term(atom), value) for atom, value in assumed]
+        if style == "callback":
+            result = self.control.solve(assumptions, on_model=note)
+        elif style == "async":
+            with self.control.solve(assumptions, on_model=note, async_=True) as handle:
+                result = handle.get()
+        else:
+            with self.control.solve(assumptions, yield_=True) as handle:
+                for model in handle:
+                    note(model)
+                result = handle.get()
+        self.results.append((str(result), result.exhausted, self.determined(models)))
+
+    def determined(self, models: list[tuple[list[str], list[int]]]) -> Any:
+        """The part of the models that does not depend on the order of the search."""
+        settings = self.control.configuration.solve
+        mode, is_projected = settings.opt_mode.partition(",")[0], settings.project != "no"
+        is_optimised = mode in ("opt", "optN") and any(cost for _, cost in models)
+        # A level without a literal that can vary may be there or not.
+        costs = [[level for level in cost if level] for _, cost in models]
+        if settings.enum_mode in ("brave", "cautious"):
+            # clingo's consequences under an objective depend on the search.
+            return None if is_optimised or is_projected else [shown for shown, _ in models[-1:]]
+        if is_optimised:
+            best = min(cost for _, cost in models)
+            optimal = sorted({tuple(shown) for shown, cost in models if cost == best})
+            return costs[-1:], optimal if mode == "optN" and not is_projected else None
+        if is_projected:
+            return len(models)
+        is_whole = self.copy is None or self.has_propagator
+        if not is_whole and self.copy is not None:
+            is_whole = self.copy.answer_sets() == {frozenset(shown) for shown, _ in models}
+        return is_whole, sorted(zip([shown for shown, _ in models], costs, strict=True))
