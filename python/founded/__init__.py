@@ -19,7 +19,16 @@ from .configuration import Configuration
 from .control import BackendType, Control
 from .core import Logger, MessageCode, OrderedEnum, TruthValue, version
 from .findings import Findings
-from .solving import Model, ModelType, SolveHandle, SolveResult
+from .propagator import (
+    Assignment,
+    PropagateControl,
+    PropagateInit,
+    Propagator,
+    PropagatorCheckMode,
+    PropagatorUndoMode,
+    Trail,
+)
+from .solving import Model, ModelType, SolveControl, SolveHandle, SolveResult
 from .statistics import StatisticsArray, StatisticsMap, StatisticsValue
 from .symbol import (
     Function,
@@ -38,6 +47,7 @@ from .theory_atoms import TheoryAtom, TheoryElement, TheoryTerm, TheoryTermType
 __all__ = [
     "Application",
     "ApplicationOptions",
+    "Assignment",
     "Backend",
     "BackendType",
     "Configuration",
@@ -54,6 +64,12 @@ __all__ = [
     "Number",
     "Observer",
     "OrderedEnum",
+    "PropagateControl",
+    "PropagateInit",
+    "Propagator",
+    "PropagatorCheckMode",
+    "PropagatorUndoMode",
+    "SolveControl",
     "SolveHandle",
     "SolveResult",
     "StatisticsArray",
@@ -70,6 +86,7 @@ __all__ = [
     "TheorySequenceType",
     "TheoryTerm",
     "TheoryTermType",
+    "Trail",
     "TruthValue",
     "Tuple_",
     "__version__",

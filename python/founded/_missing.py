@@ -5,10 +5,8 @@ from functools import partial
 from types import ModuleType
 from typing import Any, NoReturn
 
-_SUBMODULES = ("propagator",)
+_SUBMODULES: tuple[str, ...] = ()
 _MODULE_NAMES = """
-    Propagator PropagateInit PropagateControl PropagatorCheckMode PropagatorUndoMode
-    Assignment Trail SolveControl
 """
 
 

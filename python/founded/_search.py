@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from threading import RLock
 
 from . import _native
-from .solving import Model, SolveResult
+from ._model import Found, Model
+from ._propagation import Propagation
+from .solving import SolveResult
 
 
 @dataclass
@@ -20,8 +23,12 @@ class Search:
     on_last: Callable[[Model], None] | None
     on_core: Callable[[list[int]], None] | None
     on_finish: Callable[[SolveResult], None] | None
+    on_unsat: Callable[[list[int]], None] | None
+    propagation: Propagation | None
     # Called whenever the command's printers have been told of a model, or of the search's end.
     on_printable: Callable[[Model], None] | None = None
+    # Whether the command prints the models.
+    is_printed: bool = False
     last: Model | None = None
     result: SolveResult | None = None
     core: list[int] = field(default_factory=list)
@@ -44,7 +51,9 @@ class Search:
         try:
             has_ended = self._advance()
         except BaseException:
-            self._end()
+            # A propagator's `undo` may fail on what its first failure has left.
+            with suppress(Exception):
+                self._end()
             raise
         finally:
             self.is_running = False
@@ -56,13 +65,17 @@ class Search:
             return False
         if self.assumptions is not None:
             assumptions, self.assumptions = self.assumptions, None
-            self.native.begin(assumptions)
-        is_wanted = self.pauses or self.on_model is not None or self.on_printable is not None
-        while not self.is_interrupted and (answer := self.native.advance(is_wanted)):
-            self.last = Model(self.native, answer)
-            verdict = None if self.on_model is None else self.on_model(self.last)
+            wants_bounds = self.on_unsat is not None
+            self.is_printed = self.native.begin(assumptions, self.propagation, wants_bounds)
+        callbacks = self.on_model, self.on_unsat, self.on_printable
+        is_wanted = self.pauses or any(callback is not None for callback in callbacks)
+        while not self.is_interrupted and (answer := self.native.advance(is_wanted, self.on_unsat)):
+            self.last = model = Model(Found(self.native, answer, []))
+            verdict = None if self.on_model is None else self.on_model(model)
+            if self.is_printed:
+                self.native.announce(model._rep.extension)
             if self.on_printable is not None:
-                self.on_printable(self.last)
+                self.on_printable(model)
             if verdict is not None and not verdict:
                 break
             if self.pauses:
@@ -73,7 +86,8 @@ class Search:
         exhausted = stopped = False
         try:
             last, exhausted, stopped, self.core = self.native.end()
-            self.last = None if last is None else Model(self.native, last)
+            extension = [] if self.last is None else self.last._rep.extension
+            self.last = None if last is None else Model(Found(self.native, last, extension))
         finally:
             self.on_end()
             with self.guard:

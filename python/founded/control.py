@@ -16,8 +16,8 @@ from typing import Any, Literal, overload
 
 from . import _native
 from ._messages import Messages
-from ._missing import missing, unsupported
 from ._observation import Observation
+from ._propagation import Propagation
 from ._scripts import SCRIPTS, call_context
 from ._search import Search
 from .backend import Backend
@@ -25,6 +25,7 @@ from .configuration import Configuration
 from .core import Logger, TruthValue
 from .findings import Findings
 from .observer import Observer
+from .propagator import Propagator
 from .solving import Model, SolveHandle, SolveResult
 from .statistics import StatisticsMap, _plain
 from .symbol import Function, Symbol
@@ -70,6 +71,7 @@ class Control:
         self._print_model: Callable[[Model, Callable[[], None]], None] | None = None
         self._cleans_up = self._guards_enumeration = True
         self._user_step, self._user_accu = StatisticsMap(), StatisticsMap()
+        self._propagators: list[Propagator] = []
         self._search: Search | None = None
         self._is_interrupted = False
         # Gives an interrupt to exactly one search. Reentrant, for signal handlers.
@@ -167,6 +169,7 @@ class Control:
         self,
         assumptions: _Assumptions = (),
         on_model: Callable[[Model], bool | None] | None = None,
+        on_unsat: Callable[[list[int]], None] | None = None,
         *,
         on_finish: Callable[[SolveResult], None] | None = None,
         on_core: Callable[[list[int]], None] | None = None,
@@ -177,7 +180,7 @@ class Control:
         self,
         assumptions: _Assumptions = (),
         on_model: Callable[[Model], bool | None] | None = None,
-        on_unsat: None = None,
+        on_unsat: Callable[[list[int]], None] | None = None,
         on_statistics: Callable[[StatisticsMap, StatisticsMap], None] | None = None,
         on_finish: Callable[[SolveResult], None] | None = None,
         on_core: Callable[[list[int]], None] | None = None,
@@ -185,15 +188,25 @@ class Control:
         yield_: bool = False,
         async_: bool = False,
     ) -> SolveResult | SolveHandle:
-        """Searches, until `on_model` returns False. With `yield_` or `async_` it gives a handle."""
-        if on_unsat is not None:
-            unsupported("`on_unsat`")
+        """Searches, until `on_model` returns False. With `yield_` or `async_` it gives a handle.
+
+        `on_unsat` gets each better lower bound on the costs.
+        """
         self._close_search()
         literals = [self._literal(assumption) for assumption in assumptions]
         self._observation.end_step(literals)
         on_finish = partial(self._finish, on_statistics, on_finish)
         search = Search(
-            self._native, literals, yield_, self._end_step, on_model, on_last, on_core, on_finish
+            self._native,
+            literals,
+            yield_,
+            self._end_step,
+            on_model,
+            on_last,
+            on_core,
+            on_finish,
+            on_unsat,
+            Propagation(self._native, self._propagators) if self._propagators else None,
         )
         search.on_printable = None if self._print_model is None else self._print
         with self._interrupt_lock:
@@ -272,6 +285,12 @@ class Control:
         """Drops the whole objective so far."""
         self._close_search()
         self._native.remove_objective()
+
+    def register_propagator(self, propagator: Propagator) -> None:
+        """It takes part in every search from now on, after those that were registered before."""
+        self._close_search()
+        self._native.expect_propagators()
+        self._propagators.append(propagator)
 
     def register_observer(self, observer: Observer, replace: bool = False) -> None:
         """It is told of each ground statement from now on. With `replace`, nothing is solved."""
@@ -372,5 +391,3 @@ class Control:
         self._close_search()
         text = None if atom is None else str(atom)
         return Findings(*self._native.explain(text, self._functions))
-
-    register_propagator = missing("propagators")

@@ -3,83 +3,74 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from enum import Enum
 from threading import Thread, current_thread
 from typing import TYPE_CHECKING
 
-from . import _native
-from ._missing import missing
-from .symbol import Symbol
+from ._model import Model, ModelType, SolveControl
 
 if TYPE_CHECKING:
     from ._search import Search
 
-
-class ModelType(Enum):
-    StableModel = 0
-    BraveConsequences = 1
-    CautiousConsequences = 2
+__all__ = ["Model", "ModelType", "SolveControl", "SolveHandle", "SolveResult"]
 
 
-@dataclass(frozen=True)
 class SolveResult:
-    """`satisfiable` is None if the search was stopped before it knew."""
+    """How a search has ended."""
 
-    satisfiable: bool | None
-    exhausted: bool
-    interrupted: bool
+    def __init__(self, satisfiable: bool | None, exhausted: bool, interrupted: bool) -> None:
+        self._rep = satisfiable, exhausted, interrupted
+
+    @property
+    def satisfiable(self) -> bool | None:
+        """Whether there is a model, or None if the search was stopped before it knew."""
+        return self._rep[0]
 
     @property
     def unsatisfiable(self) -> bool | None:
+        """The opposite of `satisfiable`, or None."""
         return None if self.satisfiable is None else not self.satisfiable
 
     @property
     def unknown(self) -> bool:
+        """Whether `satisfiable` is None."""
         return self.satisfiable is None
+
+    @property
+    def exhausted(self) -> bool:
+        """Whether it is known that there is no further model."""
+        return self._rep[1]
+
+    @property
+    def interrupted(self) -> bool:
+        """Whether it was stopped from outside."""
+        return self._rep[2]
+
+    def __eq__(self, other: object) -> bool:
+        return self._rep == other._rep if isinstance(other, SolveResult) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._rep)
 
     def __str__(self) -> str:
         return {True: "SAT", False: "UNSAT", None: "UNKNOWN"}[self.satisfiable]
 
+    def __repr__(self) -> str:
+        return "SolveResult(satisfiable={}, exhausted={}, interrupted={})".format(*self._rep)
 
-class Model:
-    """Read it while the search waits for you, or after it and before the program changes."""
 
-    def __init__(self, native: _native.Control, answer: _native.Answer) -> None:
-        self._native, self._answer = native, answer
-        self.number = answer.number
-        self.cost = answer.costs
-        self.priority = answer.priorities
-        self.optimality_proven = answer.optimality_proven
-        self.thread_id = answer.thread
-        self.type = ModelType(answer.kind)
-
-    def symbols(
-        self,
-        atoms: bool = False,
-        terms: bool = False,
-        shown: bool = False,
-        theory: bool = False,
-        complement: bool = False,
-    ) -> list[Symbol]:
-        kinds = [bool(atoms), bool(terms), bool(shown), bool(complement)]
-        return self._native.symbols(self._answer, kinds)
-
-    def contains(self, atom: Symbol) -> bool:
-        entry = self._native.lookup(atom)
-        return entry is not None and self.is_true(entry[1])
-
-    def is_true(self, literal: int) -> bool:
-        return self._native.is_true(self._answer, literal)
-
-    def is_consequence(self, literal: int) -> bool | None:
-        return self._native.is_consequence(self._answer, literal)
-
-    def __str__(self) -> str:
-        return " ".join(map(str, self.symbols(shown=True)))
-
-    context = missing("`Model.context`, which adds clauses during a search")
-    extend = missing("`Model.extend`")
+def _as_runtime_error(error: BaseException) -> BaseException:
+    """A copy that is also a RuntimeError, which is what clingo raises for a background search."""
+    kind = type(error)
+    if not issubclass(kind, Exception) or issubclass(kind, RuntimeError):
+        return error
+    try:
+        both = type(kind.__name__, (kind, RuntimeError), {"__module__": kind.__module__})
+        copy: BaseException = both(*error.args)
+    except Exception:  # noqa: BLE001
+        return error
+    copy.args, copy.__cause__ = error.args, error
+    vars(copy).update(vars(error))
+    return copy
 
 
 class SolveHandle:
@@ -98,7 +89,7 @@ class SolveHandle:
         try:
             self._search.run()
         except BaseException as error:  # noqa: BLE001
-            self._error = error
+            self._error = _as_runtime_error(error)
 
     def resume(self) -> None:
         """Lets the search go on to its next model."""

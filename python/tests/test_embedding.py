@@ -9,7 +9,6 @@ from pathlib import Path
 
 import pytest
 
-import founded
 from founded import Control, Function, Number
 
 # Neither of these ends by itself.
@@ -105,19 +104,6 @@ def test_memory_is_flat_over_ten_thousand_controls():
 
     before = resident_after(range(500))
     assert resident_after(range(500, 10_500)) - before < 4 << 20
-
-
-def test_what_is_missing_says_so():
-    for use in (
-        lambda: founded.Propagator,
-        lambda: founded.clingo_main,
-        lambda: Control().register_propagator(None),
-        lambda: ground("a.").solve(on_model=lambda model: model.context),
-    ):
-        with pytest.raises(NotImplementedError, match="does not have"):
-            use()
-    with pytest.raises(NotImplementedError, match="Propagator"):
-        from founded.propagator import Propagator  # noqa: F401
 
 
 @pytest.mark.parametrize("flag", ["--nonsense", "--proof=p", "--time-limit=1", "--text", "a.lp"])

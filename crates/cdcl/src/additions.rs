@@ -74,6 +74,14 @@ impl Solver {
         });
     }
 
+    /// Asks the search to go back as near to `level` as its assumptions and an enumeration allow.
+    /// `None` if that undoes nothing. Only the native search takes this kind of conflict.
+    pub fn request_backjump(&mut self, level: u32) -> Option<Conflict> {
+        let level = level.max(self.restart_level());
+        self.search.requested_level = (level < self.level()).then_some(level);
+        self.search.requested_level.map(|_| Conflict(()))
+    }
+
     /// Unit propagation, for a propagator that wants to see what follows from its clauses.
     pub fn propagate_units(&mut self) -> Result<(), Conflict> {
         self.propagate()

@@ -46,6 +46,7 @@ impl Solver {
                     Some(false) => Ok(()),
                     None => {
                         self.decide(literal);
+                        self.search.floor = self.level();
                         self.propagate_with(propagator)
                     }
                 };

@@ -62,6 +62,8 @@ pub(crate) struct SearchState {
     pub late_units: Vec<Literal>,
     /// By rising position.
     pub revisits: Vec<Revisit>,
+    /// The conflict at hand is only a propagator's request to go back to this level.
+    pub requested_level: Option<u32>,
 }
 
 impl Solver {
@@ -203,7 +205,8 @@ impl Solver {
         self.search.cancel.load(Ordering::Relaxed)
     }
 
-    pub(crate) fn must_stop(&self) -> bool {
+    /// Whether it is cancelled, interrupted or at a limit.
+    pub fn must_stop(&self) -> bool {
         let (limits, done) = (&self.search.limits, &self.statistics);
         done.conflicts >= limits.conflicts
             || done.restarts >= limits.restarts
@@ -303,6 +306,10 @@ impl Solver {
 
     /// Learns and backjumps. Returns false if the search is over.
     pub(crate) fn resolve_conflict(&mut self, propagator: &dyn Propagator) -> bool {
+        if let Some(level) = self.search.requested_level.take() {
+            self.backtrack(level);
+            return true;
+        }
         self.statistics.conflicts += 1;
         let keep = std::mem::take(&mut self.search.keep_conflict);
         // A propagator may object to literals that all lie below the current level.

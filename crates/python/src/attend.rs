@@ -50,6 +50,16 @@ impl Attendant {
 
     /// Runs work that has no heartbeat on a thread of its own, while this one stays with Python.
     pub fn wait_for<T: Send>(self, py: Python<'_>, work: impl FnOnce() -> T + Send) -> PyResult<T> {
+        self.wait_doing(py, work, || Ok(()))
+    }
+
+    /// Like [`Self::wait_for`], and does the chore several times a second.
+    pub fn wait_doing<T: Send>(
+        self,
+        py: Python<'_>,
+        work: impl FnOnce() -> T + Send,
+        mut chore: impl FnMut() -> PyResult<()>,
+    ) -> PyResult<T> {
         let (running, mut ended) = channel::<()>();
         let result = thread::scope(|scope| {
             let builder = thread::Builder::new().stack_size(STACK_SIZE);
@@ -64,7 +74,8 @@ impl Attendant {
                 {
                     break;
                 }
-                py.check_signals().unwrap_or_else(|error| self.note(error));
+                let attended = py.check_signals().and_then(|()| chore());
+                attended.unwrap_or_else(|error| self.note(error));
             }
             let joined = worker.join();
             PyResult::Ok(joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))

@@ -6,6 +6,7 @@ mod attend;
 mod control;
 mod interpreter;
 mod loan;
+mod propagator;
 mod symbol;
 
 use std::ffi::OsString;
@@ -58,5 +59,6 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     ast::register(module)?;
     control::register(module)?;
     module.add_function(wrap_pyfunction!(application::run_application, module)?)?;
+    module.add_class::<propagator::Port>()?;
     module.add_function(wrap_pyfunction!(run_command, module)?)
 }

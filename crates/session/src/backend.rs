@@ -208,6 +208,9 @@ impl Session {
     pub fn remove_objective(&mut self) -> Result<(), Error> {
         self.retraction("the objective")?;
         self.loader.grounder.remove_costs(&mut self.loader.program);
+        self.solver
+            .iter_mut()
+            .for_each(|solver| solver.forget_user_costs());
         self.observed.iter_mut().for_each(|seen| seen.costs = 0);
         Ok(())
     }

@@ -2,6 +2,7 @@
 //!
 //! The call holds the solver meanwhile, so another thread can read the session during a search.
 
+use std::sync::mpsc::{Receiver, channel};
 use std::time::Duration;
 
 use founded_platform::Instant;
@@ -16,7 +17,7 @@ use crate::history::Action;
 use crate::numbering::Meaning;
 use crate::proof::Recording;
 use crate::self_check::SelfCheck;
-use crate::{Error, Event, Session};
+use crate::{Error, Event, Session, SymbolValue};
 
 /// What comes after a call. The last one may free the rules and eliminate variables.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -62,7 +63,9 @@ impl CallSummary {
 
 pub struct Call {
     /// Absent if the program is only ground.
-    solver: Option<Box<AnswerSetSolver>>,
+    pub(crate) solver: Option<Box<AnswerSetSolver>>,
+    /// Present from [`Session::open`] to [`Session::start`].
+    query: Option<Query>,
     assumptions: Vec<(i64, Literal)>,
     stop_bound: Vec<Weight>,
     enumeration: Enumeration,
@@ -97,7 +100,7 @@ impl Call {
         // Priorities that `--opt-stop` leaves out may cost anything.
         let levels = model.costs().len().min(self.stop_bound.len());
         if levels > 0 && model.costs()[..levels] <= *self.stop_bound {
-            solver.stop();
+            solver.want_no_more();
         }
         true
     }
@@ -111,6 +114,15 @@ impl Call {
 
     pub fn last_model(&self) -> Option<&Model> {
         self.solver.as_ref()?.last_model()
+    }
+
+    /// From now on, each better lower bound on the costs, up to the priority that it raises.
+    pub fn lower_bounds(&self) -> Receiver<Vec<Weight>> {
+        let (sender, receiver) = channel();
+        if let Some(solver) = &self.solver {
+            solver.send_lower_bounds(sender);
+        }
+        receiver
     }
 
     pub fn enumeration(&self) -> Enumeration {
@@ -129,10 +141,23 @@ impl Session {
     }
 
     pub(crate) fn begin_before(&mut self, numbers: &[i64], future: Future) -> Result<Call, Error> {
+        self.refuse_propagators("this search")?;
+        let mut call = self.open_before(numbers, future)?;
+        self.start(&mut call);
+        Ok(call)
+    }
+
+    /// The first half of [`Self::begin`], which gives the program to the solver.
+    pub fn open(&mut self, assumptions: &[i64]) -> Result<Call, Error> {
+        self.open_before(assumptions, Future::MoreCalls)
+    }
+
+    fn open_before(&mut self, numbers: &[i64], future: Future) -> Result<Call, Error> {
         self.require_idle()?;
         let literals = self.literals(numbers)?;
         let mut call = Call {
             solver: None,
+            query: None,
             assumptions: numbers.iter().copied().zip(literals.clone()).collect(),
             stop_bound: self.settings.stop_bound.clone(),
             enumeration: self.settings.enumeration,
@@ -156,16 +181,23 @@ impl Session {
                 return Err(error);
             }
         };
+        self.loader.spend_assumptions();
+        (call.solver, call.query) = (Some(solver), Some(query));
+        self.is_searching = true;
+        Ok(call)
+    }
+
+    /// The second half of [`Self::begin`].
+    pub fn start(&mut self, call: &mut Call) {
+        let Some((solver, query)) = call.solver.as_mut().zip(call.query.take()) else {
+            return;
+        };
         solver.begin(&self.loader.program, &query);
         if query.record_domain && !solver.records_domain() {
             _ = self.loader.report(Event::Remark(
                 "note: domRec lists every answer set, as no atom has a true or false modifier under --heuristic=Domain",
             ));
         }
-        self.loader.spend_assumptions();
-        call.solver = Some(solver);
-        self.is_searching = true;
-        Ok(call)
     }
 
     fn write_step(&mut self, assumptions: Vec<Literal>) -> Result<(), Error> {
@@ -285,20 +317,40 @@ impl Session {
 
     /// Confirms the call's latest model if that is asked for, and tells the listener of it.
     pub fn deliver(&mut self, call: &mut Call) -> Result<(), Error> {
-        let Some(model) = call.last_model() else {
+        self.confirm(call)?;
+        self.announce(call, &[])
+    }
+
+    /// The first half of [`Self::deliver`].
+    pub fn confirm(&self, call: &mut Call) -> Result<(), Error> {
+        let (Some(check), Some(solver)) = (&call.check, &call.solver) else {
             return Ok(());
         };
-        let loader = &mut self.loader;
-        if let Some(check) = &call.check
-            && let Err(error) = check.confirm(&loader.program, model, &loader.cancel)
-        {
-            call.has_failed = true;
-            return Err(error);
-        }
-        match &mut loader.listener {
-            Some(listener) => listener(Event::Model(&loader.program, model, &call.summary.tally)),
+        let Some(model) = solver.last_model() else {
+            return Ok(());
+        };
+        // The program does not have a propagator's costs.
+        let costs = match solver.has_user_costs() {
+            true => &[],
+            false => model.costs(),
+        };
+        let result = check.confirm(&self.loader.program, model, costs, self.cancel());
+        call.has_failed |= result.is_err();
+        result
+    }
+
+    /// The second half of [`Self::deliver`], with symbols that the user has added to the model.
+    pub fn announce(&mut self, call: &Call, extension: &[SymbolValue]) -> Result<(), Error> {
+        let (program, tally) = (&self.loader.program, &call.summary.tally);
+        match self.loader.listener.as_mut().zip(call.last_model()) {
+            Some((listener, model)) => listener(Event::Model(program, model, extension, tally)),
             None => Ok(()),
         }
+    }
+
+    /// Whether [`Self::announce`] does anything.
+    pub fn has_listener(&self) -> bool {
+        self.loader.listener.is_some()
     }
 
     /// Ends the call, wherever its search has got to.

@@ -14,6 +14,7 @@ impl Session {
         assumptions: Vec<Literal>,
         count: usize,
     ) -> Result<Vec<Vec<Literal>>, Error> {
+        self.refuse_propagators("cubes")?;
         let solver = self.take_solver(Future::MoreCalls)?;
         let (solver, program) = (self.solver.insert(solver), &mut self.loader.program);
         solver.update(program)?;

@@ -4,7 +4,7 @@ use founded_ground::{Diagnostic, Progress, RuleProfile};
 use founded_program::Program;
 use founded_solve::Model;
 
-use crate::{CallSummary, Error, Settings, Tally};
+use crate::{CallSummary, Error, Settings, SymbolValue, Tally};
 
 pub enum Event<'a> {
     Warning(&'a Diagnostic),
@@ -20,7 +20,8 @@ pub enum Event<'a> {
     LastStep(&'a Program),
     /// A solve call begins with these settings.
     Solving(&'a Settings),
-    Model(&'a Program, &'a Model, &'a Tally),
+    /// With the symbols that the user has added to it.
+    Model(&'a Program, &'a Model, &'a [SymbolValue], &'a Tally),
     /// A solve call has ended.
     Solved(&'a Program, &'a CallSummary),
 }

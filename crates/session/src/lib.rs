@@ -20,6 +20,7 @@ mod naming;
 mod numbering;
 mod observation;
 mod proof;
+mod propagators;
 mod recall;
 mod self_check;
 mod session;
@@ -37,6 +38,10 @@ pub use founded_ground::{Diagnostic, Progress, RuleProfile, STACK_SIZE, Script, 
 pub use founded_integers::{Assignment, Semantics};
 pub use founded_program::theory::SequenceKind;
 pub use founded_program::{Cancel, ExternalValue, Modifier, Weight};
+pub use founded_solve::{
+    CheckMode, Direction, Failed, Misuse, PropagateControl, PropagateInit, UserAssignment,
+    UserLiteral, UserPropagators,
+};
 pub use founded_solve::{Enumeration, Model, Optimisation, Outcome, Project};
 
 pub use atoms::{AtomEntry, Atoms, SignatureEntry};

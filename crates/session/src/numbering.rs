@@ -96,6 +96,12 @@ impl Numbering {
     }
 
     /// A number that has not been given stands for an atom without rules.
+    /// As in clingo, a number that has not been given stands for a false atom.
+    pub fn meaning_or_false(&self, number: i64) -> Meaning {
+        let meaning = self.meaning(number);
+        meaning.unwrap_or(Meaning::Decided(number < 0))
+    }
+
     pub fn meaning(&self, number: i64) -> Result<Meaning, Error> {
         let index = (number.unsigned_abs() as usize).wrapping_sub(1);
         match self.atoms.get(index) {

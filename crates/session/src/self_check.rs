@@ -27,14 +27,21 @@ impl SelfCheck {
         Self { integers, ..self }
     }
 
-    pub fn confirm(&self, program: &Program, model: &Model, cancel: &Cancel) -> Result<(), Error> {
+    /// The costs are checked unless they are empty.
+    pub fn confirm(
+        &self,
+        program: &Program,
+        model: &Model,
+        costs: &[Weight],
+        cancel: &Cancel,
+    ) -> Result<(), Error> {
         match self.fault(
             program,
             |literal| model.holds(literal),
             model
                 .assignment()
                 .map_or(&[], |assignment| assignment.values()),
-            model.costs(),
+            costs,
             cancel,
         )? {
             None => Ok(()),

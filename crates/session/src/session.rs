@@ -40,6 +40,7 @@ pub struct Session {
     /// Absent before the first solve call, and while a call has it.
     pub(crate) solver: Option<Box<AnswerSetSolver>>,
     pub(crate) is_searching: bool,
+    pub(crate) has_propagators: bool,
     pub(crate) ledger: Ledger,
     /// How many theory atoms the solve calls that have ended have had.
     pub(crate) solved_theory_atoms: usize,
@@ -79,6 +80,7 @@ impl Session {
             exporter: Exporter::default(),
             solver: None,
             is_searching: false,
+            has_propagators: false,
             ledger: Ledger::default(),
             solved_theory_atoms: 0,
             observed: None,
@@ -143,6 +145,7 @@ impl Session {
 
     /// For analyses and explanations, which ground the program again.
     pub fn history(&self) -> Result<&History, Error> {
+        self.refuse_propagators("an explanation or analysis")?;
         self.require_whole().map(|()| &self.history)
     }
 

@@ -5,7 +5,7 @@ use founded_solve::Model;
 use rustc_hash::FxHashSet;
 
 use crate::numbering::Meaning;
-use crate::{Error, Session, SymbolValue};
+use crate::{Session, SymbolValue};
 
 /// An answer set, or an estimate of the consequences. It stays valid as the program grows.
 pub struct Snapshot {
@@ -64,18 +64,18 @@ impl Session {
         }
     }
 
-    pub fn is_true(&self, snapshot: &Snapshot, literal: i64) -> Result<bool, Error> {
-        Ok(match self.numbering.meaning(literal)? {
+    pub fn is_true(&self, snapshot: &Snapshot, literal: i64) -> bool {
+        match self.numbering.meaning_or_false(literal) {
             Meaning::Decided(value) => value && snapshot.model.holds_facts(),
             Meaning::Open(literal) => snapshot.holds(literal),
-        })
+        }
     }
 
     /// `None` while the search for consequences has not decided it.
-    pub fn is_consequence(&self, snapshot: &Snapshot, literal: i64) -> Result<Option<bool>, Error> {
-        match self.numbering.meaning(literal)? {
-            Meaning::Open(open) if snapshot.knows(open) => Ok(snapshot.model.is_consequence(open)),
-            _ => self.is_true(snapshot, literal).map(Some),
+    pub fn is_consequence(&self, snapshot: &Snapshot, literal: i64) -> Option<bool> {
+        match self.numbering.meaning_or_false(literal) {
+            Meaning::Open(open) if snapshot.knows(open) => snapshot.model.is_consequence(open),
+            _ => Some(literal > 0 && self.is_true(snapshot, literal)),
         }
     }
 

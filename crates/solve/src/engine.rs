@@ -28,6 +28,10 @@ pub(crate) struct Engine {
     /// A delegate's enumeration: its assumptions, and the one among them that guards the excluded models.
     enumerated: Vec<Literal>,
     exclusion_guard: Option<Literal>,
+    /// For a delegate: the guard of the clauses that the user adds to a query, and those that wait
+    /// until the last model has been read.
+    clause_guard: Option<Literal>,
+    waiting_clauses: Vec<Vec<Literal>>,
 }
 
 impl Engine {
@@ -46,12 +50,26 @@ impl Engine {
             lasting_retirements: Vec::new(),
             enumerated: Vec::new(),
             exclusion_guard: None,
+            clause_guard: None,
+            waiting_clauses: Vec::new(),
         }
     }
 
     /// A copy of a native engine for another thread, which obeys `stop`.
     pub fn fork(&self, thread: usize, stop: &Cancel) -> Self {
-        let mut copy = Self {
+        let mut copy = self.copy_for(thread);
+        copy.obey(stop);
+        copy.solver.diversify(thread as u64);
+        copy
+    }
+
+    /// A copy of a native engine without the user's propagators, for [`Self::take_over`].
+    pub fn copy(&self) -> Self {
+        self.copy_for(self.thread)
+    }
+
+    fn copy_for(&self, thread: usize) -> Self {
+        Self {
             solver: self.solver.clone(),
             propagators: self.propagators.fork(thread),
             settings: self.settings.clone(),
@@ -64,10 +82,9 @@ impl Engine {
             lasting_retirements: self.lasting_retirements.clone(),
             enumerated: Vec::new(),
             exclusion_guard: None,
-        };
-        copy.obey(stop);
-        copy.solver.diversify(thread as u64);
-        copy
+            clause_guard: None,
+            waiting_clauses: Vec::new(),
+        }
     }
 
     /// Goes on from where a fork of this engine has got to, and forgets its own search since then.
@@ -124,6 +141,29 @@ impl Engine {
         guard
     }
 
+    /// An assumption of the whole query, if there is one or one can still join `assumptions`.
+    pub fn clause_guard(&mut self, assumptions: &mut Vec<Literal>) -> Option<Literal> {
+        if self.delegate.is_some() && self.clause_guard.is_none() {
+            self.clause_guard = Some(self.add_guard_for(true));
+            assumptions.extend(self.clause_guard);
+            self.enumerated.extend(self.clause_guard);
+        }
+        let user = self.propagators.user.as_ref();
+        user.map(|user| user.guard()).or(self.clause_guard)
+    }
+
+    /// Adds the clause as soon as the search goes on.
+    pub fn add_clause_later(&mut self, clause: Vec<Literal>) {
+        match self.delegate {
+            Some(_) => self.waiting_clauses.push(clause),
+            None => self.solver.add_clause_later(&clause),
+        }
+    }
+
+    pub fn has_user_propagators(&self) -> bool {
+        self.propagators.user.is_some()
+    }
+
     /// Weight constraints that are added between searches will use these literals.
     pub fn reserve(&mut self, literals: impl Iterator<Item = Literal>) {
         if let Some(delegate) = &mut self.delegate {
@@ -141,6 +181,8 @@ impl Engine {
         self.delegate
             .iter_mut()
             .for_each(|delegate| delegate.aim_at(&[]));
+        self.clause_guard = None;
+        self.waiting_clauses.clear();
         self.retirements.append(&mut self.lasting_retirements);
         self.retire_guards();
     }
@@ -161,6 +203,9 @@ impl Engine {
             self.ticks(),
         );
         let answer = if let Some(delegate) = &mut self.delegate {
+            for clause in self.waiting_clauses.drain(..) {
+                self.solver.add_clause(&clause);
+            }
             delegate.solve(
                 &mut self.solver,
                 &mut self.propagators,
@@ -278,12 +323,16 @@ impl Engine {
         }
     }
 
-    fn confirmed(&self, answer: Answer) -> Answer {
-        if answer == Answer::Satisfiable && self.propagators.is_unfinished() {
-            Answer::Unknown
-        } else {
-            answer
+    fn confirmed(&mut self, answer: Answer) -> Answer {
+        let answer = match answer {
+            Answer::Satisfiable if !self.propagators.is_unfinished() => return answer,
+            Answer::Satisfiable | Answer::Unknown => Answer::Unknown,
+            Answer::Unsatisfiable => answer,
+        };
+        if let Some(user) = &mut self.propagators.user {
+            user.end_turn();
         }
+        answer
     }
 
     pub fn ticks(&self) -> u64 {

@@ -12,4 +12,12 @@ pub enum Error {
     NoCadical,
     #[error(transparent)]
     Integers(#[from] founded_integers::Error),
+    #[error("a propagator needs the native engine")]
+    PropagatorEngine,
+    #[error(
+        "a propagator's constraint has a solver literal whose meaning is gone, \
+         since the solver had to start afresh; \
+         get each literal from `solver_literal` or `add_literal`"
+    )]
+    LostLiteral,
 }

@@ -107,7 +107,8 @@ impl Job {
         match phase {
             _ if self.optimiser.is_some() || self.consequences.is_some() => false,
             Phase::Portfolio(portfolio) => portfolio.has_only_model,
-            Phase::Split(split) => split.is_at_end(engine, self),
+            // Searching on would take the user's propagators away from this model.
+            Phase::Split(split) => !engine.has_user_propagators() && split.is_at_end(engine, self),
             _ => !engine.has_open_branch(),
         }
     }
@@ -131,6 +132,8 @@ impl Job {
                 {
                     Phase::Alone
                 }
+                // The user's propagators know a further thread's solver from the first phase.
+                _ if self.has_model && engine.has_user_propagators() => Phase::Alone,
                 (None, Some(_)) => Phase::Alone,
                 (None, None) if self.wanted > 1 || self.has_model => {
                     Phase::Split(Split::start(engine, self, threads))

@@ -26,6 +26,10 @@ pub use options::{
     Project, Query, Signs, Strategy,
 };
 pub use propagators::AddedPropagator;
+pub use propagators::user::{
+    CheckMode, Direction, Failed, Misuse, PropagateControl, PropagateInit, UserAssignment,
+    UserLiteral, UserPropagators,
+};
 pub use solver::AnswerSetSolver;
 pub use statistics::Statistics;
 

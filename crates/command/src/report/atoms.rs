@@ -1,7 +1,7 @@
 //! The shown atoms of a model, as text.
 
 use founded_program::{AtomName, Literal, Program};
-use founded_session::Model;
+use founded_session::{Model, SymbolValue};
 
 use super::assignment;
 use super::buffer::Buffer;
@@ -24,6 +24,8 @@ pub struct AtomPrinter {
     format: AtomFormat,
     printed_one: bool,
     table: Option<Table>,
+    /// What the user has added to the latest model, spelt like the atoms.
+    extension: String,
 }
 
 /// Each atom's text starts with the separator.
@@ -37,11 +39,15 @@ struct Table {
 
 impl AtomFormat {
     fn append(&self, program: &Program, name: AtomName, out: &mut String) {
+        self.append_with(|out| program.write_name(name, out), out);
+    }
+
+    fn append_with(&self, write: impl FnOnce(&mut String), out: &mut String) {
         let end = out.len();
         out.push_str(&self.separator);
         out.push_str(&self.before);
         let start = out.len();
-        program.write_name(name, out);
+        write(out);
         if self.hides_auxiliary && out[start..].starts_with('_') {
             return out.truncate(end);
         }
@@ -76,6 +82,16 @@ impl AtomPrinter {
             format,
             printed_one: false,
             table: None,
+            extension: String::new(),
+        }
+    }
+
+    /// These follow the atoms, until the next call.
+    pub fn extend_with(&mut self, symbols: &[SymbolValue]) {
+        self.extension.clear();
+        for symbol in symbols {
+            let write = |out: &mut String| out.push_str(&symbol.to_string());
+            self.format.append_with(write, &mut self.extension);
         }
     }
 
@@ -119,11 +135,12 @@ impl AtomPrinter {
                     .condition
                     .is_some_and(|literal| model.shows(Some(literal)))
             });
-            return facts.chain(others).for_each(|shown| {
+            facts.chain(others).for_each(|shown| {
                 text.clear();
                 self.format.append(program, shown.name, &mut text);
                 emit(text.as_bytes());
             });
+            return emit(self.extension.as_bytes());
         }
         let table = self.table.get_or_insert_with(|| self.format.table(program));
         if !table.facts.is_empty() {
@@ -136,5 +153,6 @@ impl AtomPrinter {
             }
             start = end;
         }
+        emit(self.extension.as_bytes());
     }
 }

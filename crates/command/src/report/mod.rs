@@ -156,7 +156,10 @@ impl Report {
     /// Prints what the session reports. Steps that are only ground are not its business.
     pub fn listen(&mut self, event: Event<'_>) -> io::Result<()> {
         match event {
-            Event::Model(program, model, tally) => return self.model(program, model, tally),
+            Event::Model(program, model, extension, tally) => {
+                self.atoms.extend_with(extension);
+                return self.model(program, model, tally);
+            }
             Event::Solved(program, call) => return self.end_call(program, call),
             Event::Solving(settings) => self.begin_call(settings),
             Event::Warning(warning) => self.say(&self.voice.warning(warning)),

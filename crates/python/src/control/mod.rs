@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard};
 
 use founded_command::Output;
-use founded_session::{Atoms, Call, Cancel, Error, Session};
+use founded_session::{Atoms, Cancel, Error, Session};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use pyo3::sync::MutexExt;
@@ -37,7 +37,7 @@ pub struct Control {
     /// Present until it is dropped. In a script's `main`, the command shares it.
     session: Option<Arc<Mutex<Session>>>,
     /// The open search. It has a lock of its own, so that the session can be read meanwhile.
-    call: Mutex<Option<Call>>,
+    call: Mutex<Option<search::OpenSearch>>,
     cancel: Cancel,
     /// That of the command which shares the session.
     output: Option<Output>,
@@ -89,7 +89,7 @@ impl Control {
 
     /// Waits for a search that holds the session for a moment. It does not wait for other work,
     /// which may itself be waiting for this thread's callback to return.
-    fn lock(&self, py: Python<'_>) -> PyResult<MutexGuard<'_, Session>> {
+    pub fn lock(&self, py: Python<'_>) -> PyResult<MutexGuard<'_, Session>> {
         if self.is_working.load(Ordering::Acquire) {
             return Err(busy());
         }

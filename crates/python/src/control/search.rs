@@ -1,16 +1,32 @@
 //! One search at a time: begin it, take its models, end it.
 
-use founded_session::{Call, Enumeration, Error, Selection, Session, Snapshot};
+use std::sync::mpsc::Receiver;
+use std::sync::{Arc, Weak};
+
+use founded_session::{Call, Enumeration, Error, Selection, Session, Snapshot, Weight};
+use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
 use super::{BRIEF_SIZE, Control, broken, busy};
+use crate::attend::Attendant;
+use crate::propagator::Propagators;
 use crate::raised;
-use crate::symbol::{Symbol, symbols};
+use crate::symbol::{Symbol, symbols, values_of};
+
+pub struct OpenSearch {
+    call: Call,
+    /// Tells its answers whether it is still open.
+    life: Arc<()>,
+    /// If there are propagators, it has the first exception from them.
+    attendant: Option<Attendant>,
+    bounds: Option<Receiver<Vec<Weight>>>,
+}
 
 /// A model, which stays valid as the search goes on.
 #[pyclass(frozen, module = "founded._native")]
 pub struct Answer {
     snapshot: Snapshot,
+    search: Weak<()>,
     #[pyo3(get)]
     number: u64,
     /// The value of its `ModelType`.
@@ -19,9 +35,10 @@ pub struct Answer {
 }
 
 impl Answer {
-    fn latest(session: &Session, call: &Call) -> Option<Self> {
+    fn latest(session: &Session, call: &Call, life: &Arc<()>) -> Option<Self> {
         Some(Self {
             snapshot: session.snapshot(call.last_model()?),
+            search: Arc::downgrade(life),
             number: call.tally().number,
             kind: match call.enumeration() {
                 Enumeration::Models => 0,
@@ -66,56 +83,167 @@ impl Control {
     }
 }
 
+/// Calls `on_unsat` with the bounds that have come since the last time.
+fn pass_on(
+    bounds: Option<&Receiver<Vec<Weight>>>,
+    on_unsat: Option<&Bound<'_, PyAny>>,
+) -> PyResult<()> {
+    let Some((bounds, on_unsat)) = bounds.zip(on_unsat) else {
+        return Ok(());
+    };
+    bounds
+        .try_iter()
+        .try_for_each(|bound| on_unsat.call1((bound,)).map(drop))
+}
+
 #[pymethods]
 impl Control {
-    fn begin(&self, py: Python<'_>, assumptions: Vec<i64>) -> PyResult<()> {
-        let is_brief = self.lock(py)?.program().rules.len() < BRIEF_SIZE;
-        let call = &mut *self.call.try_lock().map_err(|_| busy())?;
-        self.attended(py, is_brief, || {
-            *call = Some(self.visit(|session| session.begin(&assumptions))?);
-            Ok(())
-        })?
+    fn expect_propagators(&self, py: Python<'_>) -> PyResult<()> {
+        self.lock(py)?.expect_propagators().map_err(raised)
     }
 
-    /// The next model. Unless it is `wanted`, the search passes all models and gives none.
-    fn advance(&self, py: Python<'_>, wanted: bool) -> PyResult<Option<Answer>> {
-        let mut call = self.call.try_lock().map_err(|_| busy())?;
-        let Some(call) = &mut *call else {
+    /// Returns whether [`Self::announce`] is needed. After an error, too, the search must be ended.
+    fn begin(
+        &self,
+        py: Python<'_>,
+        assumptions: Vec<i64>,
+        propagation: Option<&Bound<'_, PyAny>>,
+        wants_bounds: bool,
+    ) -> PyResult<bool> {
+        let (is_brief, threads, has_listener) = {
+            let session = self.lock(py)?;
+            let is_brief = session.program().rules.len() < BRIEF_SIZE;
+            (is_brief, session.settings().threads, session.has_listener())
+        };
+        let attendant = Attendant::new(&self.cancel);
+        let propagators =
+            propagation.map(|source| Propagators::new(source, threads.max(1), &attendant));
+        let propagators = propagators.transpose()?.map(Arc::new);
+        let is_propagating = propagators.is_some();
+        let slot = &mut *self.call.try_lock().map_err(|_| busy())?;
+        self.attended(py, is_brief, || {
+            let call = self.visit(|session| match is_propagating {
+                true => session.open(&assumptions),
+                false => session.begin(&assumptions),
+            })?;
+            *slot = Some(OpenSearch {
+                call,
+                life: Arc::default(),
+                attendant: is_propagating.then(|| attendant.clone()),
+                bounds: None,
+            });
+            PyResult::Ok(())
+        })??;
+        let search = slot.as_mut().expect("it has just been opened");
+        if let Some(propagators) = propagators {
+            let initialised = self.attended(py, true, || search.call.initialise(propagators))?;
+            attendant.conclude(initialised)?.map_err(raised)?;
+            self.attended(py, is_brief, || {
+                self.visit(|session| {
+                    session.start(&mut search.call);
+                    Ok(())
+                })
+            })??;
+        }
+        search.bounds = wants_bounds.then(|| search.call.lower_bounds());
+        Ok(has_listener)
+    }
+
+    /// The next model, which the caller must announce. Unless it is `wanted`, the search announces
+    /// all models and gives none.
+    fn advance(
+        &self,
+        py: Python<'_>,
+        wanted: bool,
+        on_unsat: Option<&Bound<'_, PyAny>>,
+    ) -> PyResult<Option<Answer>> {
+        let mut slot = self.call.try_lock().map_err(|_| busy())?;
+        let Some(OpenSearch {
+            call,
+            life,
+            attendant,
+            bounds,
+        }) = &mut *slot
+        else {
             return Ok(None);
         };
-        let is_brief = wanted && self.attended(py, true, || call.search_briefly())?;
-        self.attended(py, is_brief, || {
+        // Callbacks expect their caller's thread, and propagators look after Ctrl-C themselves.
+        let stays_here =
+            attendant.is_some() || wanted && self.attended(py, true, || call.search_briefly())?;
+        let work = || {
             while call.search() {
-                let answer = self.visit(|session| {
-                    session.deliver(call)?;
-                    Ok(wanted.then(|| Answer::latest(session, call)))
+                let answer = self.visit(|session| match wanted {
+                    true => session
+                        .confirm(call)
+                        .map(|()| Answer::latest(session, call, life)),
+                    false => session.deliver(call).map(|()| None),
                 })?;
-                if let Some(answer) = answer {
+                if answer.is_some() {
                     return Ok(answer);
                 }
             }
-            Ok(None)
+            PyResult::Ok(None)
+        };
+        let pass_on_bounds = || pass_on(bounds.as_ref(), on_unsat);
+        let mut answer = match stays_here {
+            true => self.attended(py, true, work)?,
+            false => Attendant::new(&self.cancel).wait_doing(py, work, pass_on_bounds)?,
+        };
+        if let Some(attendant) = attendant {
+            answer = attendant.clone().conclude(answer)?;
+        }
+        pass_on_bounds()?;
+        answer
+    }
+
+    /// Lets the command print the latest model.
+    fn announce(&self, py: Python<'_>, extension: &Bound<'_, PyAny>) -> PyResult<()> {
+        let extension = values_of(extension)?;
+        let mut slot = self.call.try_lock().map_err(|_| busy())?;
+        let Some(OpenSearch { call, .. }) = &mut *slot else {
+            return Ok(());
+        };
+        self.attended(py, true, move || {
+            self.visit(|session| session.announce(call, &extension))
         })?
     }
 
+    fn add_clause(&self, py: Python<'_>, answer: &Answer, literals: Vec<i64>) -> PyResult<()> {
+        let mut slot = self.call.try_lock().map_err(|_| busy())?;
+        let search = slot.as_mut().filter(|_| answer.search.strong_count() > 0);
+        let ended = || PyRuntimeError::new_err("the search that found this model has ended");
+        let call = &mut search.ok_or_else(ended)?.call;
+        self.lock(py)?.add_clause(call, &literals);
+        Ok(())
+    }
+
     fn end(&self, py: Python<'_>) -> PyResult<Ending> {
-        let Some(call) = self.call.try_lock().map_err(|_| busy())?.take() else {
+        let Some(OpenSearch {
+            mut call,
+            life,
+            attendant,
+            ..
+        }) = self.call.try_lock().map_err(|_| busy())?.take()
+        else {
             return Ok((None, false, false, Vec::new()));
         };
-        self.attended(py, true, || {
+        let ending = self.attended(py, true, || {
+            call.stop();
             self.visit(|session| {
-                let last = Answer::latest(session, &call);
+                let last = Answer::latest(session, &call, &life);
                 let summary = session.end(call)?;
                 let outcome = summary.outcome;
                 Ok((last, outcome.exhausted, outcome.interrupted, summary.core))
             })
-        })?
+        })?;
+        match attendant {
+            Some(attendant) => attendant.conclude(ending)?,
+            None => ending,
+        }
     }
 
     fn is_true(&self, py: Python<'_>, answer: &Answer, literal: i64) -> PyResult<bool> {
-        self.lock(py)?
-            .is_true(&answer.snapshot, literal)
-            .map_err(raised)
+        Ok(self.lock(py)?.is_true(&answer.snapshot, literal))
     }
 
     fn is_consequence(
@@ -124,9 +252,7 @@ impl Control {
         answer: &Answer,
         literal: i64,
     ) -> PyResult<Option<bool>> {
-        self.lock(py)?
-            .is_consequence(&answer.snapshot, literal)
-            .map_err(raised)
+        Ok(self.lock(py)?.is_consequence(&answer.snapshot, literal))
     }
 
     fn symbols(&self, py: Python<'_>, answer: &Answer, kinds: [bool; 4]) -> PyResult<Vec<Symbol>> {

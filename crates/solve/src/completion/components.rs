@@ -62,7 +62,7 @@ fn graph<'a>(
 impl Step<'_> {
     pub fn dependencies(&self) -> Result<Dependencies, Refusal> {
         if self.defines_external && self.closes_cycle_with_earlier_step() {
-            return Err(Refusal::NotModular);
+            return Err(Refusal::SpanningLoop);
         }
         let rules = self
             .live

@@ -34,6 +34,8 @@ pub(crate) enum Refusal {
     Cancelled,
     /// The step changes the support of an earlier atom, so what was learnt may be false.
     NotModular,
+    /// The step closes a loop through an earlier one. That only removes models.
+    SpanningLoop,
 }
 
 #[derive(Clone, Default)]

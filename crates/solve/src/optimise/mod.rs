@@ -14,7 +14,7 @@ use founded_cdcl::{Answer, Literal, WeightId};
 use founded_program::Weight;
 
 pub(crate) use lower::LowerBound;
-pub(crate) use objective::{Level, ceiling, objective, within_bounds};
+pub(crate) use objective::{Level, ceiling, objective, with_costs, within_bounds};
 
 use crate::Strategy;
 use crate::engine::Engine;

@@ -69,6 +69,26 @@ pub(crate) fn objective(program: &Program, completion: &Completion) -> Result<Ve
             .or_default()
             .push((literal, cost.weight));
     }
+    levels(priorities)
+}
+
+/// The levels with further terms, each given with its priority.
+pub(crate) fn with_costs(old: &[Level], costs: Vec<(i64, Term)>) -> Result<Vec<Level>, Error> {
+    let (goals, sums): (Vec<&Level>, Vec<_>) = old.iter().partition(|level| level.goal.is_some());
+    let mut priorities = BTreeMap::from_iter(sums.into_iter().map(|level| {
+        let constant = (Literal::TRUE, level.constant);
+        (level.priority, [&level.terms[..], &[constant]].concat())
+    }));
+    for (priority, term) in costs {
+        priorities.entry(priority).or_default().push(term);
+    }
+    let mut levels = levels(priorities)?;
+    levels.extend(goals.into_iter().cloned());
+    levels.sort_by_key(|level| std::cmp::Reverse(level.priority));
+    Ok(levels)
+}
+
+fn levels(priorities: BTreeMap<i64, Vec<Term>>) -> Result<Vec<Level>, Error> {
     let level = |(priority, mut terms): (i64, Vec<Term>)| {
         if terms
             .iter()

@@ -1,5 +1,5 @@
 //! All that the completion leaves out, as a list of propagators: `#heuristic`, loop formulas,
-//! `#edge`, the records of an enumeration, integers, and then those that the caller has added.
+//! `#edge`, the records of an enumeration, integers, those that the caller has added, and the user's.
 //!
 //! A propagator runs only when unit propagation and all before it have nothing left to assign. The
 //! built-in ones are fields, so that the search pays no dynamic call for one that a program lacks.
@@ -8,6 +8,7 @@ mod acyclicity;
 mod domain;
 mod loops;
 mod records;
+pub(crate) mod user;
 
 use founded_cdcl::{Conflict, Literal, Propagator, Solver};
 use founded_integers::Integers;
@@ -20,6 +21,7 @@ use crate::delegate::{Followed, Implication};
 use crate::settings::EngineSettings;
 use acyclicity::Acyclicity;
 use domain::Domain;
+use user::UserSearch;
 
 /// A propagator that is no part of this crate. See [`crate::AnswerSetSolver::add_propagator`].
 pub trait AddedPropagator: Propagator + Send {
@@ -55,6 +57,8 @@ pub(crate) struct Propagators {
     pub added: Vec<Added>,
     /// The calls of [`AddedPropagator::attach`].
     attachments: usize,
+    /// Present only during a query.
+    pub user: Option<Box<UserSearch>>,
 }
 
 impl Propagators {
@@ -68,6 +72,7 @@ impl Propagators {
             integers: None,
             added: Vec::new(),
             attachments: 0,
+            user: None,
         }
     }
 
@@ -102,6 +107,7 @@ impl Propagators {
             records: self.records.clone(),
             integers: self.integers.clone(),
             added: added.collect(),
+            user: self.user.as_ref().map(|user| Box::new(user.fork(thread))),
             ..*self
         }
     }
@@ -111,6 +117,7 @@ impl Propagators {
         self.loops.stability.component_count() == 0
             && self.added.is_empty()
             && self.integers.is_none()
+            && self.user.is_none()
     }
 
     fn all(&self) -> impl Iterator<Item = &dyn Propagator> {
@@ -134,6 +141,9 @@ impl Propagator for Propagators {
         for added in &mut self.added {
             added.unchanged = added.unchanged.min(unchanged);
         }
+        if let Some(user) = &mut self.user {
+            user.rewind(unchanged);
+        }
         let size = solver.trail().len();
         // `domain` assigns nothing, so `loops` never misses a turn.
         self.domain.propagate(solver, unchanged)?;
@@ -156,7 +166,10 @@ impl Propagator for Propagators {
                 added.propagator.propagate(solver, unchanged)?;
             }
         }
-        Ok(())
+        match &mut self.user {
+            Some(user) if solver.trail().len() == size => user.propagate(solver),
+            _ => Ok(()),
+        }
     }
 
     fn check(&mut self, solver: &mut Solver) -> Result<(), Conflict> {
@@ -173,11 +186,21 @@ impl Propagator for Propagators {
                 added.propagator.check(solver)?;
             }
         }
-        Ok(())
+        let is_candidate = self.user.is_some()
+            && solver.variable_count() == variables
+            && !self.all().any(Propagator::is_unfinished);
+        match &mut self.user {
+            Some(user) if is_candidate => user.check(solver),
+            _ => Ok(()),
+        }
     }
 
     fn makes_decisions(&self) -> bool {
         self.all().any(Propagator::makes_decisions)
+            || self
+                .user
+                .as_ref()
+                .is_some_and(|user| user.makes_decisions())
     }
 
     fn decide(
@@ -185,6 +208,10 @@ impl Propagator for Propagators {
         solver: &mut Solver,
         fallback: Literal,
     ) -> Result<Option<Literal>, Conflict> {
+        let user = self.user.as_mut();
+        if let Some(chosen) = user.and_then(|user| user.decide(solver, fallback)) {
+            return Ok(Some(chosen));
+        }
         let size = solver.trail().len();
         for added in &mut self.added {
             let chosen = added.propagator.decide(solver, fallback)?;
@@ -226,6 +253,7 @@ impl Propagator for Propagators {
                 .as_ref()
                 .is_some_and(|one| one.is_unfinished())
             || added.any(|added| added.propagator.is_unfinished())
+            || self.user.as_ref().is_some_and(|user| user.is_unfinished())
     }
 }
 

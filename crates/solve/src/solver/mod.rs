@@ -7,6 +7,7 @@ mod recording;
 mod results;
 mod scope;
 mod steering;
+mod user;
 
 use std::io::{self, Write};
 
@@ -18,6 +19,7 @@ use crate::engine::Engine;
 use crate::job::{Job, Phase};
 use crate::optimise::{Level, objective};
 use crate::proof::{ProofWriter, prove_minimal, record, tag};
+use crate::propagators::user::UserState;
 use crate::settings::EngineSettings;
 use crate::statistics::Counts;
 use crate::team::THREADS_FOR_CADICAL;
@@ -44,6 +46,9 @@ pub struct AnswerSetSolver {
     assumptions: Vec<ProgramLiteral>,
     job: Option<Job>,
     phase: Phase,
+    user: UserState,
+    /// The engine as it was before the user added a clause to the current query.
+    checkpoint: Option<Box<Engine>>,
 }
 
 impl AnswerSetSolver {
@@ -79,6 +84,8 @@ impl AnswerSetSolver {
             assumptions: Vec::new(),
             job: None,
             phase: Phase::NotStarted,
+            user: UserState::default(),
+            checkpoint: None,
         }
     }
 
@@ -121,8 +128,10 @@ impl AnswerSetSolver {
     /// Reads what the program has gained. Without `more_steps` this frees the program's rules, and
     /// only one update and one query may be made. If it is cancelled, so is the next query.
     pub fn update(&mut self, program: &mut Program) -> Result<(), Error> {
+        self.end_additions();
         self.end_query();
         if let Some(options) = self.next_options.take() {
+            self.note_new_options(program, &options);
             self.start_afresh(options);
         }
         if let Some(failure) = self.engine.settings().failure.get() {
@@ -133,7 +142,8 @@ impl AnswerSetSolver {
         } else {
             self.read_rules(program)
         };
-        if read == Err(Refusal::NotModular) {
+        if matches!(read, Err(Refusal::NotModular | Refusal::SpanningLoop)) {
+            self.note_restart(read);
             self.start_afresh(self.options.clone());
             read = self.read_rules(program);
         }
@@ -163,10 +173,12 @@ impl AnswerSetSolver {
         Ok(())
     }
 
-    /// Forgets the program and all that was learnt. Statistics and added propagators stay.
+    /// Forgets the program and all that was learnt. Statistics and propagators stay.
     fn start_afresh(&mut self, options: Options) {
         self.engine.book_work();
-        let old = std::mem::replace(self, Self::new(options, self.cancel.clone())).engine;
+        let old = std::mem::replace(self, Self::new(options, self.cancel.clone()));
+        self.user = old.user;
+        let old = old.engine;
         self.engine.meter = old.meter.starting_at(Counts::default());
         for added in old.propagators.added {
             self.engine.propagators.add(added.propagator);
@@ -217,7 +229,7 @@ impl AnswerSetSolver {
     fn end_query(&mut self) {
         if self.job.take().is_some() {
             assert!(self.options.more_steps, "a second query needs `more_steps`");
-            self.phase = Phase::NotStarted;
+            self.end_additions();
             self.end_recording();
             self.engine.retire_all_guards();
         }
@@ -294,9 +306,16 @@ impl AnswerSetSolver {
             .is_none_or(|job| job.search_briefly(&mut self.engine, &self.phase, ticks))
     }
 
-    /// Gives up the current query, and sends its threads home.
-    pub fn stop(&mut self) {
+    /// Gives up the current query, and sends its threads home. The user's propagators stay at the
+    /// last model.
+    pub fn want_no_more(&mut self) {
         self.job.iter_mut().for_each(|job| job.wanted = 0);
         self.phase = Phase::NotStarted;
+    }
+
+    /// Like [`Self::want_no_more`], and the user's propagators get their last calls.
+    pub fn stop(&mut self) {
+        self.want_no_more();
+        self.end_additions();
     }
 }

@@ -53,6 +53,9 @@ impl AnswerSetSolver {
             .models
             .unwrap_or(u64::from(!optimises && consequences.is_none()));
         let mut assumptions = self.assume(query, if optimises { &[] } else { &levels });
+        if let Some(user) = &self.engine.propagators.user {
+            assumptions.insert(0, user.guard());
+        }
         self.engine.solver.return_to_default_signs();
         if query.record_domain && consequences.is_none() {
             self.begin_recording(program, &mut assumptions);

@@ -1,5 +1,7 @@
 //! What the caller can read of a query, during it and after it.
 
+use std::sync::mpsc::Sender;
+
 use founded_cdcl::Literal;
 use founded_program::Weight;
 use rustc_hash::FxHashSet;
@@ -21,6 +23,13 @@ impl AnswerSetSolver {
     /// they are its costs. Empty if the query does not optimise.
     pub fn lower_bound(&self) -> Vec<Weight> {
         self.job.as_ref().map_or(Vec::new(), |job| job.lower.get())
+    }
+
+    /// From now on, sends each better lower bound of the query, up to the priority that it raises.
+    pub fn send_lower_bounds(&self, sender: Sender<Vec<Weight>>) {
+        if let Some(job) = &self.job {
+            job.lower.send_to(sender);
+        }
     }
 
     pub fn outcome(&self) -> Outcome {

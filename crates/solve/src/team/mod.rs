@@ -5,7 +5,7 @@ mod portfolio;
 mod split;
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::sync::mpsc::{Receiver, Sender, SyncSender, channel, sync_channel};
 use std::thread;
 use std::time::Duration;
 
@@ -28,6 +28,8 @@ pub(crate) const THREADS_FOR_CADICAL: usize = 3;
 
 enum News {
     Found(Model),
+    /// A model of an enumeration, and how many of the user's clauses it is known to satisfy.
+    Enumerated(Model, usize),
     /// A model that needed no decision, so that there is no other.
     Only(Model),
     /// There is no model, or no better one. With a core, in the first case.
@@ -40,9 +42,16 @@ enum News {
     Optimum(Box<(Engine, Job)>),
 }
 
+/// The helper that sent it waits until this is dropped.
+type Receipt = Sender<()>;
+
+type Message = thread::Result<(News, Option<Receipt>)>;
+
 /// Dropping it sends the helpers home, without waiting for them.
 struct Team {
-    inbox: Receiver<thread::Result<News>>,
+    inbox: Receiver<Message>,
+    /// That of the latest news.
+    receipt: Option<Receipt>,
     stop: Cancel,
     /// Each member's interrupt, the caller's first.
     interrupts: Vec<Cancel>,
@@ -51,7 +60,7 @@ struct Team {
 struct Helper {
     engine: Engine,
     presence: Presence,
-    outbox: SyncSender<thread::Result<News>>,
+    outbox: SyncSender<Message>,
     interrupts: Vec<Cancel>,
 }
 
@@ -59,8 +68,13 @@ impl Helper {
     /// Returns false if nobody listens any more.
     fn report(&mut self, report: News) -> bool {
         self.engine.book_work();
-        let is_heard = self.outbox.send(Ok(report)).is_ok();
+        // The caller reads the state of the user's propagators with the model, so it must stay.
+        let (receipt, dropped) = self.engine.has_user_propagators().then(channel).unzip();
+        let is_heard = self.outbox.send(Ok((report, receipt))).is_ok();
         self.interrupts[0].raise();
+        if let Some(dropped) = dropped {
+            _ = dropped.recv();
+        }
         is_heard
     }
 
@@ -73,7 +87,7 @@ impl Helper {
     fn hand_over(mut self, job: Job) {
         self.engine.book_work();
         let report = News::Optimum(Box::new((self.engine, job)));
-        _ = self.outbox.send(Ok(report));
+        _ = self.outbox.send(Ok((report, None)));
         self.interrupts[0].raise();
     }
 }
@@ -102,6 +116,7 @@ impl Team {
             .collect();
         for engine in copies {
             let presence = engine.meter.presence();
+            let escort = engine.propagators.user.as_ref().map(|user| user.presence());
             let (helper, work) = (
                 Helper {
                     engine,
@@ -112,28 +127,36 @@ impl Team {
                 work(),
             );
             let (outbox, caller) = (outbox.clone(), interrupts[0].clone());
-            // A helper holds no part of the search until it runs, so the others can do without it.
-            _ = thread::Builder::new().spawn(move || {
+            let run = move || {
                 if let Err(panic) = catch_unwind(AssertUnwindSafe(|| work(helper))) {
                     _ = outbox.send(Err(panic));
                     caller.raise();
                 }
+            };
+            // A helper holds no part of the search until it runs, so the others can do without it.
+            _ = thread::Builder::new().spawn(move || match escort {
+                Some(escort) => escort.run_thread(run),
+                None => run(),
             });
         }
         Self {
             inbox,
+            receipt: None,
             stop,
             interrupts,
         }
     }
 
     /// A helper's panic becomes the caller's, who might else wait for its branch for ever.
-    fn receive(&self, patience: Duration) -> Option<News> {
+    fn receive(&mut self, patience: Duration) -> Option<News> {
+        self.receipt = None;
         let message = match patience.is_zero() {
             true => self.inbox.try_recv().ok(),
             false => self.inbox.recv_timeout(patience).ok(),
         };
-        Some(message?.unwrap_or_else(|panic| resume_unwind(panic)))
+        let (news, receipt) = message?.unwrap_or_else(|panic| resume_unwind(panic));
+        self.receipt = receipt;
+        Some(news)
     }
 }
 
@@ -152,7 +175,7 @@ mod tests {
     #[should_panic(expected = "in the helper")]
     fn a_helper_s_panic_reaches_the_caller() {
         let mut engine = Engine::new(EngineSettings::default());
-        let team = Team::start(&mut engine, 2, None, || |_| panic!("in the helper"));
+        let mut team = Team::start(&mut engine, 2, None, || |_| panic!("in the helper"));
         team.receive(Duration::MAX);
     }
 }

@@ -52,6 +52,7 @@ impl Portfolio {
                     job.model = model;
                     break Answer::Satisfiable;
                 }
+                Some(News::Enumerated(..)) => unreachable!("a portfolio does not enumerate"),
                 Some(News::Only(model)) => {
                     (job.model, self.has_only_model) = (model, true);
                     break Answer::Satisfiable;
@@ -119,7 +120,12 @@ fn help(mut helper: Helper, mut job: Job, best: &Mutex<Option<Vec<Weight>>>) {
                     false => News::Found(model),
                 });
             }
-            Answer::Unsatisfiable if job.has_model && job.will_enumerate_optima() => {
+            // The user's propagators know the caller's solver, which therefore cannot be replaced.
+            Answer::Unsatisfiable
+                if job.has_model
+                    && job.will_enumerate_optima()
+                    && !helper.engine.has_user_propagators() =>
+            {
                 return helper.hand_over(job);
             }
             Answer::Unsatisfiable => {

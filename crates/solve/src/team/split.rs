@@ -1,14 +1,15 @@
 //! Enumeration by guiding paths (Zhang, Bonacina and Hsiang 1996). A busy member gives its oldest
 //! open branch to an idle one. The branches are disjoint, so no model is found twice.
 
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use founded_cdcl::{Answer, Limits, Literal};
+use founded_cdcl::{Answer, Limits, Literal, Variable};
 use founded_program::Cancel;
 
 use super::{Helper, News, Team};
+use crate::Model;
 use crate::engine::Engine;
 use crate::job::Job;
 
@@ -26,12 +27,15 @@ struct Branches {
     unfinished: usize,
     /// The thread that last finished one.
     finisher: usize,
+    /// Those that the user has added to the query.
+    clauses: Vec<Vec<Literal>>,
 }
 
 #[derive(Default)]
 struct Work {
     branches: Mutex<Branches>,
     is_wanted: AtomicBool,
+    clause_count: AtomicUsize,
     /// The last model that is wanted has been found, and the ticks of all members since then.
     is_ending: AtomicBool,
     last_ticks: AtomicU64,
@@ -53,9 +57,29 @@ enum State {
 struct Member {
     work: Arc<Work>,
     state: State,
+    /// How many of the user's clauses its solver has.
+    clauses_read: usize,
 }
 
 impl Member {
+    fn new(work: &Arc<Work>) -> Self {
+        Self {
+            work: Arc::clone(work),
+            state: State::Idle,
+            clauses_read: 0,
+        }
+    }
+
+    fn read_clauses(&mut self, engine: &mut Engine) {
+        if self.work.clause_count.load(Ordering::Acquire) > self.clauses_read {
+            let clauses = &self.work.lock().clauses;
+            for clause in &clauses[self.clauses_read..] {
+                engine.solver.add_clause_later(clause);
+            }
+            self.clauses_read = clauses.len();
+        }
+    }
+
     /// `Unsatisfiable` means that the member has no branch. It has then asked for one.
     fn step(&mut self, engine: &mut Engine, job: &mut Job, interrupts: &[Cancel]) -> Answer {
         let projected = job.projected.as_deref();
@@ -68,6 +92,7 @@ impl Member {
             branches.waiting.push(branch);
             branches.unfinished += 1;
         }
+        self.read_clauses(engine);
         let ticks = engine.ticks();
         let answer = match self.state {
             State::AtModel => engine.next_model(projected),
@@ -117,25 +142,46 @@ impl Split {
         *work.lock() = Branches {
             waiting: vec![job.assumptions.clone()],
             unfinished: 1,
-            finisher: 0,
+            ..Branches::default()
         };
         let team = Team::start(engine, threads, None, || {
-            let (job, member) = (
-                job.clone(),
-                Member {
-                    work: Arc::clone(&work),
-                    state: State::Idle,
-                },
-            );
+            let (job, member) = (job.clone(), Member::new(&work));
             move |helper| help(helper, job, member)
         });
         Self {
             team,
-            member: Member {
-                work,
-                state: State::Idle,
-            },
+            member: Member::new(&work),
         }
+    }
+
+    /// No later model violates the clause, not even one that a helper has found already.
+    pub fn add_clause(&mut self, clause: Vec<Literal>) {
+        let work = &self.member.work;
+        work.lock().clauses.push(clause);
+        work.clause_count.fetch_add(1, Ordering::Release);
+        self.team.interrupts.iter().for_each(Cancel::raise);
+    }
+
+    /// Whether a helper's model satisfies the clauses that came too late for it. If not, another
+    /// model with the same projection may, so that becomes a branch.
+    fn admits(&self, model: &Model, clauses_read: usize, job: &Job) -> bool {
+        let work = &self.member.work;
+        if work.clause_count.load(Ordering::Relaxed) == clauses_read {
+            return true;
+        }
+        let holds = |literal: &Literal| model.values[literal.index()];
+        let mut branches = work.lock();
+        let mut late = branches.clauses[clauses_read..].iter();
+        let is_admitted = late.all(|clause| clause.iter().any(holds));
+        if let Some(projected) = job.projected.as_ref().filter(|_| !is_admitted) {
+            let variables = (0..projected.len()).filter(|&index| projected[index]);
+            let variables = variables.map(Variable::from_index);
+            let values = variables.map(|variable| variable.literal(holds(&variable.positive())));
+            let branch = job.assumptions.iter().copied().chain(values);
+            branches.waiting.push(branch.collect());
+            branches.unfinished += 1;
+        }
+        is_admitted
     }
 
     pub fn next_model(&mut self, engine: &mut Engine, job: &mut Job) -> Answer {
@@ -168,7 +214,10 @@ impl Split {
             self.team.interrupts[0].lower();
             // A helper reports its models before it finishes their branch.
             let is_done = !patience.is_zero() && self.member.work.lock().unfinished == 0;
-            if let Some(News::Found(model)) = self.team.receive(patience) {
+            if let Some(News::Enumerated(model, clauses_read)) = self.team.receive(patience) {
+                if !self.admits(&model, clauses_read, job) {
+                    continue;
+                }
                 job.model = model;
                 return Answer::Satisfiable;
             }
@@ -181,6 +230,7 @@ impl Split {
                 Answer::Satisfiable => return Answer::Satisfiable,
                 Answer::Unsatisfiable => {
                     waits -= 1;
+                    engine.propagators.user.iter().for_each(|user| user.poll());
                     PATIENCE
                 }
                 Answer::Unknown => Duration::ZERO,
@@ -194,9 +244,13 @@ fn help(mut helper: Helper, mut job: Job, mut member: Member) {
     while !helper.engine.is_over() {
         helper.interrupts[helper.engine.thread].lower();
         match member.step(&mut helper.engine, &mut job, &helper.interrupts) {
-            Answer::Satisfiable if !helper.report(News::Found(job.model.clone())) => break,
+            Answer::Satisfiable => {
+                if !helper.report(News::Enumerated(job.model.clone(), member.clauses_read)) {
+                    break;
+                }
+            }
             Answer::Unsatisfiable => std::thread::sleep(PATIENCE),
-            _ => {}
+            Answer::Unknown => {}
         }
     }
     helper.leave();
