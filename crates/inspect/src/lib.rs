@@ -13,4 +13,4 @@ pub mod translate;
 
 pub use analysis::candidate::{LIMIT as UNFOUNDED_SET_LIMIT, check};
 pub use analysis::{Analysis, Candidate, Output};
-pub use explanation::Explanation;
+pub use explanation::{Explanation, Question};

@@ -12,7 +12,7 @@ use std::ffi::OsString;
 use std::io::Write;
 
 use founded_command::embedded::{inspect, solve};
-use founded_inspect::{Explanation, analyze};
+use founded_inspect::{Explanation, Question, analyze};
 use founded_platform::stdout;
 use serde::Deserialize;
 
@@ -44,8 +44,12 @@ impl Job {
         match self.task {
             Task::Solve => solve(arguments),
             Task::Explain { atom, model } => inspect(arguments, |files, cancel, on_ground| {
-                let (atom, model) = (atom.as_deref(), model.as_deref());
-                let explanation = Explanation::of_files(files, atom, model, cancel, on_ground)?;
+                let question = Question {
+                    atom: atom.as_deref(),
+                    model: model.as_deref(),
+                    budget: None,
+                };
+                let explanation = Explanation::of_files(files, question, cancel, on_ground)?;
                 Ok(stdout().write_all(explanation.to_json().as_bytes())?)
             }),
             Task::Analyze | Task::Picture => inspect(arguments, |files, cancel, _| {

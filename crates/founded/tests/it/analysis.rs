@@ -285,6 +285,37 @@ fn pictures_keep_text_as_text() {
 }
 
 #[test]
+fn the_page_cites_rules_and_fits_a_ring_of_long_names() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("page.html");
+    let page = |program: &str| {
+        run(&["analyze", "--html", path.to_str().unwrap()], program);
+        std::fs::read_to_string(&path).unwrap()
+    };
+    let ring = page(
+        "{ start }.
+        a_very_long_name(and_a_long_constant, 0, and_a_longer_constant) :- start.
+        a_very_long_name(A, (N+1) \\ 20, B) :- a_very_long_name(A, N, B).",
+    );
+    for cited in [
+        "On the loop<td class=\"place\">stdin:3",
+        "outside<td class=\"place\">stdin:2",
+    ] {
+        assert!(ring.contains(cited), "{ring}");
+    }
+    let after = |mark: &'static str, end| {
+        ring.split(mark)
+            .skip(1)
+            .map(move |rest| rest.split(end).next().unwrap())
+    };
+    let labels = std::collections::BTreeSet::from_iter(after("<text y=\"5\">", '<'));
+    assert_eq!(labels.len(), 21, "{labels:?}");
+    let width = after("role=\"img\" width=\"", '"').next().unwrap();
+    assert!(width.parse::<u32>().unwrap() <= 1140, "{width}");
+    assert!(!page("p(1). q(X) :- p(X).").contains("<h2>"));
+}
+
+#[test]
 fn the_hef_family_is_solved_without_a_minimality_check() {
     let result = run(&["examples/hubs.lp", "-c", "n=90", "--stats", "-q"], "");
     let is_zero = |name| {

@@ -147,10 +147,10 @@ fn why_not_gives_each_failing_literal_and_the_conflict() {
 #[test]
 fn a_long_chain_needs_no_deep_stack() {
     let run = founded(
-        "explain --why n(50000)",
+        "explain --all --why n(50000)",
         "n(0). n(X + 1) :- n(X), X < 50000. #show.",
     );
-    assert_eq!(run.out.lines().count(), 50_003, "{}", run.err);
+    assert_eq!(run.out.lines().count(), 50_004, "{}", run.err);
 }
 
 #[test]
@@ -173,50 +173,15 @@ fn why_not_looks_into_rules_that_have_no_instance() {
 fn a_mistake_that_takes_support_away_is_traced() {
     let program = "item(1). {pick(X)} :- itme(X).\ndone(X) :- item(X), pick(X).\n:- not done(1).";
     let failures = |program| explain(&[], program)["conflict"]["causes"][0]["failures"].clone();
-    assert_eq!(column(&failures(program), "literal"), json!(["pick(1)"]));
+    assert_eq!(
+        column(&failures(program), "literal"),
+        json!(["pick(1)", "itme(1)"])
+    );
     let blocked = failures("{ p(1) }.\nq(X) :- p(X), not p(X).\nr :- q(X).\n:- not r.");
     assert_eq!(
         (column(&blocked, "line"), column(&blocked, "reason")),
         (json!([2]), json!(["contradictory"]))
     );
-}
-
-fn suspects(program: &str) -> Vec<String> {
-    let suspects = &explain(&[], program)["conflict"]["suspects"];
-    let describe = |one: &serde_json::Value| {
-        let reason = one["edit"].as_str().or(one["reason"].as_str()).unwrap();
-        format!("{} {reason}", one["line"])
-    };
-    suspects.as_array().unwrap().iter().map(describe).collect()
-}
-
-#[test]
-fn a_mistake_outside_the_conflict_is_among_the_first_suspects() {
-    for (rule, first) in [
-        (
-            "ready(X) :- item(X), not open.",
-            "2 ready(X) :- item(X), open.",
-        ),
-        (
-            "ready(X) :- item(X), X > 5.",
-            "2 ready(X) :- item(X), X <= 5.",
-        ),
-        (
-            "ready(X) :- item(X), shut.",
-            "2 ready(X) :- item(X), not shut.",
-        ),
-        ("ready(X) :- iten(X).", "2 never_applies"),
-    ] {
-        let program = format!(
-            "open. item(1..2).\n{rule}\nidle :- not open.\ndone :- ready(X), open.\n:- not done."
-        );
-        let suspects = suspects(&program);
-        assert!(suspects[..2].contains(&first.to_owned()), "{suspects:?}");
-        assert!(
-            suspects.iter().all(|line| !line.starts_with("3 ")),
-            "{suspects:?}"
-        );
-    }
 }
 
 #[test]
@@ -231,9 +196,9 @@ fn a_long_conflict_has_ten_suspects_and_the_critical_one_leads() {
         chain("a"),
         chain("b")
     );
-    let suspects = suspects(&program);
-    assert_eq!(suspects.len(), 10);
-    assert!(suspects[0].starts_with("33 "), "{suspects:?}");
+    let suspects = &explain(&[], &program)["conflict"]["suspects"];
+    assert_eq!(suspects.as_array().unwrap().len(), 10);
+    assert_eq!(suspects[0]["line"], 33, "{suspects}");
 }
 
 #[test]

@@ -13,6 +13,7 @@ mod formats;
 mod integers;
 mod library;
 mod limits;
+mod mistakes;
 mod names;
 mod occupancy;
 mod output;

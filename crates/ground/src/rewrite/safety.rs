@@ -147,6 +147,8 @@ impl Statement<'_, '_> {
         let is_in_aggregate = literals.iter().any(|literal| {
             matches!(literal, Literal::Nested(nested) if nested.globals.contains(&variable))
         });
+        let text = self.written.source.slice(self.written.span);
+        let is_lone = text.matches(name).count() == 1;
         let place = if start.is_some() {
             "the condition"
         } else {
@@ -154,6 +156,10 @@ impl Statement<'_, '_> {
         };
         let hint = if is_in_aggregate {
             format!("`{name}` is global, so an aggregate or a condition cannot give it values")
+        } else if let Some(hint) =
+            as_constant(name, literals.is_empty() && start.is_none(), is_lone)
+        {
+            hint
         } else {
             format!("give `{name}` its values by a positive atom in {place}, or by `{name} = ...`")
         };
@@ -179,5 +185,24 @@ impl Statement<'_, '_> {
                     )
                 });
         }
+    }
+}
+
+/// The hint for an unsafe variable that looks like the name of a thing, as in `person(Alice).`
+fn as_constant(name: &str, is_in_fact: bool, is_lone: bool) -> Option<String> {
+    let bare = name.trim_matches('\'');
+    let is_word = bare.len() > 2 && bare.contains(char::is_lowercase);
+    let lower = bare.to_lowercase();
+    let spellings = format!("write `{lower}` or `\"{bare}\"`");
+    match (is_word, is_in_fact) {
+        _ if name.starts_with('\'') => Some(format!("a string takes double quotes: {spellings}")),
+        (true, true) => Some(format!("a capital letter starts a variable: {spellings}")),
+        (true, false) if is_lone => Some(format!(
+            "a capital letter starts a variable: {spellings} for a constant, or else bind it in the body"
+        )),
+        (false, true) if name != "_" => Some(format!(
+            "a fact has no variables: {spellings} for a constant, or else bind it in a body"
+        )),
+        _ => None,
     }
 }

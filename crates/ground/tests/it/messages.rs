@@ -41,6 +41,35 @@ fn errors_name_their_place_and_cause() {
 }
 
 #[test]
+fn beginners_get_the_right_spelling() {
+    for (text, hint) in [
+        ("person(Alice).", "write `alice` or `\"Alice\"`"),
+        (
+            "p(X, Bob) :- q(X).",
+            "write `bob` or `\"Bob\"` for a constant",
+        ),
+        ("p(Item) :- not q(Item).", "give `Item` its values"),
+        ("person('Ann').", "double quotes: write `ann` or `\"Ann\"`"),
+        ("person('Ann Lee').", "write `\"Ann Lee\"`"),
+        ("person(1, 'ann lee', 2).", "write `\"ann lee\"`"),
+        ("person('1st').", "write `\"1st\"`"),
+        ("p(Y) :- q(X), Y is X+1.", "write `=` for assignment"),
+        ("p :- q, \\+ r.", "write `not` for negation"),
+        ("p :- q(X), X \\= 1.", "write `!=`"),
+        ("p :- q(X), X =\\= 1.", "write `!=`"),
+        ("p :- q(X), X =< 1.", "write `<=`"),
+        ("p :- q(X), X mod 2 = 0.", "write `\\` for the remainder"),
+        (":- count { X : p(X) } > 2.", "write `#count {`"),
+        ("n(N) :- N = sum { X : p(X) }.", "write `#sum {`"),
+        ("// two\np(2).", "hint: a comment starts with `%`"),
+        ("p(X // 2) :- q(X).", "integer division is `/`"),
+        ("is(1) :- mod(1), 'a' q.", "expected `,` or `.`, found `q`"),
+    ] {
+        refused(text, hint);
+    }
+}
+
+#[test]
 fn warnings_suggest_a_near_predicate() {
     for (text, hint) in [
         ("edge(1,2). a :- egde(1,2).", "`edge/2`"),

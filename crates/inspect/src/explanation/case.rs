@@ -5,8 +5,10 @@ use std::time::Duration;
 
 use founded_explain::Index;
 use founded_ground::Mode;
-use founded_program::{Atom, Cancel, Literal, Origin, Program, RowState};
-use rustc_hash::FxHashMap;
+use founded_program::{
+    Atom, AtomName, Cancel, Literal, Origin, Program, RowState, Signature, Symbols,
+};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Ground;
 use super::data::{Instance, Statement};
@@ -24,6 +26,8 @@ pub struct Case {
     /// How long it took to find that, from reading the program.
     pub solving_time: Duration,
     pub idle: BTreeSet<Statement>,
+    /// See [`live_statements`].
+    pub live: FxHashSet<Box<str>>,
 }
 
 impl Case {
@@ -39,6 +43,7 @@ impl Case {
         let mut usual = ground(Mode::Simplify)?;
         usual.refuse_theory_atoms("explanations")?;
         let rules = usual.is_ground_input().then(|| usual.program.rules.clone());
+        let live = live_statements(&usual);
         let first = answer_sets::first_answer_set(&mut usual.program, cancel)?;
         let first = first.map(|model| shown(&usual.program, |literal| model.holds(literal)));
         let (solving_time, idle) = (start.elapsed(), idle_statements(&usual));
@@ -47,7 +52,11 @@ impl Case {
             usual
         } else {
             drop(usual);
-            ground(Mode::Verbatim)?
+            let mut loader = ground(Mode::Verbatim)?;
+            for &(atom, pattern) in loader.grounder.unmatched_patterns() {
+                loader.program.set_name(atom, AtomName::Symbol(pattern));
+            }
+            loader
         };
         Ok(Self {
             loader,
@@ -55,6 +64,7 @@ impl Case {
             start,
             solving_time,
             idle,
+            live,
         })
     }
 
@@ -100,7 +110,7 @@ impl Case {
 }
 
 /// The rules with a head whose body has no instance. A constraint without one is merely satisfied.
-pub fn idle_statements(loader: &Loader) -> BTreeSet<Statement> {
+fn idle_statements(loader: &Loader) -> BTreeSet<Statement> {
     let idle = loader
         .grounder
         .profile()
@@ -109,6 +119,33 @@ pub fn idle_statements(loader: &Loader) -> BTreeSet<Statement> {
     let idle = idle.map(|rule| statement(&loader.program, rule.origin));
     idle.filter(|statement| !statement.text.starts_with([':', '#']))
         .collect()
+}
+
+/// The texts of the rules that have an instance, and of the constraints that have one which
+/// grounding has not decided.
+pub fn live_statements(loader: &Loader) -> FxHashSet<Box<str>> {
+    let (program, profile) = (&loader.program, loader.grounder.profile());
+    let text = |origin: Origin| &program.sources[origin.0 as usize].text;
+    let applying = profile
+        .iter()
+        .filter(|rule| rule.applies)
+        .map(|rule| rule.origin);
+    let rules = applying.filter(|&rule| text(rule).find(':').is_some_and(|at| at > 0));
+    let ground = program.rules.iter().enumerate();
+    let open = ground.filter(|(_, rule)| rule.head.is_empty() && !rule.body.literals().is_empty());
+    let constraints = open.filter_map(|(index, _)| program.rule_origins.origin(index));
+    let origins = FxHashSet::from_iter(rules.chain(constraints)).into_iter();
+    let texts = origins.map(text).filter(|text| !text.starts_with('#'));
+    texts.cloned().collect()
+}
+
+pub fn predicate_name(signature: Signature, symbols: &Symbols) -> String {
+    let sign = if signature.negated { "-" } else { "" };
+    format!("{sign}{}", symbols.text(signature.name))
+}
+
+pub fn signature_text(signature: Signature, symbols: &Symbols) -> String {
+    format!("{}/{}", predicate_name(signature, symbols), signature.arity)
 }
 
 pub fn names(program: &Program, atoms: &[Atom]) -> Vec<String> {

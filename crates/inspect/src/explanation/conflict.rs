@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use founded_explain::{DeadEnd, Index, derivable, find_conflict};
-use founded_program::{Cancel, Literal};
+use founded_ground::parse_term;
+use founded_program::{AtomName, Cancel, Literal};
 
 use super::case::{instance, sorted_names, statement};
 use super::data::{Cause, Conflict, Culprit, CulpritKind, Failure, Reason};
@@ -13,7 +14,7 @@ use founded_session::Error;
 use founded_session::Loader;
 
 /// Each atom without rules costs a pass over the source, and the first few tell the story.
-const RULELESS_ATOMS: usize = 10;
+const RULELESS_ATOMS: usize = 20;
 
 pub fn conflict(
     loader: &mut Loader,
@@ -99,7 +100,7 @@ fn failures(loader: &mut Loader, dead_ends: &[DeadEnd]) -> Result<Vec<Failure>, 
                 reason: Reason::Contradictory,
             }),
             DeadEnd::NoRule(atom) if index.is_auxiliary(atom) || loader.is_ground_input() => {}
-            DeadEnd::NoRule(atom) => ruleless.push(index.program.atom_text(atom)),
+            DeadEnd::NoRule(atom) => ruleless.push(atom),
         }
     }
     let mut listed = BTreeSet::new();
@@ -115,8 +116,21 @@ fn failures(loader: &mut Loader, dead_ends: &[DeadEnd]) -> Result<Vec<Failure>, 
         possible: &possible,
         certain: &vec![false; possible.len()],
     };
-    for atom in ruleless.iter().take(RULELESS_ATOMS) {
-        add_near_misses(loader, truth, atom, &mut failures)?;
+    let mut waiting = Vec::new();
+    for &atom in ruleless.iter().take(RULELESS_ATOMS / 2).rev() {
+        let program = &mut loader.program;
+        waiting.push(match program.name(atom) {
+            AtomName::Symbol(pattern) => pattern,
+            _ => {
+                let text = program.atom_text(atom);
+                parse_term(&mut program.symbols, &text)?
+            }
+        });
+    }
+    // Depth first, to where the trail ends.
+    for _ in 0..RULELESS_ATOMS {
+        let Some(atom) = waiting.pop() else { break };
+        waiting.extend(add_near_misses(loader, truth, atom, &mut failures));
     }
     Ok(failures)
 }

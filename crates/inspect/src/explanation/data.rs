@@ -6,6 +6,9 @@ use serde::Serialize;
 pub struct Findings {
     /// Whether the program has an answer set.
     pub satisfiable: bool,
+    /// The answer in one sentence, unless there is nothing to explain.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub summary: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub conflict: Option<Conflict>,
     #[serde(flatten)]
@@ -34,10 +37,12 @@ pub enum Account {
         /// Whether some answer set has the atom; `None` if the search was stopped.
         possible: Option<bool>,
         witness: Option<Vec<String>>,
+        /// What may have been meant, if the program does not have the atom.
+        near: Option<String>,
     },
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 pub struct Statement {
     pub file: String,
     pub line: u32,
@@ -58,17 +63,35 @@ pub struct Conflict {
 pub struct Suspect {
     #[serde(flatten)]
     pub source: Statement,
-    #[serde(flatten)]
     pub reason: Suspicion,
+    /// What may be wrong, as a clause that can follow "because".
+    pub cause: String,
+    /// With this text in the statement's place, the program has an answer set.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub edit: Option<String>,
+    /// The predicate that lacks a rule or a fact.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lacks: Option<String>,
+    /// With this fact added, the program has an answer set.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub fact: Option<String>,
+    /// Its share of the odds of all suspects.
+    #[serde(skip)]
+    pub share: f64,
+    /// The program shows plain signs of this mistake, and no other comes near it.
+    #[serde(skip)]
+    pub is_plain: bool,
 }
 
-#[derive(Clone, Debug, Serialize)]
-#[serde(tag = "reason", rename_all = "snake_case")]
+#[derive(Clone, Copy, Debug, Serialize)]
+#[serde(rename_all = "snake_case")]
 pub enum Suspicion {
-    /// With this text in its place, the program has an answer set.
-    Edit {
-        edit: String,
-    },
+    Edit,
+    /// It may have a known mistake, but no one edit is likely enough to offer.
+    Doubtful,
+    MissingFact,
+    NoBaseCase,
+    Undefined,
     NeverApplies,
     Critical,
     LacksSupport,
@@ -94,7 +117,7 @@ pub enum CulpritKind {
     Fact,
 }
 
-#[derive(Clone, Copy, Debug, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum StepKind {
     Rule,

@@ -21,6 +21,13 @@ pub struct Truth<'a> {
     pub certain: &'a [bool],
 }
 
+/// A literal that fails.
+pub struct Miss {
+    pub literal: String,
+    /// The atom of a positive one, with `_` for each argument that has no value.
+    pub atom: Option<Symbol>,
+}
+
 pub struct Matcher<'a> {
     pub loader: &'a mut Loader,
     pub truth: Truth<'a>,
@@ -33,7 +40,7 @@ impl Matcher<'_> {
         &mut self,
         body: impl Iterator<Item = &'l Literal> + Clone,
         start: Bindings,
-    ) -> Option<String> {
+    ) -> Option<Miss> {
         let mut open = vec![start];
         // The second pass sees the variables that later literals have bound.
         for literal in body.clone().chain(body) {
@@ -46,11 +53,29 @@ impl Matcher<'_> {
                 .flat_map(|bindings| self.extend(literal, &rows, bindings))
                 .collect();
             if next.is_empty() {
-                return Some(self.literal_text(literal, &open[0]));
+                return Some(Miss {
+                    literal: self.literal_text(literal, &open[0]),
+                    atom: self.pattern(literal, &open[0]),
+                });
             }
             open = next;
         }
         None
+    }
+
+    fn pattern(&mut self, literal: &Literal, bindings: &Bindings) -> Option<Symbol> {
+        let (LiteralKind::Atom(atom), Sign::Positive) = (&literal.kind, literal.sign) else {
+            return None;
+        };
+        let any = self.loader.program.symbols.constant("_");
+        let terms = atom.arguments.first().into_iter().flatten();
+        let values = Vec::from_iter(terms.map(|term| self.evaluate(term, bindings).unwrap_or(any)));
+        Some(
+            self.loader
+                .program
+                .symbols
+                .function(atom.name, atom.negated, &values),
+        )
     }
 
     fn true_rows(&self, literal: &Literal) -> Vec<Vec<Symbol>> {
@@ -165,6 +190,7 @@ impl Matcher<'_> {
 
     fn matches(&mut self, term: &Term, value: Symbol, bindings: &mut Bindings) -> bool {
         match &term.kind {
+            _ if value == self.loader.program.symbols.constant("_") => true,
             TermKind::Variable(name) if bound(bindings, *name).is_none() => {
                 bindings.push((*name, value));
                 true

@@ -1,37 +1,60 @@
 //! Why a program has no answer set, and why an atom is or is not in one.
 
+mod atom;
 mod case;
 mod conflict;
 mod data;
 mod matcher;
+mod mistake;
 mod near_miss;
-mod outline;
-mod suspects;
+mod spelling;
 mod text;
 
-use std::collections::VecDeque;
+use std::fmt;
+use std::hash::Hash;
+use std::time::Duration;
 
-use founded_explain::{Absence, Derivation, Index};
 use founded_ground::{Mode, Options, Warning};
-use founded_program::{Atom, Cancel, ExternalValue, Literal, RowState};
-use rustc_hash::FxHashSet;
+use founded_program::Cancel;
+use founded_session::{Error, Files, Loader, Session, parse_set};
+use rustc_hash::FxHashMap;
 
-use self::case::{Case, instance, names, sorted_names};
+pub(crate) use self::spelling::without_comments;
+
+use self::case::Case;
 use self::conflict::conflict;
-use self::data::{Account, AtomFindings, Conflict, Failure, Findings, Reason, Step, StepKind};
-use self::matcher::Truth;
-use self::near_miss::add_near_misses;
-use crate::answer_sets;
-use founded_session::parse_set;
-use founded_session::{Error, Files, Session};
-use founded_session::{Loader, shown};
+use self::data::{Account, AtomFindings, Conflict, Findings};
+use crate::budget::within;
+
+/// Unless the request sets a budget, the searches for a conflict and its mistake end when the whole
+/// explanation has taken this long, plus so many times what the program itself took.
+const BASE_TIME: Duration = Duration::from_millis(1500);
+const TIME_FACTOR: u32 = 7;
+/// The part of that time in which the conflict is to be found.
+const CONFLICT_SHARE: f64 = 0.7;
 
 /// Reads and grounds the program from its start.
 type Ground<'a> = dyn FnMut(Options) -> Result<Loader, Error> + 'a;
 
+/// Without an atom, or without an answer set, the conflict is explained.
+#[derive(Clone, Copy, Default)]
+pub struct Question<'a> {
+    pub atom: Option<&'a str>,
+    /// What the answer set shows in which the atom is explained. By default it is the first.
+    pub model: Option<&'a str>,
+    /// The processor time for a conflict and its mistake.
+    pub budget: Option<Duration>,
+}
+
 /// What `founded explain` prints. `Display` gives the text.
 #[derive(Debug)]
 pub struct Explanation(Findings);
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(&text::text(&self.0, false))
+    }
+}
 
 impl Explanation {
     /// The object that `founded explain --json` prints.
@@ -39,13 +62,21 @@ impl Explanation {
         serde_json::to_string_pretty(&self.0).expect("the findings are plain data")
     }
 
+    /// The text with nothing cut or folded.
+    pub fn to_whole_text(&self) -> String {
+        text::text(&self.0, true)
+    }
+
     /// Explains the atom in the session's first answer set, or else why there is none.
     pub fn of_session(session: &Session, atom: Option<&str>) -> Result<Self, Error> {
         let history = session.history()?;
+        let question = Question {
+            atom,
+            ..Question::default()
+        };
         Self::new(
             &mut |options| history.replay(options),
-            atom,
-            None,
+            question,
             session.cancel(),
         )
     }
@@ -53,8 +84,7 @@ impl Explanation {
     /// `founded explain`. It calls `on_ground` once a stop would still leave a conflict to print.
     pub fn of_files(
         files: &Files,
-        atom: Option<&str>,
-        model: Option<&str>,
+        question: Question<'_>,
         cancel: &Cancel,
         on_ground: impl Fn(),
     ) -> Result<Self, Error> {
@@ -70,15 +100,12 @@ impl Explanation {
             }
             Ok(loader)
         };
-        Self::new(&mut ground, atom, model, cancel)
+        Self::new(&mut ground, question, cancel)
     }
 
-    /// Explains the `atom` in the answer set that shows `model`, by default the first. Without an
-    /// atom, or without an answer set, it explains the conflict.
     fn new(
         ground: &mut Ground<'_>,
-        atom: Option<&str>,
-        model: Option<&str>,
+        question: Question<'_>,
         cancel: &Cancel,
     ) -> Result<Self, Error> {
         let mut case = Case::new(ground, cancel)?;
@@ -86,159 +113,72 @@ impl Explanation {
             satisfiable: case.first.is_some(),
             ..Findings::default()
         };
-        let atom = atom.map(|atom| case.loader.lookup(atom)).transpose()?;
-        let Some(mut answer_set) = case.first.take() else {
-            findings.conflict = conflict(&mut case.loader, &[], cancel)?;
-            if let Some(conflict) = &mut findings.conflict {
-                conflict.suspects = suspects::suspects(ground, &mut case, conflict, cancel);
-            }
-            return Ok(Self(findings));
-        };
-        let Some((atom, state)) = atom else {
-            return Ok(Self(findings));
-        };
-        if let Some(model) = model {
-            let symbols = &mut case.loader.program.symbols;
-            let terms = parse_set(symbols, "--model", model)?;
-            answer_set = terms
-                .into_iter()
-                .map(|term| symbols.to_text(term))
-                .collect();
-        }
-        let model = case.answer_set(&answer_set, cancel)?;
-        let model = model
-            .ok_or_else(|| Error::message("no answer set shows exactly the atoms of `--model`"))?;
-        let mut account = match state {
-            Some(RowState::Fact) => {
-                let step = Step {
-                    atom: atom.clone(),
-                    kind: StepKind::Fact,
-                    rule: None,
-                    premises: Vec::new(),
-                    negations: Vec::new(),
+        let atom = question
+            .atom
+            .map(|atom| case.loader.lookup(atom))
+            .transpose()?;
+        match (case.first.take(), atom) {
+            (None, _) => findings.conflict = diagnose(ground, &mut case, question.budget, cancel)?,
+            (Some(_), None) => {}
+            (Some(first), Some((atom, state))) => {
+                let answer_set = match question.model {
+                    None => first,
+                    Some(model) => {
+                        let symbols = &mut case.loader.program.symbols;
+                        let terms = parse_set(symbols, "--model", model)?;
+                        terms.iter().map(|&term| symbols.to_text(term)).collect()
+                    }
                 };
-                Account::Present {
-                    derivation: vec![step],
-                }
+                let model = case.answer_set(&answer_set, cancel)?.ok_or_else(|| {
+                    Error::message("no answer set shows exactly the atoms of `--model`")
+                })?;
+                let obstacle = &mut findings.conflict;
+                let account = atom::account(&mut case, &model, (&atom, state), obstacle, cancel)?;
+                findings.atom = Some(AtomFindings {
+                    holds: matches!(account, Account::Present { .. }),
+                    atom,
+                    answer_set,
+                    account,
+                });
             }
-            Some(RowState::Open(atom)) if model[atom.index()] => Account::Present {
-                derivation: derivation(&Index::new(&case.loader.program), &model, atom),
-            },
-            Some(RowState::Open(atom)) => {
-                absence(&mut case, &model, atom, &mut findings.conflict, cancel)?
-            }
-            None => Account::Absent {
-                external: false,
-                failures: Vec::new(),
-                unfounded_set: Vec::new(),
-                possible: Some(false),
-                witness: None,
-            },
-        };
-        if let Account::Absent { failures, .. } = &mut account {
-            let truth = Truth {
-                possible: &model,
-                certain: &model,
-            };
-            add_near_misses(&mut case.loader, truth, &atom, failures)?;
         }
-        let holds = matches!(account, Account::Present { .. });
-        findings.atom = Some(AtomFindings {
-            atom,
-            answer_set,
-            holds,
-            account,
-        });
+        findings.summary = text::summary(&findings);
         Ok(Self(findings))
     }
 }
 
-fn derivation(index: &Index<'_>, model: &[bool], root: Atom) -> Vec<Step> {
-    use founded_explain::Reason::{Choice, Disjunct, External, HeadCycle, Rule};
-    let derivation = Derivation::new(index, model);
-    let (mut waiting, mut seen) = (VecDeque::from([root]), FxHashSet::from_iter([root]));
-    let mut steps = Vec::new();
-    while let Some(atom) = waiting.pop_front() {
-        let step = derivation
-            .step(atom)
-            .expect("every atom of an answer set has a derivation");
-        let (positive, negative): (Vec<Literal>, _) = step
-            .premises
-            .iter()
-            .partition(|literal| literal.is_positive());
-        let premises: Vec<_> = positive.into_iter().map(Literal::atom).collect();
-        waiting.extend(premises.iter().filter(|&&premise| seen.insert(premise)));
-        steps.push(Step {
-            atom: index.program.atom_text(atom),
-            kind: match step.reason {
-                External => StepKind::External,
-                Rule(rule) if index.rule(rule).body.literals().is_empty() => StepKind::Fact,
-                Rule(_) => StepKind::Rule,
-                Choice(_) => StepKind::Choice,
-                Disjunct(_) => StepKind::Disjunction,
-                HeadCycle(_) => StepKind::HeadCycle,
-            },
-            rule: step.reason.rule().map(|rule| instance(index, rule)),
-            premises: names(index.program, &premises),
-            negations: negative
-                .into_iter()
-                .map(|literal| index.literal_text(literal))
-                .collect(),
-        });
+/// The conflict of a program without answer sets, and its suspects.
+fn diagnose(
+    ground: &mut Ground<'_>,
+    case: &mut Case,
+    budget: Option<Duration>,
+    cancel: &Cancel,
+) -> Result<Option<Conflict>, Error> {
+    let deadline = budget.unwrap_or(BASE_TIME + TIME_FACTOR * case.solving_time);
+    let left = deadline.saturating_sub(case.start.elapsed());
+    let mut found = within(left.mul_f64(CONFLICT_SHARE), cancel, |cancel| {
+        conflict(&mut case.loader, &[], cancel)
+    })?;
+    if let Some(conflict) = &mut found {
+        conflict.suspects = mistake::suspects(ground, case, conflict, deadline, cancel);
     }
-    steps
+    Ok(found)
 }
 
-/// Sets `obstacle` to the conflict that keeps the atom out of every answer set, if there is one.
-fn absence(
-    case: &mut Case,
-    model: &[bool],
-    atom: Atom,
-    obstacle: &mut Option<Conflict>,
-    cancel: &Cancel,
-) -> Result<Account, Error> {
-    use founded_explain::Failure::{Literal, NotChosen, OtherDisjunct, Sum};
-    let program = &mut case.loader.program;
-    let (possible, witness) =
-        match answer_sets::any_answer_set(program, vec![atom.positive()], cancel) {
-            Ok(found) => (
-                Some(found.is_some()),
-                found.map(|found| shown(program, |literal| found.holds(literal))),
-            ),
-            Err(error) if error.is_cancelled() => (None, None),
-            Err(error) => return Err(error),
-        };
-    if possible == Some(false) {
-        *obstacle = conflict(&mut case.loader, &[atom.positive()], cancel)?;
+/// Groups the items with equal keys, in the order of their first. One without a key stays alone.
+fn together<T, K: Hash + Eq>(
+    items: impl IntoIterator<Item = T>,
+    key: impl Fn(T) -> Option<K>,
+) -> Vec<Vec<T>>
+where
+    T: Copy,
+{
+    let (mut groups, mut places) = (Vec::<Vec<T>>::new(), FxHashMap::default());
+    for item in items {
+        let next = groups.len();
+        let place = key(item).map_or(next, |key| *places.entry(key).or_insert(next));
+        groups.resize_with(next.max(place + 1), Vec::new);
+        groups[place].push(item);
     }
-    let program = &case.loader.program;
-    let index = Index::new(program);
-    let absence = Absence::new(&index, model, atom);
-    let failures = absence.failures.iter().map(|&(rule, failure)| Failure {
-        rule: instance(&index, rule),
-        reason: match failure {
-            Literal(literal) => Reason::FalseLiteral {
-                literal: index.literal_text(literal),
-            },
-            Sum => Reason::FalseLiteral {
-                literal: index.body_text(index.rule(rule).body),
-            },
-            NotChosen => Reason::NotChosen,
-            OtherDisjunct(other) => Reason::OtherDisjunct {
-                literal: program.atom_text(other),
-            },
-        },
-    });
-    let declared = program
-        .externals
-        .iter()
-        .rfind(|external| external.0 == atom);
-    Ok(Account::Absent {
-        external: absence.failures.is_empty()
-            && declared.is_some_and(|external| external.1 != ExternalValue::Released),
-        failures: failures.collect(),
-        unfounded_set: sorted_names(program, &absence.unfounded),
-        possible,
-        witness,
-    })
+    groups
 }

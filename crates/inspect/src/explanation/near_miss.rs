@@ -2,26 +2,26 @@
 
 use std::collections::BTreeSet;
 
-use founded_ground::parse_term;
 use founded_program::{Origin, Symbol, SymbolView};
-use founded_syntax::tree::{Atom, BodyLiteral, Literal, LiteralKind, Rule, Sign, StatementKind};
+use founded_syntax::tree::{
+    Atom, BodyLiteral, Head, Literal, LiteralKind, Rule, Sign, StatementKind,
+};
 use founded_syntax::{Item, Reader, Source};
 
 use super::case::statement;
 use super::data::{Failure, Instance, Reason};
-use super::matcher::{Matcher, Truth};
-use super::outline::head_literals;
-use founded_session::Error;
+use super::matcher::{Matcher, Miss, Truth};
 use founded_session::Loader;
 
 /// Adds the source rules that could have the atom in their head, but that no failure stems from.
+/// Returns the atoms at which they fail. In all of these, the constant `_` stands for any term.
 pub fn add_near_misses(
     loader: &mut Loader,
     truth: Truth<'_>,
-    atom: &str,
+    atom: Symbol,
     failures: &mut Vec<Failure>,
-) -> Result<(), Error> {
-    let atom = parse_term(&mut loader.program.symbols, atom)?;
+) -> Vec<Symbol> {
+    let mut lacking = Vec::new();
     let mut known: BTreeSet<_> = failures
         .iter()
         .filter_map(|failure| failure.rule.source.clone())
@@ -29,18 +29,19 @@ pub fn add_near_misses(
     for origin in (0..loader.program.sources.len() as u32).map(Origin) {
         let misses = near_misses(loader, truth, origin, atom);
         if !misses.is_empty() && known.insert(statement(&loader.program, origin)) {
-            failures.extend(misses.into_iter().map(|literal| Failure {
+            lacking.extend(misses.iter().flatten().filter_map(|miss| miss.atom));
+            failures.extend(misses.into_iter().map(|miss| Failure {
                 rule: Instance {
                     source: Some(statement(&loader.program, origin)),
                     instance: None,
                 },
-                reason: literal.map_or(Reason::NoInstance, |literal| Reason::FalseLiteral {
-                    literal,
+                reason: miss.map_or(Reason::NoInstance, |miss| Reason::FalseLiteral {
+                    literal: miss.literal,
                 }),
             }));
         }
     }
-    Ok(())
+    lacking
 }
 
 /// For each head of the statement that matches the atom, its first failing literal if one is found.
@@ -49,7 +50,7 @@ fn near_misses(
     truth: Truth<'_>,
     origin: Origin,
     atom: Symbol,
-) -> Vec<Option<String>> {
+) -> Vec<Option<Miss>> {
     let program = &mut loader.program;
     let SymbolView::Function {
         name,
@@ -94,7 +95,18 @@ fn near_misses(
 }
 
 fn heads(rule: &Rule) -> impl Iterator<Item = (&Atom, &[Literal])> {
-    let literals = head_literals(rule).unwrap_or_default();
+    let literals: Vec<(&Literal, &[Literal])> = match &rule.head {
+        Head::Disjunction(parts) => {
+            Vec::from_iter(parts.iter().map(|part| (&part.literal, &*part.condition)))
+        }
+        Head::Aggregate(aggregate) => {
+            let elements = aggregate.elements.iter();
+            Vec::from_iter(
+                elements.filter_map(|one| Some((one.literal.as_ref()?, &*one.condition))),
+            )
+        }
+        _ => Vec::new(),
+    };
     literals
         .into_iter()
         .filter_map(|(literal, condition)| match &literal.kind {

@@ -5,12 +5,13 @@ use std::fmt::Write;
 
 use founded_program::graph::{Components, Lists};
 
+use super::labels::labels;
 use super::view::View;
-use founded_session::one_line;
 
 const ROW_WIDTH: f64 = 980.0;
 const GAP: f64 = 36.0;
-const LABEL: usize = 26;
+/// A loop of more nodes would be too wide with all of them at equal angles.
+const ROUND: usize = 6;
 
 type Point = [f64; 2];
 
@@ -54,6 +55,23 @@ fn clusters(view: &View, parts: &Components) -> Vec<Vec<usize>> {
     clusters
 }
 
+/// A place on an ellipse with two nodes in each row: down its right side, then up its left.
+fn in_rows(place: usize, count: usize, half: Point) -> Point {
+    let rows = count.div_ceil(2);
+    let (row, side) = if place < rows {
+        (place, 1.0)
+    } else {
+        (2 * rows - 1 - place, -1.0)
+    };
+    let height = (2 * row + 1) as f64 / rows as f64 - 1.0;
+    let bulge = (30.0 * rows as f64).min(ROW_WIDTH / 2.0 - 2.0 * half[0] - 40.0);
+    let curve = (1.0 - height * height).sqrt() - (2.0 / rows as f64).sqrt() / 2.0;
+    [
+        side * (half[0] + 10.0 + bulge * curve),
+        height * rows as f64 * (half[1] + 6.0),
+    ]
+}
+
 /// Places the nodes relative to the cluster's corner.
 fn arrange(view: &View, nodes: Vec<usize>, halves: &[Point], centres: &mut [Point]) -> Cluster {
     let half = [0, 1].map(|axis| {
@@ -66,7 +84,7 @@ fn arrange(view: &View, nodes: Vec<usize>, halves: &[Point], centres: &mut [Poin
     let radius = match nodes.len() {
         1 => [0.0, 0.0],
         2 => [half[0] + 30.0, 0.0],
-        _ => [half[0] + 22.0, half[1] + 18.0].map(|half| 1.15 * half / (PI / count).sin()),
+        _ => [half[0] + 22.0, half[1] + 6.0 * count].map(|half| 1.15 * half / (PI / count).sin()),
     };
     let has_own_edge = view
         .edges
@@ -81,7 +99,10 @@ fn arrange(view: &View, nodes: Vec<usize>, halves: &[Point], centres: &mut [Poin
     };
     for (place, &node) in nodes.iter().enumerate() {
         let angle = TAU * place as f64 / count + if nodes.len() == 2 { PI } else { -PI / 2.0 };
-        centres[node] = [radius[0] * angle.cos(), radius[1] * angle.sin()];
+        centres[node] = match nodes.len() {
+            ..=ROUND => [radius[0] * angle.cos(), radius[1] * angle.sin()],
+            count => in_rows(place, count, [half[0], half[1] + margin / 2.0]),
+        };
     }
     let extreme = |axis: usize, sign: f64| {
         nodes
@@ -185,9 +206,9 @@ fn curve(from: usize, to: usize, bend: f64, centres: &[Point], halves: &[Point])
 }
 
 pub fn draw(view: &View, out: &mut String) -> std::fmt::Result {
-    let halves = view.nodes.iter().map(|node| {
-        let width =
-            (node.label.chars().count().min(LABEL) as f64 * 8.5).max(node.note.len() as f64 * 6.7);
+    let labels = labels(view.nodes.iter().map(|node| &*node.label));
+    let halves = view.nodes.iter().zip(&labels).map(|(node, label)| {
+        let width = (label.chars().count() as f64 * 8.5).max(node.note.len() as f64 * 6.7);
         [
             width / 2.0 + 11.0,
             if node.note.is_empty() { 14.0 } else { 21.0 },
@@ -246,7 +267,8 @@ pub fn draw(view: &View, out: &mut String) -> std::fmt::Result {
             curve(a, b, 0.0, &centres, &halves)
         )?;
     }
-    for ((node, [x, y]), [half_x, half_y]) in view.nodes.iter().zip(centres).zip(halves) {
+    let nodes = view.nodes.iter().zip(labels).zip(centres).zip(halves);
+    for (((node, label), [x, y]), [half_x, half_y]) in nodes {
         let class = if node.is_unfounded {
             "node unfounded"
         } else if node.is_true {
@@ -255,7 +277,7 @@ pub fn draw(view: &View, out: &mut String) -> std::fmt::Result {
             "node"
         };
         let (label, lift) = (
-            escaped(&one_line(&node.label, LABEL)),
+            escaped(&label),
             if node.note.is_empty() { 0.0 } else { 7.0 },
         );
         write!(

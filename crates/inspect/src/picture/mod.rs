@@ -1,6 +1,8 @@
 //! The dependency graph as a picture, with its loops, head cycles and unfounded sets marked.
 
+mod citations;
 mod dot;
+mod labels;
 mod layout;
 mod page;
 mod view;

@@ -1,7 +1,7 @@
 //! One self-contained page: the whole graph, then the components, grouped by their predicates.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Write};
 use std::path::PathBuf;
 
@@ -9,17 +9,30 @@ use founded_loops::{Cancelled, Class, Component};
 use founded_program::{Atom, Cancel};
 
 use super::Marks;
+use super::citations::{cite, quote};
+use super::labels::file_name;
 use super::layout::{draw, escaped};
 use super::view::{NODES, View, by_predicate};
 use crate::analysis::findings::{self, counted, listing, set_text};
 use founded_session::Error;
-use founded_session::display_name;
+use founded_session::{display_name, one_line};
 
 /// The most kinds of component that get a section.
 const KINDS: usize = 30;
+/// The most files that the title names.
+const FILES: usize = 2;
 
 pub fn page(marks: &Marks<'_>, inputs: &[PathBuf], cancel: &Cancel) -> Result<String, Error> {
-    let title = escaped(&Vec::from_iter(inputs.iter().map(|input| display_name(input))).join(", "));
+    let paths = Vec::from_iter(inputs.iter().map(|input| display_name(input)));
+    let all = BTreeSet::from_iter(paths.iter().map(String::as_str));
+    let names = paths
+        .iter()
+        .take(FILES)
+        .map(|path| one_line(file_name(path, &all), 40));
+    let mut title = escaped(&Vec::from_iter(names).join(", "));
+    if paths.len() > FILES {
+        title += &format!(" and {}", counted(paths.len() - FILES, "other file"));
+    }
     let mut page = String::new();
     render(marks, &title, &mut page).expect("a string takes any text");
     Cancelled::check(cancel)?;
@@ -42,7 +55,10 @@ fn render(marks: &Marks<'_>, title: &str, out: &mut String) -> fmt::Result {
         .count();
     let mut facts = vec![
         format!("class {}", implications.class().name()),
-        counted(atoms.len(), "atom") + " in the graph",
+        match atoms.len() {
+            0 => "grounding has settled every atom".to_owned(),
+            count => counted(count, "atom") + " in the graph",
+        },
     ];
     facts.push(match marks.components.len() {
         0 => "tight".to_owned(),
@@ -57,18 +73,40 @@ fn render(marks: &Marks<'_>, title: &str, out: &mut String) -> fmt::Result {
     }
     writeln!(out, "<p>{}</p>", facts.join(" · "))?;
     verdict(marks, out)?;
-    writeln!(out, "<h2>Dependency graph</h2>")?;
-    out.push_str(r#"<p class="legend">An arrow goes from a head to a positive body atom. <span class="loop">loop</span> <span class="head-cycle">head cycle, with a shared head dashed</span>"#);
-    if marks.outcome.is_some() {
-        out.push_str(r#" <span class="true">true</span> <span class="unfounded">unfounded</span>"#);
+    if !atoms.is_empty() {
+        writeln!(out, "<h2>Dependency graph</h2>")?;
+        legend(marks, head_cycles > 0, out);
+        figure(marks, &atoms, out)?;
     }
-    out.push_str("</p>\n");
-    figure(marks, &atoms, out)?;
     if !marks.components.is_empty() {
         writeln!(out, "<h2>Components</h2>")?;
         components(marks, atoms.len() > NODES, out)?;
     }
     writeln!(out, "</body></html>")
+}
+
+fn legend(marks: &Marks<'_>, has_head_cycle: bool, out: &mut String) {
+    out.push_str(r#"<p class="legend">An arrow goes from a head to a positive body atom."#);
+    for (is_used, class, text) in [
+        (
+            marks
+                .components
+                .iter()
+                .any(|part| part.head_cycle.is_none()),
+            "loop",
+            "loop",
+        ),
+        (
+            has_head_cycle,
+            "head-cycle",
+            "head cycle, with a shared head dashed",
+        ),
+        (marks.outcome.is_some(), "true", "true"),
+        (!marks.unfounded.is_empty(), "unfounded", "unfounded"),
+    ] {
+        out.extend(is_used.then(|| format!(r#" <span class="{class}">{text}</span>"#)));
+    }
+    out.push_str("</p>\n");
 }
 
 fn verdict(marks: &Marks<'_>, out: &mut String) -> fmt::Result {
@@ -112,11 +150,7 @@ fn figure(marks: &Marks<'_>, atoms: &[Atom], out: &mut String) -> fmt::Result {
     } else if view.is_grouped {
         writeln!(out, "<p>By predicate.</p>")?;
     }
-    if atoms.is_empty() {
-        writeln!(out, "<p>Grounding has settled every atom.</p>")
-    } else {
-        draw(&view, out)
-    }
+    draw(&view, out)
 }
 
 /// A section for each kind of component, with one of them drawn if the whole graph is too large.
@@ -175,6 +209,7 @@ fn components(marks: &Marks<'_>, needs_drawings: bool, out: &mut String) -> fmt:
             ""
         });
         out.push_str("</summary>\n");
+        cite(marks, members, out)?;
         let unfounded = marks
             .unfounded_sets()
             .iter()
@@ -185,14 +220,10 @@ fn components(marks: &Marks<'_>, needs_drawings: bool, out: &mut String) -> fmt:
         );
         if let Some(cycle) = largest.head_cycle {
             let [a, b] = cycle.atoms.map(|atom| escaped(&program.atom_text(atom)));
-            let rule = escaped(
-                &findings::statement(program, graph.implications(), cycle.statement)
-                    .1
-                    .replace('`', ""),
-            );
+            let [place, rule] = quote(marks, cycle.statement);
             writeln!(
                 out,
-                "<p><code>{a}</code> and <code>{b}</code> share the head of <code>{rule}</code></p>"
+                "<p><code>{a}</code> and <code>{b}</code> share the head of <code>{rule}</code> <small class=\"place\">{place}</small></p>"
             )?;
             example = ("A short loop through both", graph.loop_through(cycle.atoms));
         }

@@ -1,6 +1,7 @@
 //! Recursive descent with one token of lookahead.
 
 mod directive;
+mod foreign;
 mod formula;
 mod mistake;
 mod rule;
@@ -51,7 +52,8 @@ pub(crate) fn parse_statement(
         span: first.to(parser.previous),
         has_variables: parser.has_variables,
     });
-    if let Err(mut error) = statement {
+    if let Err(error) = statement {
+        let mut error = parser.foreign_spelling().unwrap_or(error);
         error.set_unexpected(parser.token, source, parser.span);
         return (Err(error), parser.recover());
     }
