@@ -162,6 +162,9 @@ def run(module, steps):
                     for model in handle
                 )
         results.append((sorted(atom[0] for atom in atoms), models, list(control.theory_atoms)))
+        # clingo grounds nothing more for a program that it knows to be inconsistent.
+        if models in ([], [False]):
+            break
     return results
 
 

@@ -18,6 +18,7 @@ use super::{Instantiator, Next};
 use crate::marker::{end, unknown};
 use crate::plan::{ElementPlan, MemoKey, NestedPlan};
 use crate::rule::{Nested, NestedKind};
+use crate::term::Variable;
 use crate::theory::{ElementForm, Instruction, TheoryForm};
 use crate::writer::Phase;
 
@@ -38,8 +39,8 @@ pub(super) struct NewTheoryAtoms {
     before: Lengths,
     /// The hidden atoms `h :- not &a{}.` of double negations, which alone are no use of `&a{}`.
     negations: FxHashSet<Atom>,
-    /// The latest head with conditions, and its atoms by the values of its global variables.
-    head: Option<Arc<TheoryForm>>,
+    /// The latest head with conditions and its global variables, and its atoms by their values.
+    head: Option<(Arc<TheoryForm>, Vec<Variable>)>,
     head_atoms: FxHashMap<MemoKey, Option<Atom>>,
     terms: Vec<TheoryTermId>,
     elements: Vec<TheoryElementId>,
@@ -141,8 +142,10 @@ impl Instantiator<'_, '_> {
         form: &Arc<TheoryForm>,
         plans: &mut [ElementPlan],
     ) -> Option<Atom> {
-        let latest = self.theory.head.replace(form.clone());
-        if !latest.is_some_and(|latest| Arc::ptr_eq(&latest, form)) {
+        // A pool in the body makes rules with one head, and with other variables global in each.
+        let latest = self.theory.head.as_ref();
+        if !latest.is_some_and(|head| Arc::ptr_eq(&head.0, form) && head.1 == nested.globals) {
+            self.theory.head = Some((form.clone(), nested.globals.clone()));
             self.theory.head_atoms = FxHashMap::default();
         }
         let key = self.instance.key(&nested.globals);

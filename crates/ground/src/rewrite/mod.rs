@@ -13,6 +13,7 @@ mod shift;
 mod symmetry;
 mod terms;
 mod theory;
+mod theory_terms;
 
 use std::sync::Arc;
 

@@ -1,19 +1,18 @@
-//! Theory atoms: checked against their definitions, with their operators grouped.
+//! Theory atoms: checked against their definitions, and compiled to nested literals and heads.
 
 use std::sync::Arc;
 
 use founded_program::theory::Occurrence;
 use founded_program::{Name, memory};
-use founded_syntax::tree::{self, Sign, TheoryAtomKind, TheoryTermKind};
+use founded_syntax::tree::{self, Sign, TheoryAtomKind};
 use founded_syntax::{Diagnostic, Span};
 
 use super::Statement;
 use super::body::Alternatives;
 use super::head::{Heads, is_defined};
-use crate::input::Substitution;
 use crate::rule::{Element, Head, HeadKind, Literal, Nested, NestedKind};
 use crate::term::{Term, Variable};
-use crate::theory::{AtomDefinition, ElementForm, Instruction, Operators, Pending, TheoryForm};
+use crate::theory::{AtomDefinition, ElementForm, Instruction, Operators, TheoryForm};
 
 #[derive(Clone, Copy)]
 enum Place {
@@ -106,7 +105,7 @@ impl Statement<'_, '_> {
         })
     }
 
-    fn text(&self, name: Name) -> &str {
+    pub(super) fn text(&self, name: Name) -> &str {
         self.shared.program.symbols.text(name)
     }
 
@@ -270,77 +269,5 @@ impl Statement<'_, '_> {
             }
         });
         Some(elements.collect())
-    }
-
-    /// `None` after an error, or if the term holds a constant that is undefined.
-    fn theory_term(
-        &mut self,
-        term: &tree::TheoryTerm,
-        operators: &Operators,
-        out: &mut Vec<Instruction>,
-    ) -> Option<()> {
-        let (last, arguments) = match &term.kind {
-            TheoryTermKind::Value(value) => {
-                let symbols = &mut self.shared.program.symbols;
-                let value = Substitution::new(self.constants).apply(*value, symbols)?;
-                (Instruction::Value(value), &[][..])
-            }
-            TheoryTermKind::Variable(name) => {
-                let variable = self.named_variable(*name, term.span);
-                (Instruction::Variable(variable), &[][..])
-            }
-            TheoryTermKind::Function(name, terms) => {
-                (Instruction::Function(*name, terms.len()), &terms[..])
-            }
-            TheoryTermKind::Sequence(kind, terms) => {
-                (Instruction::Sequence(*kind, terms.len()), &terms[..])
-            }
-            TheoryTermKind::Unparsed(parts) => return self.group(parts, term.span, operators, out),
-        };
-        for argument in arguments {
-            self.theory_term(argument, operators, out)?;
-        }
-        out.push(last);
-        Some(())
-    }
-
-    fn group(
-        &mut self,
-        parts: &[(Vec<Name>, tree::TheoryTerm)],
-        span: Span,
-        operators: &Operators,
-        out: &mut Vec<Instruction>,
-    ) -> Option<()> {
-        // The parser makes no other shape, but a caller that builds the tree can.
-        if parts.is_empty() || parts[1..].iter().any(|part| part.0.is_empty()) {
-            let error = Diagnostic::error("this theory term lacks an operator or an operand");
-            self.error(span, error);
-            return None;
-        }
-        let mut pending = Pending::default();
-        for (index, (names, operand)) in parts.iter().enumerate() {
-            for (place, &name) in names.iter().enumerate() {
-                let is_unary = index == 0 || place > 0;
-                let Some(operator) = operators.get(name, is_unary) else {
-                    self.error(span, unknown_operator(self.text(name), is_unary));
-                    return None;
-                };
-                pending.push(operator, out);
-            }
-            self.theory_term(operand, operators, out)?;
-        }
-        pending.finish(out);
-        Some(())
-    }
-}
-
-fn unknown_operator(name: &str, is_unary: bool) -> Diagnostic {
-    let kind = if is_unary { "unary" } else { "binary" };
-    let error = Diagnostic::error(format!(
-        "the theory has no {kind} operator `{name:.40}` here"
-    ));
-    match name.len() > 1 && name != "not" {
-        true => error.hint("adjacent signs make one operator, so separate two by a blank"),
-        false => error,
     }
 }

@@ -135,6 +135,20 @@ fn conditions_are_complete_and_give_no_support() {
 }
 
 #[test]
+fn a_pool_in_the_body_decides_which_variables_are_global() {
+    check(
+        "p(1;2). q(1,0;0,1). &h{ X,Y : p(X), p(Y) } :- q(X,0;0,Y). #show.",
+        &["h{1,1 1,2}", "h{1,1 2,1}"],
+        &[""],
+    );
+}
+
+#[test]
+fn a_definition_may_start_with_a_semicolon() {
+    check("#theory u { ; t{}; &z/0:t,head }. &z.", &["z{}"], &[""]);
+}
+
+#[test]
 fn a_long_chain_of_operators_needs_no_stack() {
     let program = program(&format!("&d {{ 0{} }}.", "+1".repeat(200_000)));
     assert_eq!(outlines(&program)[0].len(), 4 * 200_000 + 4);
@@ -151,10 +165,8 @@ fn reification_names_every_part() {
         theory_element_tuple(Es,E), theory_element(E,Ts,C), literal_tuple(C,L),
         theory_tuple(Ts,0,T), theory_sequence(T,Kind,Us), theory_tuple(Us,0,U), theory_function(U,F,Vs),
         theory_string(F,Function), theory_tuple(Vs,0,V), theory_number(V,N).";
-    crate::check(
-        &(String::from_utf8(out).unwrap() + query),
-        &[r#"("a","=","\"s\"","f",1,list,-1)"#],
-    );
+    let (_, read) = ground(&(String::from_utf8(out).unwrap() + query), Mode::Simplify).unwrap();
+    assert_eq!(answer_sets(&read), [r#"("a","=","\"s\"","f",1,list,-1)"#]);
 }
 
 #[test]

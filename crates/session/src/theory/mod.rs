@@ -143,8 +143,8 @@ impl Session {
         let element = self.program().theory.elements.get(self.element_id(id)?);
         let terms = element.terms.iter().map(|id| self.theory_term_text(id.0));
         let terms = terms.collect::<Result<Vec<_>, _>>()?;
-        let condition = element.condition.to_vec().into_iter();
-        let condition = Vec::from_iter(condition.map(|literal| self.literal_text(literal)));
+        let literals = element.condition.to_vec();
+        let condition = Vec::from_iter(literals.iter().map(|&literal| self.literal_text(literal)));
         let is_bare = condition.is_empty() && !terms.is_empty();
         let colon = if is_bare { "" } else { ": " };
         Ok(terms.join(",") + colon + &condition.join(","))

@@ -13,9 +13,15 @@ impl Parser<'_> {
     pub(super) fn theory_definition(&mut self) -> Parsed<StatementKind> {
         let name = self.identifier()?;
         let (mut terms, mut atoms) = (Vec::new(), Vec::new());
-        self.braced(|parser| match parser.token {
-            Token::Ampersand => parser.atom_definition().map(|atom| atoms.push(atom)),
-            _ => parser.term_definition().map(|term| terms.push(term)),
+        self.braced(|parser| {
+            // clingo allows one before the first definition.
+            if terms.is_empty() && atoms.is_empty() {
+                parser.accept(Token::Semicolon);
+            }
+            match parser.token {
+                Token::Ampersand => parser.atom_definition().map(|atom| atoms.push(atom)),
+                _ => parser.term_definition().map(|term| terms.push(term)),
+            }
         })?;
         self.expect(Token::Dot, "`.`")?;
         let definition = TheoryDefinition { name, terms, atoms };
