@@ -14,6 +14,7 @@ mod follow;
 mod heap;
 mod inequalities;
 mod journal;
+mod learn;
 mod literal;
 mod minimise;
 mod phases;
