@@ -85,8 +85,9 @@ class PropagateInit:
     ) -> bool:
         """Makes `literal` equivalent to: the weights of the true `literals` reach the bound.
 
-        Under `compare_equal` they must add up to exactly the bound. With a positive `type_` the
-        literal only implies the constraint, and with a negative one it only follows from it.
+        With a positive `type_` the literal only implies that, and with a negative one it only
+        follows from it. `compare_equal` ties `-literal` to exceeding the bound in the same way, so
+        with `type_` 0 the literal must be true, and the weights add up to exactly the bound.
         """
         terms = [(one, weight) for one, weight in literals]
         return self._port.add_weight_constraint(literal, terms, bound, type_, bool(compare_equal))

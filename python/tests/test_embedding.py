@@ -80,7 +80,10 @@ def test_ctrl_c_stops_search_and_grounding():
     signal.signal(signal.SIGINT, signal.default_int_handler)
     searching, grounding = ground(PIGEONS), Control()
     grounding.add(LONG_JOIN)
-    for work in (searching.solve, grounding.ground):
+    # This search stays on the caller's thread, and never reaches a callback.
+    propagating = ground(PIGEONS)
+    propagating.register_propagator(object())
+    for work in (searching.solve, propagating.solve, grounding.ground):
         with pytest.raises(KeyboardInterrupt):
             threading.Timer(0.1, os.kill, (os.getpid(), signal.SIGINT)).start()
             work()

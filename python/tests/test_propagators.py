@@ -181,8 +181,8 @@ def test_weight_constraints_by_their_truth_tables(direction, is_equation):
         for values in itertools.product([False, True], repeat=4):
             true = list(itertools.compress("abcd", values))
             total = sum(weight for name, sign, weight in terms if (name in true) == (sign > 0))
-            holds = total == bound if is_equation else total >= bound
-            if values[0] == holds or direction == (1 if holds else -1):
+            ties = [(values[0], total >= bound), (not values[0], total > bound)][: 1 + is_equation]
+            if all(value == holds or direction == (1 if holds else -1) for value, holds in ties):
                 expected.append(" ".join(true))
         control = ground("{ a; b; c; d }.")
         control.register_propagator(callbacks(init=init))
@@ -419,6 +419,16 @@ def test_a_propagator_that_refers_to_its_control_is_collected():
     del control, propagator
     gc.collect()
     assert reference() is None
+
+
+def test_beside_integer_constraints():
+    source = "{ p(0..2) }. &dom { 0..3 } = x. &sum { x } >= X :- p(X). &minimize { x }."
+    control = ground(source, "--opt-mode=optN")
+    control.register_propagator(Wanderer(founded, [(1, True), (2, True)], 0, 0))
+    control.register_propagator(Pricer(founded, [(0, True)], 5, 0))
+    optimal = []
+    control.solve(on_model=lambda m: optimal.extend([(str(m), m.cost)] * m.optimality_proven))
+    assert optimal == [("p(0) p(1)", [-1, 1])]
 
 
 def test_theory_atoms_and_their_conditions():

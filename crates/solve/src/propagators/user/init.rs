@@ -115,7 +115,8 @@ impl PropagateInit<'_> {
         Ok(self.conclude())
     }
 
-    /// Ties the literal to `Σ terms ≥ bound`, or to `Σ terms = bound`.
+    /// Ties the literal to `Σ terms ≥ bound`. As in clingo, an equation also ties its complement to
+    /// `Σ terms > bound`, which is not the same as tying the literal to `Σ terms = bound`.
     pub fn add_weight_constraint(
         &mut self,
         literal: UserLiteral,
@@ -130,20 +131,9 @@ impl PropagateInit<'_> {
         if sizes.sum::<u128>() > MAXIMUM_TOTAL {
             return Err(Misuse::Weights);
         }
-        if !is_equation {
-            self.tie(literal, terms, bound, direction);
-            return Ok(self.conclude());
-        }
-        if direction != Direction::If {
-            self.tie(literal, terms, bound, Direction::OnlyIf);
-            self.tie(-literal, terms, bound + 1, Direction::If);
-        }
-        if direction != Direction::OnlyIf {
-            // Both are functions of the terms, so they repeat no model.
-            let (reached, exceeded) = (self.add_literal(), self.add_literal());
-            self.tie(reached, terms, bound, Direction::Both);
-            self.tie(exceeded, terms, bound + 1, Direction::Both);
-            self.add(Constraint::Clause([literal, -reached, exceeded].into()));
+        self.tie(literal, terms, bound, direction);
+        if is_equation {
+            self.tie(-literal, terms, bound + 1, direction);
         }
         Ok(self.conclude())
     }
