@@ -100,8 +100,8 @@ class Generator:
         ]:
             lines += [line] * self.chance(share)
         if self.externals and self.chance(0.15):
-            # Its body is negative, so it closes no loop through an earlier step.
-            lines.append(f"{self.externals.pop()} :- not p{block}(0).")
+            # In clingo an atom stays external if its rule is simplified away, so the body is free.
+            lines.append(f"{{ d{block} }}. {self.externals.pop()} :- d{block}.")
         if self.chance(0.4):
             value = self.random.choice(["true", "false", "free"])
             lines.append(f"#external {self.new_external()}. [{value}]")

@@ -93,7 +93,12 @@ impl Loader {
         }
         if is_adopted {
             self.ground_file = Some(name);
-            let single = self.refuse_later_steps();
+            let single = match (self.is_mixed, &self.later_steps) {
+                (true, Some(_)) => Err(Error::message(
+                    "a further file cannot continue the steps of incremental aspif",
+                )),
+                _ => self.refuse_later_steps(),
+            };
             (self.ground_file, self.later_steps) = (None, None);
             single.and(self.adopt_ground_file(start))?;
         }

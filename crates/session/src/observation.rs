@@ -9,6 +9,8 @@ use founded_program::{
     Body, ExternalValue, HeadKind, Literal, Modifier, PredicateId, RowState, Weight,
 };
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use crate::{Error, Session, SymbolValue};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,7 +29,7 @@ pub enum GroundStatement {
     Assume(Vec<i64>),
     /// The atom, modifier, bias, priority and condition.
     Heuristic(i64, Modifier, i64, u64, Vec<i64>),
-    Edge(u32, u32, Vec<i64>),
+    Edge(i64, i64, Vec<i64>),
     /// Theory terms and elements begin with their ids.
     TheoryNumber(u32, i64),
     TheoryName(u32, String),
@@ -52,8 +54,29 @@ pub(crate) struct Observed {
     edges: usize,
     shown_terms: usize,
     theory: WrittenTheory,
+    pub nodes: NodeNumbers,
     /// By predicate: the rows that have numbers, and those that have been reported as shown.
     rows: Vec<(u32, u32)>,
+}
+
+/// The numbers under which the nodes of `#edge` are reported.
+#[derive(Default)]
+pub(crate) struct NodeNumbers {
+    by_node: FxHashMap<u32, i64>,
+    taken: FxHashSet<i64>,
+}
+
+impl NodeNumbers {
+    /// A new node gets the wanted number, or else the next that is free.
+    pub fn number(&mut self, node: u32, wanted: i64) -> i64 {
+        *self.by_node.entry(node).or_insert_with(|| {
+            let mut number = wanted;
+            while !self.taken.insert(number) {
+                number = number.wrapping_add(1);
+            }
+            number
+        })
+    }
 }
 
 fn unseen<'a, T>(items: &'a [T], seen: &mut usize) -> &'a [T] {
@@ -183,7 +206,8 @@ impl Session {
         }
         for edge in unseen(&program.edges, &mut seen.edges) {
             let condition = numbering.literals(&edge.condition);
-            found.push(GroundStatement::Edge(edge.from, edge.to, condition));
+            let [from, to] = [edge.from, edge.to].map(|node| seen.nodes.number(node, node.into()));
+found.push(GroundStatement::Edge(from, to, condition));
         }
         seen.assumptions = seen.assumptions.min(program.assumptions.len());
         let assumed: &[Literal] = unseen(&program.assumptions, &mut seen.assumptions);
