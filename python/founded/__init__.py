@@ -9,9 +9,8 @@ a
 SAT
 """
 
-from . import _missing, script, util
+from . import ast, script, util
 from . import ast as ast
-from ._missing import module_attribute as __getattr__  # noqa: F401
 from ._native import VERSION as __version__
 from .application import Application, ApplicationOptions, Flag, clingo_main
 from .backend import Backend, HeuristicType, Observer, TheorySequenceType
@@ -90,11 +89,10 @@ __all__ = [
     "TruthValue",
     "Tuple_",
     "__version__",
+    "ast",
     "clingo_main",
     "parse_term",
     "script",
     "util",
     "version",
 ]
-
-_missing.add_submodules()

@@ -38,11 +38,9 @@ impl Snapshot {
         }
     }
 
+    /// Unlike the command, clingo's API leaves out the facts that a projection does not ask about.
     fn shows(&self, condition: Option<Literal>) -> bool {
-        match condition {
-            Some(literal) if !self.knows(literal) => !literal.is_positive(),
-            _ => self.model.shows(condition),
-        }
+        condition.map_or(self.model.holds_facts(), |literal| self.holds(literal))
     }
 
     fn has(&self, state: RowState) -> bool {
