@@ -22,8 +22,12 @@ def main() -> int:
     for seed in range(options.first, options.first + options.count):
         calls = Generator(seed).sequence()
         ours, theirs = (Replay(module).run(calls) for module in ("founded", "clingo"))
-        tally["equal" if ours == theirs else "different"] += 1
-        if ours != theirs:
+        if ours == theirs:
+            tally["equal"] += 1
+        elif ours == Replay("clingo", simplifies=False).run(calls):
+            tally["equal once clingo's preprocessing and cleanup are off"] += 1
+        else:
+            tally["different"] += 1
             pair = next(pair for pair in zip([*ours, None], [*theirs, None]) if pair[0] != pair[1])
             print(f"seed {seed}", *calls, f"founded: {pair[0]}", f"clingo: {pair[1]}", sep="\n  ")
     for verdict, count in tally.most_common():

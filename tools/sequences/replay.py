@@ -11,14 +11,18 @@ from observed import Copy
 
 
 class Replay:
-    def __init__(self, module: str) -> None:
+    def __init__(self, module: str, simplifies: bool = True) -> None:
+        self.simplifies = simplifies
+        self.guards: list[list[str]] = []
         self.clingo: Any = import_module(module)
         self.ast: Any = import_module(f"{module}.ast")
         self.results: list[Any] = []
-        self.has_propagator = False
+        self.has_propagator = self.has_objective = self.hides = False
 
     def run(self, calls: list[Call]) -> list[Any]:
         for name, *arguments in calls:
+            self.has_objective |= any(word in str(arguments) for word in (":~", "minimize"))
+            self.hides |= "#show p" in str(arguments)
             try:
                 getattr(self, name)(*arguments)
             except RuntimeError:
@@ -26,7 +30,9 @@ class Replay:
         return self.results
 
     def start(self, flags: list[str], is_observed: bool) -> None:
-        self.control = self.clingo.Control(["0", "--warn=none", *flags], lambda *_: None)
+        flags = ["0", "--warn=none", "--opt-mode=optN", *flags, *["--eq=0"] * (not self.simplifies)]
+        self.control = self.clingo.Control(flags, lambda *_: None)
+        self.control.enable_cleanup = self.simplifies
         self.copy = Copy() if is_observed else None
         if self.copy is not None:
             self.control.register_observer(self.copy)
@@ -44,7 +50,7 @@ class Replay:
 
     def ground(self, part: str, value: int) -> None:
         self.control.ground([(part, [self.clingo.Number(value)])], self)
-        self.results.append(sorted(str(atom.guard[1]) for atom in self.control.theory_atoms))
+        self.guards.append(sorted(str(atom.guard[1]) for atom in self.control.theory_atoms))
 
     def backend(self, statements: list[Call]) -> None:
         with self.control.backend() as backend:
@@ -76,10 +82,12 @@ class Replay:
         self.control.release_external(self.clingo.parse_term(atom))
 
     def cleanup(self) -> None:
-        self.control.cleanup()
+        if self.simplifies:
+            self.control.cleanup()
 
     def remove_minimize(self) -> None:
         self.control.remove_minimize()
+        self.has_objective = False
 
     def project(self, method: str, atoms: list[str]) -> None:
         known = (self.control.symbolic_atoms[self.clingo.parse_term(atom)] for atom in atoms)
@@ -94,13 +102,19 @@ class Replay:
         self.control.register_propagator(getattr(propagators, name)())
         self.has_propagator = True
 
+    def assumable(self, atom: str) -> Any:
+        """clingo gives some false atoms the literal 0, and ignores an assumption about one."""
+        symbol = self.clingo.parse_term(atom)
+        known = self.control.symbolic_atoms[symbol]
+        return symbol if known is None or known.literal else self.clingo.Function("unknown")
+
     def solve(self, assumed: list[Literal], style: str) -> None:
         models: list[tuple[list[str], list[int]]] = []
 
         def note(model: Any) -> None:
             models.append((sorted(set(map(str, model.symbols(shown=True)))), model.cost))
 
-        assumptions = [(self.clingo.parse_term(atom), value) for atom, value in assumed]
+        assumptions = [(self.assumable(atom), value) for atom, value in assumed]
         if style == "callback":
             result = self.control.solve(assumptions, on_model=note)
         elif style == "async":
@@ -111,25 +125,27 @@ class Replay:
                 for model in handle:
                     note(model)
                 result = handle.get()
-        self.results.append((str(result), result.exhausted, self.determined(models)))
+        # clingo grounds nothing once it knows of a conflict.
+        guards = self.guards.copy() if result.satisfiable else None
+        self.results.append((str(result), result.exhausted, guards, self.determined(models)))
 
     def determined(self, models: list[tuple[list[str], list[int]]]) -> Any:
         """The part of the models that does not depend on the order of the search."""
         settings = self.control.configuration.solve
         mode, is_projected = settings.opt_mode.partition(",")[0], settings.project != "no"
-        is_optimised = mode in ("opt", "optN") and any(cost for _, cost in models)
         # A level without a literal that can vary may be there or not.
         costs = [[level for level in cost if level] for _, cost in models]
+        is_optimised = mode in ("opt", "optN") and self.has_objective
         if settings.enum_mode in ("brave", "cautious"):
             # clingo's consequences under an objective depend on the search.
             return None if is_optimised or is_projected else [shown for shown, _ in models[-1:]]
-        if is_optimised:
-            best = min(cost for _, cost in models)
-            optimal = sorted({tuple(shown) for shown, cost in models if cost == best})
-            return costs[-1:], optimal if mode == "optN" and not is_projected else None
         if is_projected:
-            return len(models)
-        is_whole = self.copy is None or self.has_propagator
+            # So does its optimum. It also projects on atoms that a later `#show` has hidden.
+            return None if is_optimised or self.hides else len(models)
+        if is_optimised:
+            optimal = {tuple(shown) for shown, cost in models if cost == models[-1][1]}
+            return costs[-1:], sorted(optimal) if mode == "optN" else None
+        is_whole = self.copy is None or self.has_propagator or self.hides
         if not is_whole and self.copy is not None:
             is_whole = self.copy.answer_sets() == {frozenset(shown) for shown, _ in models}
         return is_whole, sorted(zip([shown for shown, _ in models], costs, strict=True))

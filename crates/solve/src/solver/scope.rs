@@ -61,7 +61,9 @@ impl AnswerSetSolver {
     ) -> Consequences {
         if let Some(atoms) = directives(program, project) {
             let candidates = self.literals_of(atoms).collect();
-            return Consequences::new(is_brave, candidates, program.projected_facts);
+            // As in clasp, a projection on nothing is one on truth.
+let facts = program.projected_facts.max(atoms.is_empty().into());
+return Consequences::new(is_brave, candidates, facts);
         }
         let conditions = program.shown().filter_map(|shown| shown.condition);
         let candidates = Vec::from_iter(conditions.map(|literal| self.completion.literal(literal)));
