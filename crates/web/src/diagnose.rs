@@ -1,7 +1,11 @@
-//! The errors and warnings that show without grounding, for an editor.
+//! The errors and warnings that show within a moment, for an editor.
 
-use founded_session::{Cancel, Diagnostic, Error, Files, Session};
+use founded_session::{Cancel, Diagnostic, Error, Files, Session, SymbolValue};
 use serde_json::{Value, json};
+
+/// Grounding finds unsafe variables and undefined predicates before its first instance. It goes on
+/// for so many heartbeats, in which a small program also shows its undefined operations.
+const HEARTBEATS: u32 = 50;
 
 pub fn faults(files: &Files, cancel: &Cancel) -> Result<Value, Error> {
     let mut session = Session::new(files.settings().clone(), cancel.clone())?;
@@ -18,10 +22,19 @@ fn check(session: &mut Session, files: &Files) -> Result<(), Error> {
     for path in files.paths() {
         session.load_first_step(path.clone())?;
     }
-    match session.is_ground_input() {
-        true => Ok(()),
-        // Every call checks the safety of all rules, even one that grounds no part.
-        false => session.ground(Vec::new(), None),
+    if session.is_ground_input() {
+        return Ok(());
+    }
+    let (cancel, mut beats) = (session.cancel().clone(), 0);
+    session.set_heartbeat(Some(Box::new(move || {
+        beats += 1;
+        if beats == HEARTBEATS {
+            cancel.raise();
+        }
+    })));
+    match session.ground(vec![SymbolValue::constant("base")], None) {
+        Err(error) if error.is_cancelled() => Ok(()),
+        result => result,
     }
 }
 

@@ -25,7 +25,8 @@ fn report(panic: &PanicHookInfo<'_>) {
     if panic.to_string().ends_with("capacity overflow") {
         out_of_memory();
     }
-    _ = writeln!(founded_platform::stderr(), "error: founded {panic}");
+    let message = format!("error: founded {panic}\n");
+    _ = founded_platform::stderr().write_all(message.as_bytes());
     founded_platform::exit(FAILURE)
 }
 
