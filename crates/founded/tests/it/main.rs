@@ -21,6 +21,7 @@ mod peers;
 mod proofs;
 mod relative;
 mod stopping;
+mod stored_proofs;
 mod threads;
 mod translations;
 
