@@ -2,13 +2,17 @@
 
 use std::any::Any;
 
-use crate::Literal;
+use crate::{Literal, Term};
 
 pub trait ProofSink: Any + Send {
     /// The clause follows by unit propagation from the constraints and the clauses so far.
     fn derive(&mut self, clause: &[Literal]);
 
     fn delete(&mut self, clause: &[Literal]);
+
+    /// A weight constraint, by which the false terms weigh at most `slack`, is about to become the
+    /// clauses of its decision diagram. The new nodes are the next variables.
+    fn decompose(&mut self, terms: &[Term], slack: i128);
 }
 
 /// Costs one predictable branch when there is no sink.

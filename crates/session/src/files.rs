@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use founded_ground::{Mode, Options};
 use founded_program::Cancel;
+use founded_verify::Digest;
 use rustc_hash::FxHashMap;
 
 use crate::input::Input;
@@ -17,6 +18,8 @@ pub struct Files {
     listen: fn(Event<'_>),
     /// Source that came through a pipe, by its place among the paths.
     piped: RefCell<FxHashMap<usize, Vec<u8>>>,
+    /// Whether the grounder is to keep the sources, for a digest.
+    keeps_sources: bool,
 }
 
 impl Files {
@@ -27,6 +30,7 @@ impl Files {
             settings,
             listen,
             piped: RefCell::default(),
+            keeps_sources: false,
         }
     }
 
@@ -47,6 +51,9 @@ impl Files {
     pub fn read(&self, mut options: Options) -> Result<Loader, Error> {
         options.silenced.extend(&self.settings.silenced);
         let (mut loader, listen) = (Loader::new(options), self.listen);
+        if self.keeps_sources {
+            loader.grounder.keep_sources();
+        }
         listen(Event::Grounding(&loader.grounder.progress()));
         loader.listener = Some(Box::new(move |event| {
             listen(event);
@@ -83,6 +90,17 @@ impl Files {
         let ground = loader.ground_base();
         loader.report_warnings();
         ground.map(|()| loader)
+    }
+
+    /// Grounds as for solving, and also gives the digest that a proof of these files would record.
+    pub fn ground_with_digest(
+        mut self,
+        cancel: &Cancel,
+    ) -> Result<(Loader, Option<Digest>), Error> {
+        self.keeps_sources = true;
+        let mut loader = self.ground(cancel)?;
+        let digest = loader.take_digest(&self.settings.constants);
+        Ok((loader, digest))
     }
 
     /// Grounds as for solving.

@@ -70,6 +70,9 @@ impl Session {
         });
         loader.grounder.set_threads(settings.threads);
         (loader.grounder).shift_constraints(settings.integers.shifts_constraints);
+        if settings.proof.is_some() {
+            loader.grounder.keep_sources();
+        }
         if settings.rewrites_minimize {
             loader.grounder.rewrite_minimize();
         }

@@ -6,6 +6,7 @@ use founded_program::{Atom, Cost, ExternalValue, Program, Weight};
 
 use crate::database::{FALSE, Literal, TRUE};
 use crate::definitions::Definitions;
+use crate::diagram::{Diagram, Nodes};
 use crate::objective::{Level, priorities};
 use crate::reader::Reader;
 use crate::rules::Rules;
@@ -17,6 +18,7 @@ pub(crate) struct Checker<'a> {
     definitions: Definitions,
     /// The literal that each variable of the proof stands for.
     names: Vec<Literal>,
+    nodes: Nodes,
     priorities: Vec<Vec<Cost>>,
     level: Option<Level>,
     optima: Vec<Weight>,
@@ -29,6 +31,7 @@ fn kind_of(tag: u8) -> &'static str {
         b'a' => "atom",
         b'c' => "conjunction",
         b'w' => "sum",
+        b'd' => "diagram",
         b'+' => "derive",
         b'-' => "delete",
         b'e' => "end",
@@ -65,6 +68,7 @@ impl<'a> Checker<'a> {
             rules,
             definitions,
             names: vec![TRUE],
+            nodes: Nodes::default(),
             priorities: priorities(program),
             level: None,
             optima: Vec::new(),
@@ -106,6 +110,7 @@ impl<'a> Checker<'a> {
                 let terms = reader.list(|reader| Ok((self.literal(reader)?, reader.weight()?)))?;
                 self.names.push(self.definitions.sum(terms, bound));
             }
+            b'd' => self.diagram_step(reader)?,
             b'+' => {
                 let clause = self.literals(reader)?;
                 require(
@@ -130,10 +135,26 @@ impl<'a> Checker<'a> {
                     &self.optima,
                 )?;
                 (self.names, self.has_witness) = (vec![TRUE], true);
+                self.nodes.clear();
             }
             _ => return Err(format!("no step has the tag {tag}")),
         }
         Ok(None)
+    }
+
+    fn diagram_step(&mut self, reader: &mut Reader<impl Read>) -> Result<(), Fault> {
+        let slack = reader.weight()?;
+        let terms = reader.list(|reader| {
+            let index = reader.index(2 * self.names.len(), "literal")?;
+            let index = u32::try_from(index).map_err(|error| error.to_string())?;
+            Ok((Literal(index), reader.weight()?))
+        })?;
+        let mut diagram = Diagram {
+            database: &mut self.definitions.database,
+            names: &mut self.names,
+            nodes: &mut self.nodes,
+        };
+        diagram.add(&terms, slack)
     }
 
     fn program_step(&mut self, tag: u8, reader: &mut Reader<impl Read>) -> Result<(), Fault> {

@@ -3,6 +3,7 @@
 use std::ops::Not;
 
 use crate::clauses::Clauses;
+use crate::constraints::Constraints;
 
 /// Twice a variable, plus one if negated. Variable 0 is true.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -32,6 +33,35 @@ impl Not for Literal {
     }
 }
 
+/// The same sum as positive weights on distinct variables, plus a constant.
+pub(crate) fn normalise(mut terms: Vec<Term>) -> (Vec<Term>, i128) {
+    terms.sort_unstable();
+    let (mut normalised, mut constant) = (Vec::new(), 0);
+    for group in terms.chunk_by(|first, second| first.0.0 / 2 == second.0.0 / 2) {
+        let positive = Literal(group[0].0.0 & !1);
+        let weight = |literal: Literal| {
+            group
+                .iter()
+                .filter(|term| term.0 == literal)
+                .map(|term| term.1)
+                .sum::<i128>()
+        };
+        let (if_true, if_false) = (weight(positive), weight(!positive));
+        constant += if positive == TRUE {
+            if_true
+        } else {
+            if_true.min(if_false)
+        };
+        if positive != TRUE && if_true != if_false {
+            normalised.push((
+                positive.negated_if(if_true < if_false),
+                (if_true - if_false).abs(),
+            ));
+        }
+    }
+    (normalised, constant)
+}
+
 #[derive(Default)]
 pub(crate) struct Assignment {
     is_true: Vec<bool>,
@@ -55,38 +85,14 @@ impl Assignment {
     }
 }
 
-/// While `condition` is true, the terms that are false may weigh `slack` more than they do.
-struct Constraint {
-    condition: Literal,
-    /// Heaviest first.
-    terms: Vec<Term>,
-    slack: i128,
-}
-
-impl Constraint {
-    fn propagate(&self, assignment: &mut Assignment) -> bool {
-        if self.slack < 0 {
-            return assignment.assign(!self.condition);
-        }
-        if assignment.is_true(self.condition) {
-            // A false term is either counted already or about to be.
-            self.terms
-                .iter()
-                .take_while(|term| term.1 > self.slack)
-                .for_each(|term| _ = assignment.assign(term.0));
-        }
-        true
-    }
-}
-
 #[derive(Default)]
 pub(crate) struct Database {
     assignment: Assignment,
-    propagated: usize,
     clauses: Clauses,
-    constraints: Vec<Constraint>,
-    /// By literal: each constraint to visit when it becomes false, and the weight that this loses.
-    occurrences: Vec<Vec<(usize, i128)>>,
+    constraints: Constraints,
+    /// How much of the trail the clauses have seen, and how much the constraints.
+    propagated: usize,
+    counted: usize,
     is_refuted: bool,
 }
 
@@ -99,9 +105,10 @@ impl Database {
     }
 
     pub fn add_variable(&mut self) -> Literal {
-        let literal = Literal(u32::try_from(self.occurrences.len()).expect("too many variables"));
+        let literals = self.assignment.is_true.len();
+        let literal = Literal(u32::try_from(literals).expect("too many variables"));
         self.assignment.is_true.extend([false; 2]);
-        self.occurrences.extend([Vec::new(), Vec::new()]);
+        self.constraints.add_variable();
         self.clauses.add_variable();
         literal
     }
@@ -150,40 +157,47 @@ impl Database {
         mut terms: Vec<Term>,
         bound: i128,
     ) -> usize {
-        let index = self.constraints.len();
         terms.retain(|term| !self.assignment.is_true(!term.0));
-        terms.sort_unstable_by_key(|term| -term.1);
-        for &(literal, weight) in terms.iter().chain(&[(!condition, 0)]) {
-            self.occurrences[literal.index()].push((index, weight));
-        }
-        let slack = terms.iter().map(|term| term.1).sum();
-        self.constraints.push(Constraint {
-            condition,
-            terms,
-            slack,
-        });
+        let index = self.constraints.add(condition, terms);
         self.raise_bound(index, bound);
         index
     }
 
     pub fn raise_bound(&mut self, index: usize, by: i128) {
-        self.constraints[index].slack -= by;
-        self.is_refuted |=
-            !(self.constraints[index].propagate(&mut self.assignment) && self.propagate());
+        let is_consistent = self
+            .constraints
+            .raise_bound(index, by, &mut self.assignment);
+        self.is_refuted |= !(is_consistent && self.propagate());
     }
 
     pub fn delete_constraint(&mut self, index: usize) {
-        let constraint = &mut self.constraints[index];
-        for (literal, _) in std::mem::take(&mut constraint.terms)
-            .into_iter()
-            .chain([(!constraint.condition, 0)])
-        {
-            self.occurrences[literal.index()].retain(|occurrence| occurrence.0 != index);
-        }
+        self.constraints.delete(index);
     }
 
     /// Whether unit propagation refutes the clause's negation.
     pub fn implies(&mut self, clause: &[Literal]) -> bool {
+        self.holds_unless(clause, |_| false)
+    }
+
+    /// Whether one weight constraint implies `Σ terms ≥ bound`, whose weights are positive.
+    pub fn implies_constraint(&mut self, terms: &[Term], bound: i128) -> bool {
+        // A term that reaches the bound alone may be taken as false.
+        let heavy = terms.iter().filter(|term| term.1 >= bound);
+        let heavy = Vec::from_iter(heavy.map(|term| term.0));
+        self.holds_unless(&heavy, |database| {
+            let assignment = &database.assignment;
+            let settled = terms.iter().map(|&(literal, weight)| {
+                let constant = TRUE.negated_if(!assignment.is_true(literal));
+                let is_settled = database.is_assigned(literal);
+                (if is_settled { constant } else { literal }, weight)
+            });
+            let (open, reached) = normalise(settled.collect());
+            reached >= bound || (database.constraints).imply(&open, bound - reached, assignment)
+        })
+    }
+
+    /// Makes the clause false and propagates. True on a conflict, or else if the test then passes.
+    fn holds_unless(&mut self, clause: &[Literal], test: impl FnOnce(&Self) -> bool) -> bool {
         if self.is_refuted {
             return true;
         }
@@ -191,32 +205,32 @@ impl Database {
         let is_implied = !(clause
             .iter()
             .all(|&literal| self.assignment.assign(!literal))
-            && self.propagate());
-        for literal in &self.assignment.trail[root..self.propagated] {
-            for &(index, weight) in &self.occurrences[(!*literal).index()] {
-                self.constraints[index].slack += weight;
-            }
+            && self.propagate())
+            || test(self);
+        for &literal in &self.assignment.trail[root..self.counted] {
+            self.constraints.undo(!literal);
         }
         for literal in self.assignment.trail.drain(root..) {
             self.assignment.is_true[literal.index()] = false;
         }
-        self.propagated = root;
+        (self.propagated, self.counted) = (root, root);
         is_implied
     }
 
-    /// Returns false on a conflict.
+    /// Returns false on a conflict. Clauses come first, as they are cheaper and need no undoing.
     fn propagate(&mut self) -> bool {
-        while let Some(&literal) = self.assignment.trail.get(self.propagated) {
-            self.propagated += 1;
-            let mut is_consistent = true;
-            for &(index, weight) in &self.occurrences[(!literal).index()] {
-                self.constraints[index].slack -= weight;
-                is_consistent &= self.constraints[index].propagate(&mut self.assignment);
-            }
-            if !(is_consistent && self.clauses.propagate(!literal, &mut self.assignment)) {
-                return false;
+        let assignment = &mut self.assignment;
+        let mut is_consistent = true;
+        while is_consistent && self.counted < assignment.trail.len() {
+            if let Some(&literal) = assignment.trail.get(self.propagated) {
+                self.propagated += 1;
+                is_consistent = self.clauses.propagate(!literal, assignment);
+            } else {
+                let literal = assignment.trail[self.counted];
+                self.counted += 1;
+                is_consistent = self.constraints.propagate(!literal, assignment);
             }
         }
-        true
+        is_consistent
     }
 }

@@ -4,7 +4,7 @@
 use founded_program::Atom;
 use rustc_hash::FxHashMap;
 
-use crate::database::{Database, FALSE, Literal, TRUE, Term};
+use crate::database::{Database, FALSE, Literal, TRUE, Term, normalise};
 use crate::{Fault, require};
 
 pub(crate) struct Definitions {
@@ -13,35 +13,6 @@ pub(crate) struct Definitions {
     replacements: Vec<Option<Literal>>,
     conjunctions: FxHashMap<Box<[Literal]>, Literal>,
     sums: FxHashMap<(Vec<Term>, i128), Literal>,
-}
-
-/// The same sum as positive weights on distinct variables, plus a constant.
-pub(crate) fn normalise(mut terms: Vec<Term>) -> (Vec<Term>, i128) {
-    terms.sort_unstable();
-    let (mut normalised, mut constant) = (Vec::new(), 0);
-    for group in terms.chunk_by(|first, second| first.0.0 / 2 == second.0.0 / 2) {
-        let positive = Literal(group[0].0.0 & !1);
-        let weight = |literal: Literal| {
-            group
-                .iter()
-                .filter(|term| term.0 == literal)
-                .map(|term| term.1)
-                .sum::<i128>()
-        };
-        let (if_true, if_false) = (weight(positive), weight(!positive));
-        constant += if positive == TRUE {
-            if_true
-        } else {
-            if_true.min(if_false)
-        };
-        if positive != TRUE && if_true != if_false {
-            normalised.push((
-                positive.negated_if(if_true < if_false),
-                (if_true - if_false).abs(),
-            ));
-        }
-    }
-    (normalised, constant)
 }
 
 /// The same conjunction in the one form that it has as a key.

@@ -7,11 +7,15 @@
 
 #![forbid(unsafe_code)]
 
+mod carried;
 mod checker;
 mod clauses;
+mod constraints;
 mod database;
 mod definitions;
+mod diagram;
 mod formulas;
+mod head;
 mod objective;
 mod reader;
 mod rules;
@@ -22,6 +26,7 @@ use std::io::Read;
 use founded_program::{Cancel, Program, Weight};
 
 pub use formulas::expand_formulas;
+pub use head::{Digest, Subject, write_head};
 
 /// What a proof has shown.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -35,8 +40,10 @@ pub enum Verdict {
 pub enum Error {
     #[error("the file is not a proof")]
     NotAProof,
-    #[error("the proof has format version {0}, and this release reads version 1")]
+    #[error("the proof has format version {0}, and this release reads versions 1 and 2")]
     Version(String),
+    #[error("the proof's copy of the ground program is damaged: {0}")]
+    Program(String),
     #[error("step {number} ({kind}) at byte {offset}: {fault}")]
     Step {
         number: u64,
@@ -77,29 +84,44 @@ pub fn check_provable(program: &Program) -> Result<(), Error> {
     Ok(())
 }
 
-pub fn verify(program: &mut Program, proof: impl Read, cancel: &Cancel) -> Result<Verdict, Error> {
-    check_provable(program)?;
-    expand_formulas(program);
-    let mut reader = reader::Reader::new(proof)?;
-    let mut checker = checker::Checker::new(program);
-    let mut number = 0;
-    while !cancel.is_raised() {
-        number += 1;
-        let offset = reader.offset();
-        let mut kind = "end of file";
-        match checker.step(&mut reader, &mut kind) {
-            Ok(None) => {}
-            Ok(Some(verdict)) => return Ok(verdict),
-            Err(fault) => {
-                reader.failure.map_or(Ok(()), Err)?;
-                return Err(Error::Step {
-                    number,
-                    kind,
-                    offset,
-                    fault,
-                });
+/// A proof that has been read up to its first step.
+pub struct Proof<Source> {
+    reader: reader::Reader<Source>,
+    /// Version 1 has none.
+    pub subject: Option<Subject>,
+}
+
+impl<Source: Read> Proof<Source> {
+    pub fn open(source: Source) -> Result<Self, Error> {
+        let mut reader = reader::Reader::new(source);
+        let subject = head::read_head(&mut reader)?;
+        Ok(Self { reader, subject })
+    }
+
+    /// The verdict is about this program, whatever the proof's subject is.
+    pub fn check(self, program: &mut Program, cancel: &Cancel) -> Result<Verdict, Error> {
+        check_provable(program)?;
+        expand_formulas(program);
+        let (mut reader, mut checker) = (self.reader, checker::Checker::new(program));
+        let mut number = 0;
+        while !cancel.is_raised() {
+            number += 1;
+            let offset = reader.offset();
+            let mut kind = "end of file";
+            match checker.step(&mut reader, &mut kind) {
+                Ok(None) => {}
+                Ok(Some(verdict)) => return Ok(verdict),
+                Err(fault) => {
+                    reader.failure.map_or(Ok(()), Err)?;
+                    return Err(Error::Step {
+                        number,
+                        kind,
+                        offset,
+                        fault,
+                    });
+                }
             }
         }
+        Err(Error::Cancelled)
     }
-    Err(Error::Cancelled)
 }

@@ -7,8 +7,8 @@ use std::collections::BTreeMap;
 
 use founded_program::{Cost, Program};
 
-use crate::database::{Literal, TRUE, Term};
-use crate::definitions::{Definitions, normalise};
+use crate::database::{Literal, TRUE, Term, normalise};
+use crate::definitions::Definitions;
 use crate::{Fault, require};
 
 /// Under the guard at least one of the literals is true. Each true one costs `weight`.

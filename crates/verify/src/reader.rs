@@ -1,8 +1,8 @@
-//! The bytes of a proof: a header line, then steps made of a tag and LEB128 numbers.
+//! The bytes of a proof: a first line, then tags and LEB128 numbers.
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use crate::{Error, Fault};
+use crate::Fault;
 
 pub(crate) struct Reader<Source> {
     source: BufReader<Source>,
@@ -12,22 +12,20 @@ pub(crate) struct Reader<Source> {
 }
 
 impl<Source: Read> Reader<Source> {
-    pub fn new(source: Source) -> Result<Self, Error> {
-        let mut source = BufReader::with_capacity(1 << 16, source);
-        let mut header = Vec::new();
-        source.by_ref().take(32).read_until(b'\n', &mut header)?;
-        match header
-            .strip_prefix(b"founded proof ")
-            .and_then(|rest| rest.strip_suffix(b"\n"))
-        {
-            Some(b"1") => Ok(Self {
-                source,
-                offset: header.len() as u64,
-                failure: None,
-            }),
-            Some(version) => Err(Error::Version(version.escape_ascii().to_string())),
-            None => Err(Error::NotAProof),
+    pub fn new(source: Source) -> Self {
+        Self {
+            source: BufReader::with_capacity(1 << 16, source),
+            offset: 0,
+            failure: None,
         }
+    }
+
+    /// With its line break. A long one is cut short.
+    pub fn first_line(&mut self) -> io::Result<Vec<u8>> {
+        let mut line = Vec::new();
+        self.source.by_ref().take(32).read_until(b'\n', &mut line)?;
+        self.offset = line.len() as u64;
+        Ok(line)
     }
 
     pub fn offset(&self) -> u64 {
@@ -54,7 +52,7 @@ impl<Source: Read> Reader<Source> {
     }
 
     #[inline]
-    fn number(&mut self) -> Result<u64, Fault> {
+    pub fn number(&mut self) -> Result<u64, Fault> {
         let mut number = 0;
         for shift in (0..64).step_by(7) {
             let byte = self.byte()?;

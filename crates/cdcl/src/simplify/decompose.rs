@@ -2,7 +2,8 @@
 //! diagram (Abío and Stuckey 2012). Learnt clauses can then speak of partial sums, where otherwise
 //! each names one way to reach the bound.
 //!
-//! The nodes are defined by equivalences, so they neither exclude nor repeat a model.
+//! The nodes are defined by equivalences, so they neither exclude nor repeat a model. A proof's
+//! checker builds the same nodes in the same order, so that order is part of the proof format.
 
 use std::collections::HashMap;
 
@@ -48,8 +49,8 @@ fn layers(terms: &[Term], slack: i128, limit: usize) -> Option<Vec<Vec<i128>>> {
 impl Solver {
     /// The root must be fully propagated.
     pub(super) fn decompose(&mut self) {
-        // Proofs and journals have no way to define a node.
-        let is_recorded = self.proof.0.is_some() || self.journal.is_some();
+        // A journal has no way to define a node.
+        let is_recorded = self.journal.is_some();
         if is_recorded || self.simplification.keeps_variables || self.order.is_steered() {
             return;
         }
@@ -78,6 +79,9 @@ impl Solver {
         let Some(layers) = layers(&terms, slack, limit) else {
             return;
         };
+        if let Some(proof) = &mut self.proof.0 {
+            proof.decompose(&terms, slack);
+        }
         self.remove_weight_constraint(constraint);
         let mut nodes = Vec::new();
         for (place, &(literal, weight)) in terms.iter().enumerate().rev() {

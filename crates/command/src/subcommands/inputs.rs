@@ -1,5 +1,6 @@
 //! The program of a subcommand.
 
+use std::io::{self, BufRead, IsTerminal};
 use std::path::PathBuf;
 
 use clap::ValueHint;
@@ -35,6 +36,14 @@ pub fn listen(event: Event<'_>) {
 }
 
 impl Inputs {
+    /// Whether no file and no constant is given, and standard input is a terminal or empty.
+    pub fn are_absent(&self) -> bool {
+        let mut input = io::stdin().lock();
+        self.files.is_empty()
+            && self.constants.is_empty()
+            && (input.is_terminal() || input.fill_buf().is_ok_and(<[u8]>::is_empty))
+    }
+
     pub fn paths(&self) -> Vec<PathBuf> {
         crate::invocation::or_standard_input(&self.files)
     }

@@ -123,6 +123,16 @@ impl Grounder {
         self.world.costs = Default::default();
     }
 
+    /// Keeps the sources that are read from now on, includes too, for [`Self::take_sources`].
+    pub fn keep_sources(&mut self) {
+        self.input.sources.get_or_insert_default();
+    }
+
+    /// In the order of reading. `None` if they have not been kept.
+    pub fn take_sources(&mut self) -> Option<Vec<Arc<Source>>> {
+        self.input.sources.take()
+    }
+
     /// Without this, a script is an error.
     pub fn accept_scripts(&mut self) {
         self.input.scripts.get_or_insert_default();

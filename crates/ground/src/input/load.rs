@@ -74,7 +74,10 @@ impl SourceReader<'_> {
         self.read(source, block)
     }
 
-    fn start(&self, source: Arc<Source>) -> OpenSource {
+    fn start(&mut self, source: Arc<Source>) -> OpenSource {
+        if let Some(sources) = &mut self.input.sources {
+            sources.push(source.clone());
+        }
         let edited = self
             .input
             .edit

@@ -129,6 +129,8 @@ pub(crate) struct Statements {
     /// `None` unless somebody will run them.
     pub scripts: Option<Vec<Script>>,
     pub edit: Option<Edit>,
+    /// The sources in the order of reading. `None` unless somebody will take them.
+    pub sources: Option<Vec<Arc<Source>>>,
 }
 
 impl Statements {

@@ -114,11 +114,10 @@ impl Session {
         assumptions: Vec<Literal>,
         future: Future,
     ) -> Result<Query, Error> {
-        if let Some(path) = &self.settings.proof {
+        if self.settings.proof.is_some() {
             if future == Future::MoreCalls {
                 return Err(Error::message("a proof is about a run with one solve call"));
             }
-            call.recording = Some(Recording::start(path, solver)?);
             founded_verify::expand_formulas(&mut self.loader.program);
         }
         self.define_theory_conditions();
@@ -126,8 +125,10 @@ impl Session {
         if future == Future::Nothing {
             self.loader.grounder.release_indexes();
         }
-        if call.recording.is_some() {
-            founded_verify::check_provable(&self.loader.program).map_err(Error::message)?;
+        if let Some(path) = &self.settings.proof {
+            let digest = self.loader.take_digest(&self.settings.constants);
+            let recording = Recording::start(path, &self.loader.program, digest, solver)?;
+            call.recording = Some(recording);
         }
         let cube = self.assumed_cube()?;
         let program = &self.loader.program;

@@ -1,4 +1,4 @@
-//! Writes a proof in the format of `docs/proofs.md`.
+//! Writes a proof's steps in the format of `docs/proofs.md`.
 
 mod witness;
 
@@ -9,7 +9,6 @@ use founded_program::Atom;
 
 pub(crate) use witness::prove_minimal;
 
-const HEADER: &[u8] = b"founded proof 1\n";
 const FLUSH_SIZE: usize = 1 << 16;
 
 pub(crate) struct ProofWriter {
@@ -23,7 +22,7 @@ impl ProofWriter {
     pub fn new(out: Box<dyn Write + Send>) -> Self {
         Self {
             out,
-            buffer: HEADER.to_vec(),
+            buffer: Vec::new(),
             result: Ok(()),
         }
     }
@@ -100,6 +99,11 @@ impl ProofSink for ProofWriter {
     fn delete(&mut self, clause: &[Literal]) {
         self.step(tag::DELETE).literals(clause);
     }
+
+    fn decompose(&mut self, terms: &[Term], slack: i128) {
+        let slack = i64::try_from(slack).expect("a constraint's weights add up to 64 bits at most");
+        self.step(tag::DIAGRAM).weight(slack).terms(terms);
+    }
 }
 
 /// Adds to the solver's proof, if it has one.
@@ -117,6 +121,7 @@ pub(crate) mod tag {
     pub const ATOM: u8 = b'a';
     pub const CONJUNCTION: u8 = b'c';
     pub const SUM: u8 = b'w';
+    pub const DIAGRAM: u8 = b'd';
     pub const UNIT: u8 = b'u';
     pub const DEFINE: u8 = b'=';
     pub const RULE: u8 = b'r';

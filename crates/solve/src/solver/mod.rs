@@ -89,7 +89,7 @@ impl AnswerSetSolver {
         }
     }
 
-    /// Records a proof of the one query that follows, which must ask for models or an optimum, with
+    /// Records the steps of a proof of the next query, which must ask for models or an optimum, with
     /// no assumption or bound. Call it before [`Self::update`], and without `more_steps`.
     pub fn record_proof(&mut self, out: Box<dyn Write + Send>) {
         self.engine

@@ -1,15 +1,16 @@
-//! Proofs hold no checksum, so only the steps' own checks can stop these.
+//! Steps have no checksum, so only their own checks can stop these.
 
 use fastrand::Rng;
 use founded_program::{Program, Rules};
 use founded_reference::{cases, text};
 
-use crate::{check, program, prove, truth};
+use crate::{check, head, program, prove, truth};
 
-const HEADER: usize = "founded proof 1\n".len();
+/// The steps go under this line, so that no time is spent on unpacking a program.
+const HEADER: &[u8] = b"founded proof 1\n";
 
 /// The program with one rule dropped or one cost changed. Rules keep their numbers.
-fn neighbour(program: &Program, random: &mut Rng) -> Program {
+pub fn neighbour(program: &Program, random: &mut Rng) -> Program {
     let mut changed = program.clone();
     if !program.costs.is_empty() && random.u8(..3) == 0 {
         changed.costs[random.usize(..program.costs.len())].weight += random.i64(-3..4);
@@ -34,11 +35,11 @@ fn neighbour(program: &Program, random: &mut Rng) -> Program {
 }
 
 fn mutate(proof: &mut Vec<u8>, random: &mut Rng) {
-    let place = random.usize(HEADER..proof.len());
+    let place = random.usize(HEADER.len()..proof.len());
     match random.u8(..5) {
         0 => proof[place] ^= 1 << random.u8(..3),
-        1 => proof[place] = b"acwu=rslf+-gbkn<ome"[random.usize(..19)],
-        2 if place > HEADER => {
+        1 => proof[place] = b"acwdu=rslf+-gbkn<ome"[random.usize(..20)],
+        2 if place > HEADER.len() => {
             _ = proof.drain(place..random.usize(place..=proof.len().min(place + 6)))
         }
         3 => _ = proof.splice(place..place, [b"u=rs"[random.usize(..4)], random.u8(..8)]),
@@ -59,6 +60,7 @@ fn a_transplanted_or_mutated_proof_never_shows_what_is_false() {
         let Some(proof) = prove(&original, seed).0 else {
             continue;
         };
+        let proof = [HEADER, &proof[head(&original).len()..]].concat();
         let claim = truth(&original);
         for _ in 0..4 {
             let target = neighbour(&original, random);

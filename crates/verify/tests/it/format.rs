@@ -4,13 +4,13 @@ use founded_program::{Atom, Cost, ExternalValue, Program};
 use founded_reference::parse;
 use founded_verify::Verdict;
 
-fn check(program: &Program, steps: &[u8]) -> Result<Verdict, String> {
+pub fn check(program: &Program, steps: &[u8]) -> Result<Verdict, String> {
     crate::check(program, &[b"founded proof 1\n", steps].concat())
         .map_err(|error| error.to_string())
 }
 
 #[track_caller]
-fn rejects(program: &Program, steps: &[u8], fault: &str) {
+pub fn rejects(program: &Program, steps: &[u8], fault: &str) {
     let error = check(program, steps).unwrap_err();
     assert!(error.contains(fault), "{error}");
 }
@@ -157,7 +157,7 @@ fn an_optimum_needs_its_bound_and_a_stable_witness() {
 fn other_files_and_later_versions_are_named_as_such() {
     let error = |bytes: &[u8]| crate::check(&parse("p."), bytes).unwrap_err().to_string();
     assert_eq!(error(b"p cnf 1 1\n"), "the file is not a proof");
-    assert!(error(b"founded proof 2\ne").contains("format version 2"));
+    assert!(error(b"founded proof 3\ne").contains("format version 3"));
 }
 
 #[test]

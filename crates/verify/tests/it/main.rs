@@ -1,5 +1,7 @@
 //! The solver's proofs verify, and no proof of something false does.
 
+mod carried;
+mod diagrams;
 mod forgery;
 mod format;
 
@@ -9,9 +11,9 @@ use std::sync::{Arc, Mutex};
 use founded_program::{Atom, AtomName, Body, Cancel, Cost, HeadKind, Program};
 use founded_reference::{Kind, Size, cases, costs, generate, optimal_models, stable_models, text};
 use founded_solve::{AnswerSetSolver, Loops, Options, Query, Strategy};
-use founded_verify::{Error, Verdict, expand_formulas, verify};
+use founded_verify::{Error, Proof, Verdict, expand_formulas, write_head};
 
-#[derive(Clone, Default)]
+#[derive(Clone)]
 struct SharedBytes(Arc<Mutex<Vec<u8>>>);
 
 impl Write for SharedBytes {
@@ -26,7 +28,8 @@ impl Write for SharedBytes {
 
 /// The proof, if the program is unsatisfiable or has an optimum, and the solver that made it.
 fn prove(program: &Program, seed: u64) -> (Option<Vec<u8>>, AnswerSetSolver) {
-    let (mut program, bytes) = (program.clone(), SharedBytes::default());
+    let bytes = SharedBytes(Arc::new(Mutex::new(head(program))));
+    let mut program = program.clone();
     expand_formulas(&mut program);
     let loops = if seed.is_multiple_of(5) {
         Loops::Maximal
@@ -67,7 +70,22 @@ fn prove(program: &Program, seed: u64) -> (Option<Vec<u8>>, AnswerSetSolver) {
 }
 
 fn check(program: &Program, proof: &[u8]) -> Result<Verdict, Error> {
-    verify(&mut program.clone(), proof, &Cancel::default())
+    Proof::open(proof)?.check(&mut program.clone(), &Cancel::default())
+}
+
+/// Against the program that the proof carries, which is returned too.
+fn check_alone(proof: &[u8]) -> Result<(Verdict, Program), Error> {
+    let proof = Proof::open(proof)?;
+    let mut program = proof.subject.as_ref().unwrap().program()?;
+    Ok((proof.check(&mut program, &Cancel::default())?, program))
+}
+
+/// What comes before the steps.
+fn head(program: &Program) -> Vec<u8> {
+    let (mut program, mut bytes) = (program.clone(), Vec::new());
+    expand_formulas(&mut program);
+    write_head(&program, None, &mut bytes).unwrap();
+    bytes
 }
 
 /// What the definition says can be proved.
