@@ -123,3 +123,34 @@ fn instances_that_share_a_wide_head_on_a_loop_keep_their_answer_sets() {
         (61, 1)
     );
 }
+
+#[test]
+fn cadical_s_environment_variables_have_no_effect() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut founded = command(&["--engine=sat", "0", "--outf=2"]);
+    founded.env("CADICAL_FACTOR", "1");
+    founded.env("CADICAL_LIDRUP_TRACE", folder.path().join("trace"));
+    let run = feed(founded, "a ; b ; c. {d}.");
+    assert_eq!((run.code, crate::answers(&run).len()), (30, 6));
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 0);
+}
+
+/// The wrapper's child holds founded's standard error, so reading that ends only once it is gone.
+#[cfg(unix)]
+#[test]
+fn a_wrapper_s_children_end_with_the_run() {
+    use std::io::{BufRead, BufReader, Read};
+    let wrapper = "--sat-solver=sh -c '(echo started; sleep 60; echo orphan) >&2 & wait'";
+    for signal in ["TERM", "KILL"] {
+        let mut child = crate::stopping::start(&["--engine=assat", wrapper], "a ; b.");
+        let (mut errors, mut text) = (BufReader::new(child.stderr.take().unwrap()), String::new());
+        errors.read_line(&mut text).unwrap();
+        assert_eq!(text, "started\n");
+        let mut kill = std::process::Command::new("sh");
+        kill.args(["-c", &format!("kill -s {signal} {}", child.id())]);
+        assert!(kill.status().unwrap().success());
+        errors.read_to_string(&mut text).unwrap();
+        child.wait().unwrap();
+        assert!(!text.contains("orphan"), "{signal}");
+    }
+}

@@ -14,7 +14,7 @@ use founded_program::Cancel;
 use pindakaas_cadical as ffi;
 use rustc_hash::FxHashSet;
 
-use super::{Backend, Follower};
+use super::{Backend, Follower, environment};
 use crate::Error;
 
 /// What the callbacks work on.
@@ -180,7 +180,7 @@ impl Cadical {
         }));
         // SAFETY: the module's invariants. Options are set before any clause is added.
         let solver = unsafe {
-            let solver = ffi::ccadical_init();
+            let solver = environment::hidden(|| ffi::ccadical_init());
             // Most atoms are false in an answer set.
             ffi::ccadical_set_option(solver, c"phase".as_ptr(), 0);
             ffi::ccadical_set_option(solver, c"seed".as_ptr(), (seed % 2_000_000_000) as c_int);

@@ -8,7 +8,10 @@
 #[cfg(feature = "cadical")]
 mod cadical;
 mod encode;
+#[cfg(feature = "cadical")]
+mod environment;
 mod follower;
+mod group;
 mod process;
 
 use founded_cdcl::{Answer, Journal, Literal, Propagator, Solver, Variable};

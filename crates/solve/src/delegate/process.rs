@@ -1,5 +1,5 @@
 //! Any SAT solver that reads a DIMACS file and answers in the SAT Competition's format. It is run
-//! without a shell, once for each question, with the file as its last argument.
+//! directly, once for each question, with the file as its last argument.
 
 use std::fmt::Write as _;
 use std::io::{self, Read, Seek, Write};
@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 use founded_cdcl::Answer;
 use founded_program::Cancel;
 
+use super::group::Group;
 use super::{Backend, Follower};
 use crate::Error;
 
@@ -45,6 +46,7 @@ impl Process {
         input.write_all(text.as_bytes())?;
         let mut output = tempfile::tempfile()?;
         let mut command = Command::new(&self.command[0]);
+        let _group = Group::around(&mut command);
         let mut child = command
             .args(&self.command[1..])
             .arg(input.path())
@@ -54,7 +56,7 @@ impl Process {
         let start = Instant::now();
         let status = loop {
             let status = child.try_wait()?;
-            // Ctrl-C reaches the child too, which is then no crash.
+            // Without a group, Ctrl-C reaches the child too, which is then no crash.
             if self.cancel.is_raised() {
                 child.kill()?;
                 return child.wait().map(|_| None);
