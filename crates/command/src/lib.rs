@@ -37,6 +37,8 @@ use subcommands::Subcommand;
 /// clingo's exit codes for a bad command line and for a failed run.
 const USAGE: u8 = 1;
 const FAILURE: u8 = 65;
+/// What a shell reports for a filter that a closed pipe has ended.
+const CLOSED_OUTPUT: u8 = 141;
 
 /// Runs the command on the arguments after the program's name, and returns its exit code.
 pub fn run(arguments: Vec<OsString>, interpreter: Option<&mut dyn Interpreter>) -> u8 {
@@ -50,6 +52,9 @@ pub fn run(arguments: Vec<OsString>, interpreter: Option<&mut dyn Interpreter>) 
 
 fn exit_code(result: Result<u8, Error>) -> u8 {
     result.unwrap_or_else(|error| {
+        if error.is_closed_output() {
+            return CLOSED_OUTPUT;
+        }
         console::say(&error.render(console::colour()));
         if error.is_cancelled() { 1 } else { FAILURE }
     })

@@ -9,7 +9,7 @@ use crate::invocation::{Invocation, Layout, Mode, or_standard_input};
 use crate::report::{Report, lock};
 use crate::watch::{Stop, Watch};
 use crate::write::Writer;
-use crate::{Application, FAILURE, Output, console, current_rule};
+use crate::{Application, CLOSED_OUTPUT, FAILURE, Output, console, current_rule};
 
 const PROFILE_ROWS: usize = 30;
 /// Rows of the profile that a stopped grounding prints unasked.
@@ -250,6 +250,9 @@ fn attend(report: Arc<Mutex<Report>>, profiling: bool) -> impl FnMut(Option<Stop
 }
 
 fn conclude(report: &mut Report, stop: Option<Stop>, error: Option<Error>) -> Result<u8, Error> {
+    if error.as_ref().is_some_and(Error::is_closed_output) {
+        return Ok(CLOSED_OUTPUT);
+    }
     let failed = error.is_some() || stop == Some(Stop::MemoryLimit);
     if let Some(stop) = stop {
         let level = if failed { "error" } else { "note" };

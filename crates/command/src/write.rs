@@ -3,17 +3,23 @@
 use std::io::{Stdout, stdout};
 
 use founded_program::format::{
-    AspifWriter, ReifyOptions, ReifyWriter, WriteError, write_smodels, write_text,
+    AspifWriter, ReifyOptions, ReifyWriter, TextWriter, WriteError, write_smodels,
 };
 use founded_session::Event;
 
 use crate::invocation::{Format, Invocation};
 
-pub enum Writer {
+enum FormatWriter {
     Aspif(AspifWriter<Stdout>),
     Reify(ReifyWriter<Stdout>),
-    Text,
+    Text(TextWriter<Stdout>),
     Smodels,
+}
+
+pub struct Writer {
+    format: FormatWriter,
+    /// With several calls to the grounder, a later one may change what is shown or how it is named.
+    streams: bool,
 }
 
 impl Writer {
@@ -24,21 +30,28 @@ impl Writer {
             steps: invocation.reifies_steps,
             components: invocation.reifies_components,
         };
-        Some(match invocation.format? {
-            Format::Intermediate => Self::Aspif(AspifWriter::new(stdout(), incremental)),
-            Format::Reify => Self::Reify(ReifyWriter::new(stdout(), options)),
-            Format::Text => Self::Text,
-            Format::Smodels => Self::Smodels,
-        })
+        let format = match invocation.format? {
+            Format::Intermediate => FormatWriter::Aspif(AspifWriter::new(stdout(), incremental)),
+            Format::Reify => FormatWriter::Reify(ReifyWriter::new(stdout(), options)),
+            Format::Text => FormatWriter::Text(TextWriter::new(stdout())),
+            Format::Smodels => FormatWriter::Smodels,
+        };
+        let streams = !incremental;
+        Some(Self { format, streams })
     }
 
     pub fn listen(&mut self, event: &Event<'_>) -> Result<(), WriteError> {
-        match (self, event) {
-            (Self::Aspif(writer), Event::Step(program)) => writer.write_step(program),
-            (Self::Reify(writer), Event::Step(program)) => writer.write_step(program),
+        use FormatWriter::{Aspif, Reify, Smodels, Text};
+        match (&mut self.format, event) {
+            (_, Event::Growing(_)) if !self.streams => Ok(()),
+            (Aspif(writer), Event::Growing(growing)) => Ok(writer.write_early(*growing)?),
+            (Reify(writer), Event::Growing(growing)) => Ok(writer.write_early(*growing)?),
+            (Text(writer), Event::Growing(growing)) => Ok(writer.write_early(*growing)?),
+            (Aspif(writer), Event::Step(program)) => writer.write_step(program),
+            (Reify(writer), Event::Step(program)) => writer.write_step(program),
             // These have no steps, so they get the program as the last step leaves it.
-            (Self::Text, Event::LastStep(program)) => write_text(program, stdout()),
-            (Self::Smodels, Event::LastStep(program)) => write_smodels(program, stdout()),
+            (Text(writer), Event::LastStep(program)) => writer.write_rest(program),
+            (Smodels, Event::LastStep(program)) => write_smodels(program, stdout()),
             _ => Ok(()),
         }
     }

@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
+use founded_program::format::Growing;
 use founded_program::{Cancel, Origin, SourceRule};
 use founded_syntax::{Diagnostic, Source, Span, Warning};
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -54,12 +55,27 @@ impl std::fmt::Debug for Heartbeat {
     }
 }
 
+/// Looks at the program now and then while it is ground. If it returns false, grounding is cancelled.
+pub type Spectator = Box<dyn FnMut(Growing<'_>) -> bool + Send>;
+
+pub(crate) struct Spectating {
+    pub spectator: Spectator,
+    pub polls: u64,
+}
+
+impl std::fmt::Debug for Spectating {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.write_str("Spectating")
+    }
+}
+
 /// A source's name, a span and a hash of its text, since sources that are not files share a name.
 type Place = (Arc<str>, Span, u64);
 
 #[derive(Debug, Default)]
 pub(crate) struct Monitor {
     pub heartbeat: Option<Heartbeat>,
+    pub spectating: Option<Spectating>,
     pub cancel: Cancel,
     pub progress: Progress,
     pub silenced: Vec<Warning>,

@@ -19,6 +19,7 @@ enum Cause {
     OutOfMemory(Vec<Diagnostic>),
     Unopened(Box<Diagnostic>),
     Message(String),
+    ClosedOutput,
     Cancelled,
 }
 
@@ -26,6 +27,12 @@ impl Error {
     /// Whether the work was stopped from outside, and nothing is wrong with the program.
     pub fn is_cancelled(&self) -> bool {
         matches!(self.0, Cause::Cancelled)
+    }
+
+    /// Whether the reader of the output has gone, as `head` does.
+    #[doc(hidden)]
+    pub fn is_closed_output(&self) -> bool {
+        matches!(self.0, Cause::ClosedOutput)
     }
 
     pub fn is_out_of_memory(&self) -> bool {
@@ -41,7 +48,7 @@ impl Error {
         match &self.0 {
             Cause::Source(diagnostics) | Cause::OutOfMemory(diagnostics) => diagnostics,
             Cause::Unopened(diagnostic) => std::slice::from_ref(diagnostic),
-            Cause::Message(_) | Cause::Cancelled => &[],
+            Cause::Message(_) | Cause::ClosedOutput | Cause::Cancelled => &[],
         }
     }
 
@@ -80,6 +87,7 @@ impl Error {
             }
             Cause::Unopened(diagnostic) => diagnostic.render(colour),
             Cause::Message(text) => format!("error: {text}"),
+            Cause::ClosedOutput => "error: cannot write the output: it is closed".to_owned(),
             Cause::Cancelled => "error: stopped before there was a result".to_owned(),
         }
     }
@@ -125,7 +133,10 @@ impl From<WriteError> for Error {
 /// Reading goes through [`Error::unreadable`], which names the file.
 impl From<io::Error> for Error {
     fn from(error: io::Error) -> Self {
-        Self::message(format!("cannot write the output: {error}"))
+        match error.kind() {
+            io::ErrorKind::BrokenPipe => Self(Cause::ClosedOutput),
+            _ => Self::message(format!("cannot write the output: {error}")),
+        }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use founded_ground::{Diagnostic, Progress, RuleProfile};
 use founded_program::Program;
+use founded_program::format::Growing;
 use founded_solve::Model;
 
 use crate::{CallSummary, Error, Settings, SymbolValue, Tally};
@@ -12,6 +13,8 @@ pub enum Event<'a> {
     Remark(&'a str),
     /// Grounding begins. Another thread can watch it through the progress.
     Grounding(&'a Progress),
+    /// Under [`Settings::only_grounds`], a long grounding has made more rules and facts.
+    Growing(Growing<'a>),
     /// Grounding has succeeded. The function gives the work done for each statement so far.
     Ground(&'a Program, &'a dyn Fn() -> Vec<RuleProfile>),
     /// Under [`Settings::only_grounds`], a step is complete, and stands in for a solve call.

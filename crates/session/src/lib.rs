@@ -10,6 +10,7 @@ mod cubes;
 mod error;
 mod event;
 mod files;
+mod growing;
 mod history;
 pub mod input;
 mod integers;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use founded_ground::{Grounder, Options, Part};
-use founded_program::format::{AspifReader, read_smodels};
+use founded_program::format::{AspifReader, add_named_heuristics, read_smodels};
 use founded_program::{Atom, AtomName, Cancel, Literal, Program};
 use founded_translate::Lowering;
 use rustc_hash::FxHashSet;
@@ -28,6 +28,8 @@ pub struct Loader {
     pub(crate) listener: Option<Listener>,
     /// Warnings wait to be taken, even with a listener.
     pub(crate) keeps_warnings: bool,
+    /// Whether `_heuristic` atoms in the smodels format are directives.
+    pub(crate) reads_heuristic_atoms: bool,
     ground_file: Option<String>,
     /// Set while an incremental aspif file may hold further steps.
     later_steps: Option<AspifReader<Stream>>,
@@ -49,6 +51,7 @@ impl Loader {
             shown: ShownIndex::default(),
             listener: None,
             keeps_warnings: false,
+            reads_heuristic_atoms: false,
             ground_file: None,
             later_steps: None,
         }
@@ -79,7 +82,10 @@ impl Loader {
             Input::SourceFile => self.grounder.load(program, path)?,
             Input::Source(bytes) => self.grounder.add_bytes(program, &name, bytes)?,
             Input::Smodels(stream) => {
-                is_recoded = read_smodels(stream, program, cancel).map_err(unreadable)?
+                is_recoded = read_smodels(stream, program, cancel).map_err(unreadable)?;
+                if self.reads_heuristic_atoms {
+                    add_named_heuristics(program, start.shown_terms);
+                }
             }
             Input::Aspif(stream) => {
                 let mut reader = AspifReader::new(stream, cancel).map_err(unreadable)?;

@@ -277,6 +277,7 @@ impl Session {
 
     /// Like [`Self::load`], and [`Self::run`] reads a ground program's further steps.
     pub fn load_first_step(&mut self, path: PathBuf) -> Result<(), Error> {
+        self.loader.reads_heuristic_atoms = self.settings.domain_heuristic;
         self.perform(Action::Load(path))
     }
 
@@ -336,7 +337,13 @@ impl Session {
                 Ok(values.map(|all| all.iter().map(|value| import(table, value)).collect()))
             }
         });
-        let result = action.apply(&mut self.loader, calls.as_mut().map(|calls| calls as _));
+        let mut ground =
+            |loader: &mut Loader| action.apply(loader, calls.as_mut().map(|calls| calls as _));
+        // Facts that are preserved in the output become atoms afterwards.
+        let result = match self.settings.only_grounds && !self.settings.preserved_facts.in_output {
+            true => self.loader.reporting_growth(ground),
+            false => ground(&mut self.loader),
+        };
         self.loader.report_warnings();
         self.is_broken = result.is_err();
         self.history.record(action);

@@ -166,7 +166,7 @@ impl Report {
             Event::Remark(text) => self.say(&self.voice.remark(text)),
             Event::Grounding(_) => self.set_activity(Activity::Grounding),
             Event::Ground(..) => self.set_activity(Activity::Silent),
-            Event::Step(_) | Event::LastStep(_) => {}
+            Event::Growing(_) | Event::Step(_) | Event::LastStep(_) => {}
         }
         Ok(())
     }

@@ -112,3 +112,30 @@ fn smodels_refuses_a_weight_that_it_cannot_negate() {
         run.err
     );
 }
+
+#[test]
+fn an_empty_name_in_aspif_shows_nothing() {
+    let aspif = "asp 1 0 0\n1 1 1 1 0 0\n4 0  1 1\n4 1 a 0\n4 0  0\n0\n";
+    assert_eq!(crate::solve("0", aspif), ["a", "a"]);
+}
+
+#[test]
+fn heuristic_atoms_in_the_smodels_format_steer_the_domain_heuristic() {
+    // Exactly one of `a` and `b(1,",2")`. Atoms 4 and 5 are facts, and 6 is false.
+    let first_choice = |fourth: &str, fifth: &str, sixth: &str| {
+        let table = format!("2 a\n3 b(1,\",2\")\n4 {fourth}\n5 {fifth}\n6 {sixth}\n");
+        let rules = "1 2 1 1 3\n1 3 1 1 2\n1 4 0 0\n1 5 0 0\n";
+        let smodels = format!("{rules}0\n{table}0\nB+\n0\nB-\n1\n0\n1\n");
+        let answer = crate::solve("--heuristic=Domain", smodels).remove(0);
+        assert!(answer.contains(fourth), "{answer}");
+        answer.split(' ').any(|atom| atom == "a")
+    };
+    let of_b = |rest: &str| format!("_heuristic(b(1,\",2\"),{rest})");
+    let for_a = "_heuristic(a,true,2)";
+    assert!(first_choice(for_a, "_heuristic(a)", &of_b("true,9")));
+    assert!(first_choice(for_a, &of_b("true,1"), "x"));
+    assert!(!first_choice(for_a, &of_b("true,3"), "x"));
+    assert!(!first_choice(for_a, "_heuristic(a,false,1,3)", "x"));
+    assert!(first_choice(for_a, "_heuristic(a,false,5,1)", "x"));
+    assert!(first_choice(for_a, "_heuristic(c,true,5)", "x"));
+}

@@ -22,6 +22,7 @@ mod proofs;
 mod relative;
 mod stopping;
 mod stored_proofs;
+mod streaming;
 mod threads;
 mod translations;
 

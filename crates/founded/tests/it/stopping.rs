@@ -17,7 +17,7 @@ pub fn pigeons(start: &str, end: &str) -> String {
     )
 }
 
-fn start(flags: &[&str], program: &str) -> Child {
+pub fn start(flags: &[&str], program: &str) -> Child {
     let mut child = command(flags).spawn().unwrap();
     child
         .stdin
@@ -97,12 +97,11 @@ fn an_interrupt_prints_the_best_model_so_far() {
 }
 
 #[test]
-fn a_closed_pipe_ends_the_run() {
+fn a_closed_pipe_ends_the_run_quietly() {
     let mut child = start(&["0"], COUNTLESS);
     drop(child.stdout.take());
     let run = Finished::from(child.wait_with_output().unwrap());
-    assert_eq!((run.code, run.err.lines().count()), (65, 1), "{}", run.err);
-    assert!(run.err.starts_with("error: cannot write the output"));
+    assert_eq!((run.code, &run.err[..]), (141, ""));
 }
 
 #[cfg(target_os = "linux")]

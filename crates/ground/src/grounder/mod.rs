@@ -17,7 +17,7 @@ use crate::Calls;
 use crate::call::Call;
 use crate::dependency::Schedule;
 use crate::input::{SourceReader, Statements, source};
-use crate::monitor::{Heartbeat, Monitor};
+use crate::monitor::{Heartbeat, Monitor, Spectating, Spectator};
 use crate::rule::Rule;
 use crate::world::World;
 use crate::{Edit, Error, Progress, RuleProfile, Script};
@@ -100,6 +100,16 @@ impl Grounder {
     /// Grounding calls this many times a millisecond, on its caller's thread.
     pub fn set_heartbeat(&mut self, heartbeat: Option<Box<dyn FnMut() + Send>>) {
         self.monitor.heartbeat = heartbeat.map(Heartbeat);
+    }
+
+    /// It is called after each fixed amount of work, so a small grounding ends before the first call.
+    /// Verbatim grounding calls it never, as that begins with another program.
+    pub fn set_spectator(&mut self, spectator: Option<Spectator>) {
+        let spectator = spectator.filter(|_| self.mode == Mode::Simplify);
+        self.monitor.spectating = spectator.map(|spectator| Spectating {
+            spectator,
+            polls: 0,
+        });
     }
 
     /// From now on a lack of memory while reading or grounding is an error, not an abort: see

@@ -19,6 +19,7 @@ mod limits;
 mod parallel;
 mod projection;
 mod query;
+mod spectating;
 mod stage;
 mod tables;
 mod theory;
@@ -155,6 +156,7 @@ impl<'a, 'f> Instantiator<'a, 'f> {
         {
             self.meter.exceed(limit, what);
         }
+        self.show_to_spectator();
         !self.meter.has_failed()
     }
 }

@@ -58,6 +58,10 @@ impl Tables {
         self.world
     }
 
+    pub fn has_pending_atoms(&self) -> bool {
+        !self.with_pending.is_empty()
+    }
+
     /// The atom for a row that does not exist yet. If the row is derived, it takes this atom.
     pub fn pending_atom(
         &mut self,

@@ -47,6 +47,10 @@ pub(super) struct NewTheoryAtoms {
 }
 
 impl NewTheoryAtoms {
+    pub fn is_empty(&self) -> bool {
+        self.atoms.is_empty()
+    }
+
     /// By atom, whether a body or a condition written since [`Self::before`] has it.
     fn used_atoms(&self, program: &Program) -> Vec<bool> {
         let (mut is_used, before) = (Vec::new(), &self.before);

@@ -211,6 +211,9 @@ impl<R: Read> AspifReader<R> {
         } else {
             self.literals.first().copied()
         };
+        if name.is_empty() {
+            return Ok(());
+        }
         self.input.show(program, &name, condition)
     }
 

@@ -2,19 +2,20 @@
 
 use std::io::{self, Write};
 
-use super::WriteError;
 use super::aspif_integers::{COMPARISONS, NAMES, renamed};
 use super::numbers::Numbers;
 use super::sink::Sink;
 use super::step::{Step, Written};
 use super::theory_step::TheoryStep;
+use super::{Growing, WriteError};
 use crate::theory::{TheoryTerm, TheoryTermId};
-use crate::{Body, HeadKind, Program, Rule};
+use crate::{AtomName, Body, HeadKind, Literal, Program, Rule};
 
 pub struct AspifWriter<W> {
     sink: Sink<W>,
     written: Written,
     incremental: bool,
+    name: String,
 }
 
 impl<W: Write> AspifWriter<W> {
@@ -27,14 +28,27 @@ impl<W: Write> AspifWriter<W> {
             sink,
             written: Written::default(),
             incremental,
+            name: String::new(),
         }
+    }
+
+    /// Writes the new rules and shown facts of the first step, and flushes.
+    pub fn write_early(&mut self, Growing { program, .. }: Growing<'_>) -> io::Result<()> {
+        let numbers = Numbers::new(program, self.incremental);
+        for rule in self.written.early.take_rules(program) {
+            self.rule(rule, numbers)?;
+        }
+        for name in self.written.early.take_facts(program, |one| one.shown) {
+            self.show(program, name, None, numbers)?;
+        }
+        self.sink.flush()
     }
 
     /// Writes what the program has gained, and flushes.
     pub fn write_step(&mut self, program: &Program) -> Result<(), WriteError> {
         let step = self.written.advance(program, "aspif")?;
         let numbers = Numbers::new(program, self.incremental);
-        for rule in step.rules() {
+        for rule in step.unwritten_rules() {
             self.rule(rule, numbers)?;
         }
         self.directives(&step, numbers)?;
@@ -45,18 +59,24 @@ impl<W: Write> AspifWriter<W> {
                 .list(numbers.literals(&program.assumptions))
                 .end_line()?;
         }
-        let mut name = String::new();
         for shown in step.shown() {
-            name.clear();
-            program.write_name(shown.name, &mut name);
-            sink.text("4")
-                .field(name.len() as i64)
-                .text(" ")
-                .text(&name);
-            sink.list(numbers.literals(shown.condition.as_slice()))
-                .end_line()?;
+            self.show(program, shown.name, shown.condition, numbers)?;
         }
-        Ok(sink.text("0\n").flush()?)
+        Ok(self.sink.text("0\n").flush()?)
+    }
+
+    fn show(
+        &mut self,
+        program: &Program,
+        name: AtomName,
+        condition: Option<Literal>,
+        numbers: Numbers,
+    ) -> io::Result<()> {
+        self.name.clear();
+        program.write_name(name, &mut self.name);
+        let sink = self.sink.text("4").field(self.name.len() as i64);
+        sink.text(" ").text(&self.name);
+        sink.list(numbers.literals(condition.as_slice())).end_line()
     }
 
     fn rule(&mut self, rule: Rule<'_>, numbers: Numbers) -> io::Result<()> {

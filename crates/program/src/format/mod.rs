@@ -5,6 +5,8 @@ mod aspif_reader;
 mod aspif_theory;
 mod aspif_writer;
 mod earlier_steps;
+mod early;
+mod heuristic_atoms;
 mod numbered;
 mod numbers;
 mod reify;
@@ -20,10 +22,12 @@ use std::io;
 
 pub use aspif_reader::AspifReader;
 pub use aspif_writer::AspifWriter;
+pub use early::Growing;
+pub use heuristic_atoms::add_named_heuristics;
 pub use reify::{ReifyOptions, ReifyWriter};
 pub use smodels_reader::read_smodels;
 pub use smodels_writer::write_smodels;
-pub use text::write_text;
+pub use text::{TextWriter, write_text};
 pub use theory_step::WrittenTheory;
 
 #[derive(Debug, thiserror::Error)]
@@ -39,7 +43,7 @@ pub enum ReadError {
 
 #[derive(Debug, thiserror::Error)]
 pub enum WriteError {
-    /// Reported before any of the step is written.
+    /// Reported before any more of the step is written.
     #[error("{format} cannot express {what}")]
     Unsupported {
         format: &'static str,

@@ -7,12 +7,12 @@ use std::io::{self, Write};
 
 use rustc_hash::FxHashMap;
 
-use super::WriteError;
 use super::numbers::Numbers;
 use super::sink::Sink;
 use super::step::{Step, Written};
+use super::{Growing, WriteError};
 use crate::graph::{Components, Lists};
-use crate::{Atom, Body, HeadKind, Literal, Program, Rule, Weight};
+use crate::{Atom, AtomName, Body, HeadKind, Literal, Program, Rule, Weight};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ReifyOptions {
@@ -39,6 +39,7 @@ pub struct ReifyWriter<W> {
     step: i64,
     tuples: [FxHashMap<Vec<i64>, i64>; 5],
     components: i64,
+    name: String,
 }
 
 impl<W: Write> ReifyWriter<W> {
@@ -54,14 +55,27 @@ impl<W: Write> ReifyWriter<W> {
             step: 0,
             tuples: Default::default(),
             components: 0,
+            name: String::new(),
         }
+    }
+
+    /// Writes the new rules and shown facts of the first step, and flushes.
+    pub fn write_early(&mut self, Growing { program, .. }: Growing<'_>) -> io::Result<()> {
+        let numbers = Numbers::new(program, self.options.incremental);
+        for rule in self.written.early.take_rules(program) {
+            self.rule(rule, numbers)?;
+        }
+        for name in self.written.early.take_facts(program, |one| one.shown) {
+            self.show(program, name, None, numbers)?;
+        }
+        self.sink.flush()
     }
 
     /// Writes what the program has gained, and flushes.
     pub fn write_step(&mut self, program: &Program) -> Result<(), WriteError> {
         let step = self.written.advance(program, "reification")?;
         let numbers = Numbers::new(program, self.options.incremental);
-        for rule in step.rules() {
+        for rule in step.unwritten_rules() {
             self.rule(rule, numbers)?;
         }
         self.directives(&step, numbers)?;
@@ -69,17 +83,8 @@ impl<W: Write> ReifyWriter<W> {
         for literal in numbers.literals(&program.assumptions) {
             self.fact("assume", &[literal])?;
         }
-        let mut name = String::new();
         for shown in step.shown() {
-            let condition = self.literals(shown.condition.as_slice(), numbers)?;
-            name.clear();
-            program.write_name(shown.name, &mut name);
-            self.sink
-                .text("output(")
-                .text(&name)
-                .text(",")
-                .number(condition);
-            self.close()?;
+            self.show(program, shown.name, shown.condition, numbers)?;
         }
         if self.options.components {
             self.write_components(program, &step, numbers)?;
@@ -90,6 +95,21 @@ impl<W: Write> ReifyWriter<W> {
             self.components = 0;
         }
         Ok(self.sink.flush()?)
+    }
+
+    fn show(
+        &mut self,
+        program: &Program,
+        name: AtomName,
+        condition: Option<Literal>,
+        numbers: Numbers,
+    ) -> io::Result<()> {
+        let condition = self.literals(condition.as_slice(), numbers)?;
+        self.name.clear();
+        program.write_name(name, &mut self.name);
+        let sink = self.sink.text("output(").text(&self.name);
+        sink.text(",").number(condition);
+        self.close()
     }
 
     fn close(&mut self) -> io::Result<()> {

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::WriteError;
+use super::early::Early;
 use super::theory_step::{TheoryStep, WrittenTheory};
 use crate::{
     Atom, Edge, ExternalValue, Heuristic, Literal, PredicateId, Program, Rule, Shown, ShownTerm,
@@ -22,6 +23,7 @@ pub struct Written {
     edges: usize,
     rows: Vec<u32>,
     theory: WrittenTheory,
+    pub early: Early,
 }
 
 pub struct Step<'a> {
@@ -37,6 +39,7 @@ pub struct Step<'a> {
     pub heuristics: &'a [Heuristic],
     pub edges: &'a [Edge],
     pub theory: TheoryStep<'a>,
+    pub early: Early,
 }
 
 /// The items from `seen` on, which then count as seen.
@@ -81,6 +84,7 @@ impl Written {
             heuristics: unseen(&program.heuristics, &mut self.heuristics),
             edges: unseen(&program.edges, &mut self.edges),
             theory: self.theory.advance(&program.theory),
+            early: std::mem::take(&mut self.early),
         })
     }
 }
@@ -91,9 +95,14 @@ impl<'a> Step<'a> {
         self.rules.clone().map(|index| rules.get(index))
     }
 
-    /// The shown atoms, then the shown terms.
+    pub fn unwritten_rules(&self) -> impl Iterator<Item = Rule<'a>> + use<'a> {
+        self.rules().skip(self.early.rules)
+    }
+
+    /// The shown atoms that have not been written early, then the shown terms.
     pub fn shown(&self) -> impl Iterator<Item = Shown> {
         self.program
             .shown_among(self.rows.iter().cloned(), self.shown_terms)
+            .filter(|shown| !self.early.has_fact(shown.name))
     }
 }

@@ -1,93 +1,106 @@
 //! Writes a ground program as source with the same answer sets and costs.
 
 mod definition;
+mod naming;
 mod theory;
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use rustc_hash::FxHashSet;
+use naming::Naming;
+use theory::Placement;
 
-use super::WriteError;
 use super::sink::Sink;
 use super::step::{Step, Written};
+use super::{Growing, WriteError};
 use crate::{Atom, AtomName, Body, HeadKind, Literal, PredicateId, Program, RowState, Rule};
 
 const FORMAT: &str = "a text of ground rules";
 /// The space keeps a classical negation after it from making `:-`.
 const SUCH_THAT: &str = ": ";
 
-/// Atoms without a usable name are written as `__aux(N)`, and are not shown.
 pub fn write_text(program: &Program, out: impl Write) -> Result<(), WriteError> {
-    let step = Written::default().advance(program, FORMAT)?;
-    let unsupported = |what| WriteError::Unsupported {
-        format: FORMAT,
-        what,
-    };
-    let definition = definition::definition(program, &step.theory).map_err(unsupported)?;
-    let (anonymous, auxiliary) = anonymous_atoms(program);
-    let mut writer = Writer {
-        sink: Sink::new(out),
-        program,
-        anonymous,
-        auxiliary,
-        theory: theory::Placement::new(program, &step).map_err(unsupported)?,
-        name: String::new(),
-    };
-    writer.sink.text(&definition);
-    writer.facts()?;
-    for rule in step.rules() {
-        writer.rule(rule)?;
-    }
-    writer.theory_statements()?;
-    for &literal in &program.assumptions {
-        writer.conjunction(":-", &[!literal]).text(".").end_line()?;
-    }
-    writer.externals(&step)?;
-    writer.directives(&step)?;
-    writer.shows(&step)?;
-    Ok(writer.sink.flush()?)
+    TextWriter::new(out).write_rest(program)
 }
 
-/// Which atoms need a made-up name, and a predicate that is free for them.
-///
-/// A symbol table may give two atoms one name, or an atom a name such as `1`. It may also hold
-/// both `p` and `-p`, which as source would forbid their holding together.
-fn anonymous_atoms(program: &Program) -> (Vec<bool>, String) {
-    let mut taken = FxHashSet::default();
-    let anonymous = program.atoms().map(|atom| match program.name(atom) {
-        AtomName::Hidden => true,
-        AtomName::Row(..) => false,
-        AtomName::Symbol(symbol) => {
-            let text = program.symbols.to_text(symbol);
-            let positive = text.strip_prefix('-').unwrap_or(&text);
-            let is_atom = positive
-                .trim_start_matches('_')
-                .starts_with(|first: char| first.is_ascii_lowercase());
-            !(is_atom && taken.insert(positive.to_owned()))
+/// Atoms without a usable name are written as `__aux(N)`, and are not shown.
+pub struct TextWriter<W> {
+    sink: Sink<W>,
+    written: Written,
+    naming: Naming,
+}
+
+impl<W: Write> TextWriter<W> {
+    pub fn new(out: W) -> Self {
+        Self {
+            sink: Sink::new(out),
+            written: Written::default(),
+            naming: Naming::default(),
         }
-    });
-    let anonymous = anonymous.collect();
-    let predicates = program
-        .predicates
-        .iter()
-        .map(|predicate| program.symbols.text(predicate.signature.name));
-    let names = predicates.chain(taken.iter().map(String::as_str));
-    let underscores = names
-        .filter(|name| name.trim_start_matches('_').starts_with("aux"))
-        .map(|name| name.len() - name.trim_start_matches('_').len() + 1);
-    (
-        anonymous,
-        "_".repeat(underscores.fold(2, usize::max)) + "aux",
-    )
+    }
+
+    fn writer<'a>(&'a mut self, program: &'a Program, theory: Placement<'a>) -> Writer<'a, W> {
+        Writer {
+            sink: &mut self.sink,
+            program,
+            anonymous: &self.naming.anonymous,
+            auxiliary: self.naming.auxiliary(),
+            theory,
+            name: String::new(),
+        }
+    }
+
+    /// Writes the new facts and rules, and flushes. The program may gain no further predicate.
+    pub fn write_early(&mut self, growing: Growing<'_>) -> io::Result<()> {
+        let program = growing.program;
+        let facts = self.written.early.take_facts(program, |_| true);
+        let rules = growing.has_final_names.then(|| {
+            self.naming.extend(program);
+            self.written.early.take_rules(program)
+        });
+        let mut writer = self.writer(program, Placement::default());
+        for name in facts {
+            writer.named(name).text(".").end_line()?;
+        }
+        for rule in rules.into_iter().flatten() {
+            writer.rule(rule)?;
+        }
+        writer.sink.flush()
+    }
+
+    /// Writes all that has not been written early. Nothing may follow.
+    pub fn write_rest(&mut self, program: &Program) -> Result<(), WriteError> {
+        let step = self.written.advance(program, FORMAT)?;
+        let unsupported = |what| WriteError::Unsupported {
+            format: FORMAT,
+            what,
+        };
+        let definition = definition::definition(program, &step.theory).map_err(unsupported)?;
+        let theory = Placement::new(program, &step).map_err(unsupported)?;
+        self.naming.extend(program);
+        let mut writer = self.writer(program, theory);
+        writer.sink.text(&definition);
+        writer.facts(&step)?;
+        for rule in step.unwritten_rules() {
+            writer.rule(rule)?;
+        }
+        writer.theory_statements()?;
+        for &literal in &program.assumptions {
+            writer.conjunction(":-", &[!literal]).text(".").end_line()?;
+        }
+        writer.externals(&step)?;
+        writer.directives(&step)?;
+        writer.shows(&step)?;
+        Ok(writer.sink.flush()?)
+    }
 }
 
 struct Writer<'a, W> {
-    sink: Sink<W>,
+    sink: &'a mut Sink<W>,
     program: &'a Program,
-    anonymous: Vec<bool>,
+    anonymous: &'a [bool],
     auxiliary: String,
-    theory: theory::Placement<'a>,
+    theory: Placement<'a>,
     name: String,
 }
 
@@ -122,15 +135,16 @@ impl<W: Write> Writer<'_, W> {
             }
             self.atom(literal.atom());
         }
-        &mut self.sink
+        self.sink
     }
 
-    fn facts(&mut self) -> io::Result<()> {
+    fn facts(&mut self, step: &Step<'_>) -> io::Result<()> {
         for (index, predicate) in (0..).zip(&self.program.predicates) {
             for row in (0..predicate.rows()).filter(|&row| predicate.state(row) == RowState::Fact) {
-                self.named(AtomName::Row(PredicateId(index), row))
-                    .text(".")
-                    .end_line()?;
+                let name = AtomName::Row(PredicateId(index), row);
+                if !step.early.has_fact(name) {
+                    self.named(name).text(".").end_line()?;
+                }
             }
         }
         Ok(())

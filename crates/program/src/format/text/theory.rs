@@ -140,6 +140,6 @@ impl<W: Write> Writer<'_, W> {
             let operator = self.program.symbols.text(operator);
             self.theory_term(if operator == "not" { " not " } else { operator }, right);
         }
-        &mut self.sink
+        self.sink
     }
 }
