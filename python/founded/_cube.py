@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import time
+from contextlib import closing
 from dataclasses import dataclass, field
 
 from distributed import Queue, get_client
@@ -45,7 +46,7 @@ class Outcome:
     pieces: list[list[int]] = field(default_factory=list)
 
 
-def search(job: Job, program: bytes, cube: list[int], splits: int, improvements: Queue) -> Outcome:
+def search(job: Job, program: bytes, cube: list[int], splits: int) -> Outcome:
     """`splits` is how often the cube's forebears were split again."""
     client, outcome = get_client(), Outcome()
     if (orders := client.get_metadata([job.name], None)) is None:
@@ -77,7 +78,9 @@ def search(job: Job, program: bytes, cube: list[int], splits: int, improvements:
                     return outcome
                 if job.mode == "optimum" and outcome.found and sent is not outcome.found[0]:
                     sent = outcome.found[0]
-                    improvements.put(sent)
+                    # The scheduler keeps a queue until all who have opened it have closed it.
+                    with closing(Queue(job.name, client)) as improvements:
+                        improvements.put(sent)
                 # A hard cube must not keep those that wait from finding an answer.
                 is_wanted = orders["has_idle_workers"] or job.mode in ("one", "optimum")
                 # A split discards the work so far, so each generation waits longer.

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+import threading
 import uuid
 import warnings
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from os import PathLike
-from typing import Literal
+from typing import Any, Literal
 
 try:
-    from distributed import Client, Future, Queue, wait
+    from distributed import Client, Future, Queue
 except ImportError as error:
     raise ImportError("founded.distributed needs Dask: install founded[distributed]") from error
 
@@ -85,6 +85,8 @@ class _Coordinator:
         self.improvements = Queue(job.name, client)
         # Each with the number of splits that led to its cube.
         self.pending: dict[Future[Outcome], int] = {}
+        # Dask's own `wait` needs a default client, and leaks a task for each future if it times out.
+        self.has_news = threading.Event()
         self.count = 0
         self.found: list[Found] = []
 
@@ -116,11 +118,13 @@ class _Coordinator:
         while (cubes or self.pending) and not self.is_decided():
             self.give_orders(len(cubes) + len(self.pending) < self.threads())
             for cube, splits in cubes:
-                task = (search, self.job, program, cube, splits, self.improvements)
-                self.pending[self.client.submit(*task, pure=False, priority=-splits)] = splits
+                task = (search, self.job, program, cube, splits)
+                future = self.client.submit(*task, pure=False, priority=-splits)
+                future.add_done_callback(lambda _: self.has_news.set())
+                self.pending[future] = splits
             cubes = []
-            with suppress(TimeoutError):
-                wait(list(self.pending), POLL, return_when="FIRST_COMPLETED")
+            self.has_news.wait(POLL)
+            self.has_news.clear()
             for future in [future for future in self.pending if future.done()]:
                 outcome = future.result()
                 splits = self.pending.pop(future) + 1
@@ -129,12 +133,22 @@ class _Coordinator:
                 cubes += [(piece, splits) for piece in outcome.pieces]
             self.take(self.improvements.get(batch=True))
 
+    def end(self) -> None:
+        """Stops the cubes, and leaves nothing on the scheduler."""
+
+        # Dask sends a nested function by value, so the scheduler needs no founded.
+        def withdraw_orders(name: str, dask_scheduler: Any) -> None:
+            dask_scheduler.task_metadata.pop(name, None)
+
+        self.improvements.close()
+        self.client.cancel(list(self.pending))
+        self.client.run_on_scheduler(withdraw_orders, self.job.name)
+
     def run(self) -> Result:
         try:
             self.search()
         finally:
-            self.client.set_metadata([self.job.name], None)
-            self.client.cancel(list(self.pending))
+            self.end()
         models = [list(symbols) for _, symbols in self.found]
         cost = list(self.found[0][0]) if self.found else []
         return Result(self.count if self.job.mode == "count" else len(models), models, cost)

@@ -1,5 +1,6 @@
 """Two workers on loopback must give what one process gives."""
 
+import asyncio
 import os
 import signal
 import time
@@ -21,7 +22,8 @@ WEIGHTED = """
 
 @pytest.fixture(scope="module")
 def client():
-    with Client(n_workers=2, threads_per_worker=1, dashboard_address="127.0.0.1:0") as one:
+    cluster = {"n_workers": 2, "threads_per_worker": 1, "dashboard_address": "127.0.0.1:0"}
+    with Client(set_as_default=False, **cluster) as one:
         yield one
 
 
@@ -79,6 +81,35 @@ def test_the_rest_is_cancelled_once_there_is_an_answer(client, tmp_path):
     assert solve(written(tmp_path, source), client, patience=0.1).satisfiable
     for worker in client.nthreads():
         assert client.submit(abs, -1, workers=[worker], pure=False).result(timeout=120) == 1
+
+
+def test_a_job_leaves_nothing_on_the_scheduler(client, tmp_path):
+    def kept(dask_scheduler):
+        queues = dask_scheduler.extensions["queues"].queues
+        orders = [name for name in dask_scheduler.task_metadata if name.startswith("founded")]
+        return [*orders, *queues, *dask_scheduler.tasks]
+
+    solve(written(tmp_path, WEIGHTED), client, mode="optimum", arguments=["-c", "n=11"])
+    deadline = time.monotonic() + 60
+    while client.run_on_scheduler(kept) and time.monotonic() < deadline:
+        time.sleep(0.05)
+    assert client.run_on_scheduler(kept) == []
+
+
+def test_waiting_for_a_cube_takes_no_more_tasks_as_it_goes_on(client, tmp_path, monkeypatch):
+    counts = []
+
+    async def count_tasks():
+        return len(asyncio.all_tasks())
+
+    def is_decided(_):
+        counts.append(client.sync(count_tasks))
+        return len(counts) == 100
+
+    monkeypatch.setattr("founded.distributed.POLL", 0.001)
+    monkeypatch.setattr("founded.distributed._Coordinator.is_decided", is_decided)
+    solve(written(tmp_path, "{ bit(1..60) }."), client, mode="count")
+    assert counts[-1] < counts[10] + 50
 
 
 def kill_a_searching_worker(client, processes, running):
