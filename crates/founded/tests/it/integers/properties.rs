@@ -27,7 +27,7 @@ fn solve(
     let mut session = Session::new(settings, Cancel::default()).unwrap();
     let (sender, receiver) = channel();
     session.listen(Box::new(move |event| {
-        if let Event::Model(program, model, _) = event {
+        if let Event::Model(program, model, ..) = event {
             let shown = founded_session::shown(program, |literal| model.holds(literal));
             let found = Model {
                 costs: model.costs().to_vec(),
