@@ -103,6 +103,21 @@ macro_rules! blank {
     };
 }
 
+macro_rules! hand_over {
+    (Node, $value:ident, $heirs:ident) => {
+        $heirs.push($value)
+    };
+    (MaybeNode, $value:ident, $heirs:ident) => {
+        $heirs.extend($value)
+    };
+    (Nodes, $value:ident, $heirs:ident) => {
+        $heirs.extend($value)
+    };
+    ($shape:ident, $value:ident, $heirs:ident) => {
+        _ = $value
+    };
+}
+
 macro_rules! forms {
     ($($kind:ident { $($key:ident: $shape:ident),* })*) => {
         /// What a node holds.
@@ -156,12 +171,25 @@ macro_rules! forms {
                 }
             }
 
+            fn first_field(&self) -> Field<'_> {
+                match self {
+                    $(Self::$kind { $($key),* } => [$(Field::$shape($key)),*][0]),*
+                }
+            }
+
             pub fn fields_mut(&mut self) -> SmallVec<[FieldMut<'_>; 6]> {
                 let mut fields = SmallVec::new();
                 match self {
                     $(Self::$kind { $($key),* } => { $(fields.push(FieldMut::$shape($key));)* })*
                 }
                 fields
+            }
+
+            /// Drops all but the children.
+            pub(crate) fn hand_over_children(self, heirs: &mut SmallVec<[Node; 16]>) {
+                match self {
+                    $(Self::$kind { $($key),* } => { $(hand_over!($shape, $key, heirs);)* })*
+                }
             }
         }
     };
@@ -234,7 +262,7 @@ impl Form {
     pub(crate) const LEAF: Self = Self::BooleanConstant { value: 0 };
 
     pub(crate) fn location(&self) -> Option<&Location> {
-        match self.fields()[0] {
+        match self.first_field() {
             Field::Location(location) => Some(location),
             _ => None,
         }

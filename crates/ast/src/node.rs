@@ -4,7 +4,7 @@ use std::sync::{Arc, PoisonError, RwLock, RwLockReadGuard, RwLockWriteGuard};
 
 use smallvec::SmallVec;
 
-use crate::{Error, Field, Form, Kind, Result};
+use crate::{Error, Form, Kind, Result};
 
 /// A clone is the same node. A walk locks each node on its path for reading, so nobody may edit a
 /// tree meanwhile. Python's global lock ensures that, as long as no walk calls Python code.
@@ -80,11 +80,9 @@ impl Node {
 }
 
 impl Cell {
-    fn give_up_children(&mut self, heirs: &mut SmallVec<[Node; 8]>) {
+    fn give_up_children(&mut self, heirs: &mut SmallVec<[Node; 16]>) {
         let form = self.0.get_mut().unwrap_or_else(PoisonError::into_inner);
-        let children = form.fields().into_iter().filter_map(Field::children);
-        heirs.extend(children.flatten().cloned());
-        *form = Form::LEAF;
+        std::mem::replace(form, Form::LEAF).hand_over_children(heirs);
     }
 }
 

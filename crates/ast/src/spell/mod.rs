@@ -9,6 +9,7 @@ mod term;
 mod theory;
 
 use founded_syntax::{Anchor, Source, spell_name};
+use smallvec::SmallVec;
 
 use crate::codes::Codes;
 use crate::print::Output;
@@ -51,14 +52,14 @@ struct Speller {
     out: Output,
     /// The file of the statement. Locations in other files get no anchors.
     file: Option<Text>,
-    anchors: Vec<Anchor>,
+    anchors: SmallVec<[Anchor; 32]>,
     depth: Depth,
 }
 
 impl Speller {
     fn source(statement: &Node) -> Spelt<Source> {
         let mut speller = Self::default();
-        speller.out.0.reserve(64);
+        speller.out.0.reserve(256);
         speller.statement(statement)?;
         let Self {
             out, file, anchors, ..

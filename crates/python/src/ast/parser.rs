@@ -11,7 +11,7 @@ use super::Ast;
 use crate::{message, on_large_stack};
 
 /// So many results share the cost of a large stack, and are still in the cache when they are used.
-const BATCH_SIZE: usize = 64;
+const BATCH_SIZE: usize = 16;
 
 #[pyclass(module = "founded._native")]
 pub struct AstParser(Parser);
