@@ -83,6 +83,21 @@ def test_an_application_runs_as_under_clingo(flags, source):
     assert (lines(ours), ours.returncode) == (lines(theirs), theirs.returncode)
 
 
+def test_a_later_show_leaves_earlier_atoms_in_the_output():
+    code = """
+import clingo
+class Steps:
+    def main(self, control, files):
+        for part, source in [("one", "a(1)."), ("two", "a(2). b. #show b/0.")]:
+            control.add(part, [], source)
+            control.ground([(part, [])])
+        control.solve(on_model=lambda model: print("api", model, flush=True))
+clingo.clingo_main(Steps(), ["-V0"])
+"""
+    ours, theirs = (python("-c", code, stands_in=flag).stdout for flag in (True, False))
+    assert ours == theirs == "api b\na(1) b\nSATISFIABLE\n"
+
+
 def test_options_that_do_not_fit_are_misuse():
     done = python("-c", APPLICATION, "-z1", "-z2", "-z3")
     assert (done.stdout, done.returncode) == ("", 1) and "*** ERROR: (tour)" in done.stderr

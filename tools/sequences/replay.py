@@ -140,11 +140,12 @@ class Replay:
             # clingo's consequences under an objective depend on the search.
             return None if is_optimised or is_projected else [shown for shown, _ in models[-1:]]
         if is_projected:
-            # So does its optimum. It also projects on atoms that a later `#show` has hidden.
-            return None if is_optimised or self.hides else len(models)
+            # So does its optimum.
+            return None if is_optimised else len(models)
         if is_optimised:
             optimal = {tuple(shown) for shown, cost in models if cost == models[-1][1]}
             return costs[-1:], sorted(optimal) if mode == "optN" else None
+        # An observer is not told that a later `#show` hides an atom from the API.
         is_whole = self.copy is None or self.has_propagator or self.hides
         if not is_whole and self.copy is not None:
             is_whole = self.copy.answer_sets() == {frozenset(shown) for shown, _ in models}

@@ -50,6 +50,9 @@ pub struct Predicate {
     pub signature: Signature,
     /// Whether answer sets print these atoms.
     pub shown: bool,
+    /// The rows that have been ground while it was shown. As in clingo, they stay in the output
+    /// when a later `#show` hides the predicate.
+    once_shown: u32,
     rows: u32,
     arguments: Vec<Symbol>,
     /// Rows past its end are facts, so a predicate of facts alone keeps it empty.
@@ -61,6 +64,7 @@ impl Predicate {
         Self {
             signature,
             shown,
+            once_shown: 0,
             rows: 0,
             arguments: Vec::new(),
             atoms: Vec::new(),
@@ -70,6 +74,21 @@ impl Predicate {
     #[inline]
     pub fn rows(&self) -> u32 {
         self.rows
+    }
+
+    /// So many of the first rows are printed.
+    #[inline]
+    pub fn shown_rows(&self) -> u32 {
+        if self.shown {
+            self.rows
+        } else {
+            self.once_shown
+        }
+    }
+
+    /// For the end of a grounding.
+    pub fn keep_shown_rows(&mut self) {
+        self.once_shown = self.shown_rows();
     }
 
     #[inline]

@@ -92,10 +92,9 @@ impl Program {
 
     /// The shown atoms, then the shown terms.
     pub fn shown(&self) -> impl Iterator<Item = Shown> {
-        let predicates = (0..)
-            .zip(&self.predicates)
-            .filter(|(_, predicate)| predicate.shown);
-        let rows = predicates.map(|(index, predicate)| (PredicateId(index), 0..predicate.rows()));
+        let predicates = (0..).zip(&self.predicates);
+        let rows =
+            predicates.map(|(index, predicate)| (PredicateId(index), 0..predicate.shown_rows()));
         self.shown_among(rows, &self.shown_terms)
     }
 

@@ -256,8 +256,15 @@ fn tuple(arguments: &Bound<'_, PyAny>) -> PyResult<Symbol> {
 
 /// An integer of up to 64 bits.
 #[pyfunction(name = "Number")]
-fn number(number: i64) -> Symbol {
-    Symbol(SymbolValue::integer(number))
+fn number(number: &Bound<'_, PyAny>) -> PyResult<Symbol> {
+    // Applications match clingo's wording.
+    let reworded = |error: PyErr| match error.is_instance_of::<PyTypeError>(number.py()) {
+        true => PyTypeError::new_err("an integer is required"),
+        false => error,
+    };
+    Ok(Symbol(SymbolValue::integer(
+        number.extract().map_err(reworded)?,
+    )))
 }
 
 /// A string with these contents.

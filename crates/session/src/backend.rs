@@ -248,11 +248,13 @@ impl Session {
         self.backend()?;
         let condition = self.declared_literals(condition)?;
         let loader = &mut self.loader;
-        let [from, to] =
-            [from, to].map(|number| {
- let node = loader.grounder.node(loader.program.symbols.integer(number));
- if let Some(seen) = &mut self.observed { seen.nodes.number(node, number); }
- node });
+        let [from, to] = [from, to].map(|number| {
+            let node = loader.grounder.node(loader.program.symbols.integer(number));
+            if let Some(seen) = &mut self.observed {
+                seen.nodes.number(node, number);
+            }
+            node
+        });
         loader.program.edges.push(Edge {
             from,
             to,

@@ -207,7 +207,7 @@ impl Session {
         for edge in unseen(&program.edges, &mut seen.edges) {
             let condition = numbering.literals(&edge.condition);
             let [from, to] = [edge.from, edge.to].map(|node| seen.nodes.number(node, node.into()));
-found.push(GroundStatement::Edge(from, to, condition));
+            found.push(GroundStatement::Edge(from, to, condition));
         }
         seen.assumptions = seen.assumptions.min(program.assumptions.len());
         let assumed: &[Literal] = unseen(&program.assumptions, &mut seen.assumptions);

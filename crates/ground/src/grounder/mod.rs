@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use founded_program::memory;
-use founded_program::{Cancel, Origin, Program, Signature, Symbol};
+use founded_program::{Cancel, Origin, Predicate, Program, Signature, Symbol};
 use founded_syntax::{Diagnostic, Source, Warning, tree};
 use rustc_hash::FxHashSet;
 
@@ -256,7 +256,12 @@ impl Grounder {
     ) -> Result<(), Error> {
         let (mode, is_guarded) = (self.mode, self.guards_memory);
         let (mut call, world) = self.call(program, calls);
-        memory::guarded(is_guarded, || call.ground(world, parts, mode))?
+        memory::guarded(is_guarded, || call.ground(world, parts, mode))??;
+        program
+            .predicates
+            .iter_mut()
+            .for_each(Predicate::keep_shown_rows);
+        Ok(())
     }
 
     /// Grounds the base part verbatim, with only the instances whose body holds in the

@@ -65,10 +65,10 @@ impl Written {
         self.rows.resize(program.predicates.len(), 0);
         let predicates = (0..).zip(&program.predicates).zip(&mut self.rows);
         let rows = predicates
-            .filter(|((_, predicate), _)| predicate.shown)
+            .filter(|((_, predicate), seen)| **seen < predicate.shown_rows())
             .map(|((index, predicate), seen)| {
-                let first = std::mem::replace(seen, predicate.rows());
-                (PredicateId(index), first..predicate.rows())
+                let first = std::mem::replace(seen, predicate.shown_rows());
+                (PredicateId(index), first..predicate.shown_rows())
             });
         let projection = program.projection.as_deref();
         let projection = projection.filter(|atoms| self.projection != Some(atoms.len()));

@@ -42,7 +42,9 @@ pub(super) fn asked_atoms(program: &Program, project: Project) -> Vec<bool> {
     }
     // This goes by atoms, since the shown items include the facts, which may be far more.
     let mut is_asked = Vec::from_iter(program.atoms().map(|atom| match program.name(atom) {
-        AtomName::Row(predicate, _) => program.predicates[predicate.0 as usize].shown,
+        AtomName::Row(predicate, row) => {
+            row < program.predicates[predicate.0 as usize].shown_rows()
+        }
         _ => false,
     }));
     let conditions = program.shown_terms.iter().filter_map(|term| term.condition);
@@ -62,8 +64,8 @@ impl AnswerSetSolver {
         if let Some(atoms) = directives(program, project) {
             let candidates = self.literals_of(atoms).collect();
             // As in clasp, a projection on nothing is one on truth.
-let facts = program.projected_facts.max(atoms.is_empty().into());
-return Consequences::new(is_brave, candidates, facts);
+            let facts = program.projected_facts.max(atoms.is_empty().into());
+            return Consequences::new(is_brave, candidates, facts);
         }
         let conditions = program.shown().filter_map(|shown| shown.condition);
         let candidates = Vec::from_iter(conditions.map(|literal| self.completion.literal(literal)));
