@@ -1,3 +1,5 @@
 """`founded.backend` under clingo's name."""
 
 from founded.backend import *
+
+from ._names import __getattr__  # noqa: F401

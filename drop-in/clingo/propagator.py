@@ -1,3 +1,5 @@
 """`founded.propagator` under clingo's name."""
 
 from founded.propagator import *
+
+from ._names import __getattr__  # noqa: F401

@@ -1,3 +1,5 @@
 """`founded.theory` under clingo's name."""
 
 from founded.theory import *
+
+from ._names import __getattr__  # noqa: F401

@@ -1,3 +1,5 @@
 """`founded.util` under clingo's name."""
 
 from founded.util import *
+
+from ._names import __getattr__  # noqa: F401

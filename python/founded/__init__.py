@@ -10,7 +10,6 @@ SAT
 """
 
 from . import ast, script, util
-from . import ast as ast
 from ._native import VERSION as __version__
 from .application import Application, ApplicationOptions, Flag, clingo_main
 from .backend import Backend, HeuristicType, Observer, TheorySequenceType

@@ -11,7 +11,7 @@ from .symbol import Symbol
 __all__ = ["SymbolicAtom", "SymbolicAtoms"]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class SymbolicAtom:
     """An atom of the ground program, with the literal that stands for it."""
 

@@ -152,7 +152,9 @@ for module in modules:
     ours, theirs = (
         set(python("-c", code, stands_in=flag).stdout.split()) for flag in (True, False)
     )
-    assert "Control.solve" in theirs and theirs - ours == set()
+    # `Theory` needs the C interface.
+    lacking = {name for name in theirs - ours if not name.startswith("Theory.")}
+    assert "Control.solve" in theirs and lacking == set()
 
 
 def test_only_under_clingos_name_is_an_error_a_bare_summary():

@@ -9,10 +9,10 @@ import weakref
 
 import clingo
 import pytest
-from propagators import KINDS, Chainer, Checker, Counter, Pricer, Static, Wanderer
 
 import founded
 from founded import Function, PropagatorCheckMode
+from propagators import KINDS, Chainer, Checker, Counter, Pricer, Static, Wanderer
 
 FACTOR = int(os.environ.get("FOUNDED_CASES", "1"))
 MODES = [

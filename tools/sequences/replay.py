@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from importlib import import_module
 from typing import Any
 
@@ -13,6 +14,8 @@ from observed import Copy
 class Replay:
     def __init__(self, module: str, simplifies: bool = True) -> None:
         self.simplifies = simplifies
+        # The beginnings of the atoms that are projected on, once there is a projection.
+        self.projected: list[str] | None = None
         self.guards: list[list[str]] = []
         self.clingo: Any = import_module(module)
         self.ast: Any = import_module(f"{module}.ast")
@@ -23,6 +26,8 @@ class Replay:
         for name, *arguments in calls:
             self.has_objective |= any(word in str(arguments) for word in (":~", "minimize"))
             self.hides |= "#show p" in str(arguments)
+            for predicate in re.findall(r"#project (\w+)", str(arguments)):
+                self.projected = [*(self.projected or []), predicate]
             try:
                 getattr(self, name)(*arguments)
             except RuntimeError:
@@ -90,6 +95,7 @@ class Replay:
         self.has_objective = False
 
     def project(self, method: str, atoms: list[str]) -> None:
+        self.projected = atoms + (self.projected or []) * (method == "add_project")
         known = (self.control.symbolic_atoms[self.clingo.parse_term(atom)] for atom in atoms)
         literals = [atom.literal for atom in known if atom is not None]
         getattr(self.control, method)([literal for literal in literals if literal != 0])
@@ -138,7 +144,11 @@ class Replay:
         is_optimised = mode in ("opt", "optN") and self.has_objective
         if settings.enum_mode in ("brave", "cautious"):
             # clingo's consequences under an objective depend on the search.
-            return None if is_optimised or is_projected else [shown for shown, _ in models[-1:]]
+            if is_optimised or is_projected:
+                return None
+            # An atom outside a projection is listed if the solver happens to equate it with one.
+            asked = ("",) if self.projected is None else tuple(self.projected)
+            return [[atom for atom in shown if atom.startswith(asked)] for shown, _ in models[-1:]]
         if is_projected:
             # So does its optimum.
             return None if is_optimised else len(models)
