@@ -97,7 +97,8 @@ export class Answers {
     }
     if (typeof ending === "string") {
       found.finish(now());
-      const title = ending === "full" ? "Stopped, as the page can hold no more output" : "Stopped";
+      const title =
+        ending === "full" ? "Stopped, as the page shows no more answer sets" : "Stopped";
       say(["plain", title, progress(found)]);
     } else if (ending.Result === "ERROR") {
       found.finish(now());

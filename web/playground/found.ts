@@ -7,9 +7,8 @@ import { Chart } from "./chart.js";
 import { counted, element, folded, inPages } from "./dom.js";
 
 const CARDS_PER_PAGE = 20;
-/** Beyond these the page would be of no use, and would run out of memory sooner or later. */
+/** Nobody reads more on a page. */
 const MOST_ANSWER_SETS = 1000;
-const MOST_CHARACTERS = 30_000_000;
 
 interface Entry {
   number: number;
@@ -30,7 +29,6 @@ export class Found {
   readonly #entries: Entry[] = [];
   /** Those that did not improve on the one before. */
   #alternatives = 0;
-  #characters = 0;
   /** The latest that is on the page. */
   #drawn?: Entry;
   #showNew?: () => void;
@@ -51,9 +49,8 @@ export class Found {
   /** False, and the witness is dropped, once the page can hold no more. */
   add(witness: Witness): boolean {
     const { Costs: costs, Time: time, Consequences: isEstimate } = witness;
-    for (const atom of witness.Value ?? []) this.#characters += atom.length;
     if (!isEstimate && !isLower(costs, this.latest?.Costs)) this.#alternatives += 1;
-    if (this.#alternatives > MOST_ANSWER_SETS || this.#characters > MOST_CHARACTERS) return false;
+    if (this.#alternatives > MOST_ANSWER_SETS) return false;
     this.#entries.push({ number: this.count + 1, witness });
     if (costs) this.#chart.add({ time, costs });
     return true;

@@ -13,11 +13,13 @@ export interface Program {
 
 /** The user's flags come later, and so override these. */
 const LIMITS = ["--time-limit=60", "--memory-limit=1G"];
+/** More would hold up the page, which has to parse it. */
+const OUTPUT_BYTES = 30_000_000;
 
 /** The options and the context of a call whose program is empty, as it is in a named file. */
 export function request(program: Program, signal: AbortSignal): [string[], Context] {
   const options = [FILE, ...LIMITS, program.all ? "--opt-mode=optN" : "", program.flags];
-  return [options, { files: { [FILE]: program.text }, signal }];
+  return [options, { files: { [FILE]: program.text }, signal, outputLimit: OUTPUT_BYTES }];
 }
 
 /** Whether the atoms `dl/2` and `__csp/2` of its answer sets are the values of variables. */

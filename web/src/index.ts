@@ -30,11 +30,11 @@ async function* solve(
   context: Context,
   call: Call,
 ): AsyncGenerator<Batch | Result | Failure> {
-  const [flags, files] = inputs(program, options, context);
+  const given = inputs(program, options, context);
   const reader = new WitnessReader();
-  const job = { arguments: [`--models=${models}`, ...flags], task: "solve" as const };
+  given.arguments.unshift(`--models=${models}`);
   try {
-    for await (const item of execute(job, files, call.signal)) {
+    for await (const item of execute("solve", given, call.signal)) {
       if (typeof item === "string") {
         for (const witnesses of reader.read(item)) yield { list: reader.lists - 1, witnesses };
       } else if (FAILURES.includes(item.code)) {
@@ -118,12 +118,12 @@ async function inspect(
   options: readonly string[],
   context: Context,
 ): Promise<string> {
-  const [flags, files] = inputs(program, options, context);
+  const given = inputs(program, options, context);
   const call = new Call(context.signal);
   let output = "";
   try {
     await call.turn();
-    for await (const item of execute({ arguments: flags, task }, files, call.signal)) {
+    for await (const item of execute(task, given, call.signal)) {
       if (typeof item === "string") output += item;
       else if (item.code !== 0) throw new Error(item.messages.join("\n\n"));
     }

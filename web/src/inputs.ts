@@ -1,12 +1,14 @@
 // A call's program, options and files, as the command's arguments and the files that it can open.
 
-import type { Request } from "./protocol.js";
+import type { Inputs } from "./protocol.js";
 
 export interface Context {
   /** Files that `#include` and the options can name, by path. Bytes are decoded as a file's are. */
   files?: Record<string, string | Uint8Array>;
   /** Ends the call, which then rejects with the signal's reason. */
   signal?: AbortSignal;
+  /** More bytes of output than this are an error. One atom can be longer than any string. */
+  outputLimit?: number;
 }
 
 const STRING = /"(?:\\.|[^"\\])*"/.source;
@@ -30,16 +32,12 @@ function normal(path: string): string {
   return (path.startsWith("/") ? "/" : "") + parts.join("/");
 }
 
-export function inputs(
-  program: string,
-  options: readonly string[],
-  context: Context,
-): [string[], Request["files"]] {
+export function inputs(program: string, options: readonly string[], context: Context): Inputs {
   if (typeof program !== "string") throw new TypeError("the program must be a string");
   if (!Array.isArray(options) || options.some((option) => typeof option !== "string")) {
     throw new TypeError("the options must be an array of strings");
   }
-  const files: Request["files"] = new Map();
+  const files: Inputs["files"] = new Map();
   for (const [path, contents] of Object.entries(context.files ?? {})) {
     if (typeof contents !== "string" && !(contents instanceof Uint8Array)) {
       throw new TypeError(`the file ${path} must be a string or a Uint8Array`);
@@ -48,5 +46,9 @@ export function inputs(
   }
   // A ground file must be the only input, so an empty program is not named beside it.
   const standardInput = program === "" ? [] : ["-"];
-  return [[...standardInput, ...options.flatMap(words)], files.set("-", program)];
+  return {
+    arguments: [...standardInput, ...options.flatMap(words)],
+    files: files.set("-", program),
+    outputLimit: context.outputLimit ?? Infinity,
+  };
 }

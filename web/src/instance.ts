@@ -33,12 +33,13 @@ export function runJob(request: Request, reply: (reply: Reply) => void): void {
     new TextDecoder(),
     new TextDecoder(),
   ];
-  const job = encoder.encode(JSON.stringify(request.job));
+  const job = encoder.encode(JSON.stringify({ arguments: request.arguments, task: request.task }));
   const files = new Map<string, Uint8Array>();
   for (const [path, contents] of request.files) {
     files.set(path, typeof contents === "string" ? encoder.encode(contents) : contents);
   }
   const start = performance.now();
+  let outputBytes = 0;
   let exports: Exports | undefined;
   // Addresses arrive as signed numbers, and the buffer changes whenever the memory grows.
   const bytes = (address: number, length: number) =>
@@ -55,6 +56,12 @@ export function runJob(request: Request, reply: (reply: Reply) => void): void {
       const written = bytes(address, length);
       if (stream !== STANDARD_OUTPUT) {
         return reply({ kind: "message", text: decoder.decode(written).trimEnd() });
+      }
+      outputBytes += written.length;
+      if (outputBytes > request.outputLimit) {
+        const limit = request.outputLimit.toLocaleString("en");
+        reply({ kind: "message", text: `error: the output limit of ${limit} bytes was reached` });
+        throw new Exit(FAILURE);
       }
       reply({ kind: "output", text: outputDecoder.decode(written, { stream: true }) });
       if (request.unread) awaitReader(request.unread);

@@ -1,19 +1,20 @@
 // What passes between the caller's thread and a worker.
 
-/** `crates/web/src/lib.rs` has the same types. */
-export interface Job {
-  arguments: string[];
-  task: Task;
-}
-
+/** `crates/web/src/lib.rs` has the same type. */
 export type Task =
   "solve" | "analyze" | "picture" | "diagnose" | { explain: { atom?: string; model?: string } };
 
-export interface Request {
-  module: WebAssembly.Module;
-  job: Job;
+export interface Inputs {
+  arguments: string[];
   /** By path. `-` is standard input. */
   files: Map<string, string | Uint8Array>;
+  /** In bytes. */
+  outputLimit: number;
+}
+
+export interface Request extends Inputs {
+  module: WebAssembly.Module;
+  task: Task;
   /** Where memory can be shared, counts the pieces of output that the caller has yet to take. */
   unread?: Int32Array;
 }

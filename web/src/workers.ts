@@ -2,7 +2,7 @@
 
 import { compile, spawn } from "#host";
 
-import type { Job, Reply, Request, Thread } from "./protocol.js";
+import type { Inputs, Reply, Task, Thread } from "./protocol.js";
 
 /** A worker whose job took more is ended, which frees the memory at once. */
 const KEPT_BYTES = 128 << 20;
@@ -29,8 +29,8 @@ export function load(newLocation?: string | URL): Promise<WebAssembly.Module> {
 
 /** Yields the job's output in pieces, and then its ending. Leaving early ends the job. */
 export async function* execute(
-  job: Job,
-  files: Request["files"],
+  task: Task,
+  inputs: Inputs,
   signal: AbortSignal,
 ): AsyncGenerator<string | Ending> {
   signal.throwIfAborted();
@@ -55,7 +55,7 @@ export async function* execute(
   thread.listen(receive, receive);
   signal.addEventListener("abort", abort);
   try {
-    thread.send({ module, job, files, unread });
+    thread.send({ ...inputs, module, task, unread });
     for (;;) {
       signal.throwIfAborted();
       const reply = inbox.shift();

@@ -140,8 +140,8 @@ test("a runaway program ends in a message, and the page lives", async ({ page, p
   for (const [text, flags, message] of [
     [ENDLESS_GROUNDING, "--memory-limit=40M", /program.lp:2.*the memory limit was reached/s],
     [programs.ENDLESS_SEARCH, "--time-limit=1", /The time limit was reached/],
-    [ENDLESS_ENUMERATION, "", /can hold no more output.*1,000 answer sets/],
-    [`p(1..99, "${"x".repeat(999)}"). { a(1..99) }.`, "", /can hold no more output.*\d{3} answer/],
+    [ENDLESS_ENUMERATION, "", /shows no more answer sets.*1,000 answer sets/],
+    [`p(1..99, "${"x".repeat(999)}"). { a(1..99) }.`, "", /the output limit/],
   ]) {
     await playground.run(text, flags);
     await expect(playground.status).toContainText(message);

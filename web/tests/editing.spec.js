@@ -63,7 +63,7 @@ test("a link carries the program, and does not run it", async ({ page, context, 
     const send = Worker.prototype.postMessage;
     window.tasks = new Set();
     Worker.prototype.postMessage = function (request) {
-      window.tasks.add(request.job.task);
+      window.tasks.add(request.task);
       send.call(this, request);
     };
   });

@@ -89,6 +89,8 @@ test("obeys the limits", async () => {
   }
   const { Error } = await run(ENDLESS_GROUNDING, 1, ["--memory-limit=30M"]);
   expect(Error).toMatch(/stopped while grounding stdin:2.*the memory limit was reached/s);
+  const flood = await run(ENDLESS_ENUMERATION, 0, [], { outputLimit: 200_000 });
+  expect(flood.Error).toBe("error: the output limit of 200,000 bytes was reached");
   expect((await run("a.", 1, ["--memory-limit=30M"])).Result).toBe("SATISFIABLE");
 });
 

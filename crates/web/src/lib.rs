@@ -16,7 +16,6 @@ use founded_inspect::{Explanation, Question, analyze};
 use founded_platform::stdout;
 use serde::Deserialize;
 
-/// `web/src/protocol.ts` has the same type.
 #[derive(Deserialize)]
 pub struct Job {
     /// Flags and files, as for the main command.
@@ -24,6 +23,7 @@ pub struct Job {
     task: Task,
 }
 
+/// `web/src/protocol.ts` has the same type.
 #[derive(Deserialize)]
 #[serde(rename_all = "snake_case")]
 enum Task {
