@@ -31,7 +31,8 @@ def syntax_trees(clingo: Any) -> int:
     ast = import_module(f"{clingo.__name__}.ast")
     rule = "{{ p{0}(X,f(Y)) : n(Y) }} 1 :- n(X), not q(X+{0}), #sum {{ Z : n(Z), Z < X }} < 2.\n"
     source = "n(1). q(0).\n" + "".join(map(rule.format, range(RULES)))
-    control, statements = clingo.Control(), []
+    control = clingo.Control()
+    statements: list[Any] = []
     ast.parse_string(source, statements.append)
     with ast.ProgramBuilder(control) as builder:
         for statement in statements:
