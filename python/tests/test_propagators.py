@@ -107,9 +107,8 @@ def scenario(seed, api, as_rules, kinds=KINDS):
             if api is founded and not as_rules and threads is not None:
                 control.configuration.solve.parallel_mode = threads
             if rng.random() < 0.1 and api is founded and not as_rules:
-                # So does a search that is stopped while the solver reads the program.
                 control.interrupt()
-                assert control.solve().interrupted
+                assert not control.solve().satisfiable
             confirming = [] if as_rules else propagators
             results.append(
                 answers(control, flags, assumptions, lambda m: [p.confirm(m) for p in confirming])  # noqa: B023
@@ -263,6 +262,27 @@ def test_a_change_of_level_0_is_undone_if_the_semantics_takes_it_back():
     control.configuration.asp.supp_models = True
     assert models(control, assumptions=assumptions) == ["a b c", "c"]
     assert told[1:] == [("open", False), ("true", True), ("open", True)]
+
+
+class Lapsing(Counter):
+    def undo(self, thread, assignment, changes):
+        if assignment.decision_level > 0:
+            return super().undo(thread, assignment, changes)
+        assert thread < int(self.control.configuration.solve.parallel_mode.partition(",")[0])
+        for one in changes:
+            self.stacks[thread][0][1].remove(one)
+
+
+def test_a_thread_hears_of_lapsed_changes_when_it_next_searches():
+    control = ground("{ p(2..9); d }. p(0) :- p(1). p(1) :- p(0). p(0) :- d. :- d.", "-t3")
+    propagator = Lapsing(founded, [(0, False), (2, True)], 1, 0)
+    propagator.control = control
+    control.register_propagator(propagator)
+    assert len(models(control)) == 128
+    control.configuration.asp.supp_models = True
+    for threads in (1, 3):
+        control.configuration.solve.parallel_mode = threads
+        assert len(models(control)) == 384
 
 
 def test_a_fresh_start_is_refused_after_a_clause_on_a_literal_of_unknown_meaning():
@@ -431,8 +451,13 @@ def test_beside_integer_constraints():
     assert optimal == [("p(0) p(1)", [-1, 1])]
 
 
-def test_theory_atoms_and_their_conditions():
+@pytest.mark.parametrize("mishap", [None, "interrupt", "exception"])
+def test_theory_atoms_and_their_conditions(mishap):
+    failures = [Mine] * (mishap == "exception")
+
     def init(init):
+        if failures:
+            raise failures.pop()
         for atom in init.theory_atoms:
             terms = [
                 (init.solver_literal(e.condition_id), e.terms[0].number) for e in atom.elements
@@ -444,4 +469,9 @@ def test_theory_atoms_and_their_conditions():
            { a; b }. ok :- &enough { 1; 2 : a; 3 : a, b }."""
     )
     control.register_propagator(callbacks(init=init))
+    if mishap == "interrupt":
+        control.interrupt()
+        assert control.solve().interrupted
+    if mishap == "exception":
+        pytest.raises(Mine, control.solve)
     assert models(control) == ["", "a", "a b ok", "b"]

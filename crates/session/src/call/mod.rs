@@ -173,7 +173,10 @@ impl Session {
     /// Ends the call, wherever its search has got to.
     pub fn end(&mut self, call: Call) -> Result<CallSummary, Error> {
         let mut summary = call.summary;
-        self.solved_theory_atoms = self.loader.program.theory.atoms.len();
+        // If the call was never started, a propagator may not have seen them.
+        if call.query.is_none() {
+            self.solved_theory_atoms = self.loader.program.theory.atoms.len();
+        }
         let Some(solver) = call.solver else {
             return Ok(summary);
         };

@@ -51,6 +51,9 @@ impl Session {
             return Ok(call);
         }
         let mut solver = self.take_solver(future)?;
+        if self.has_propagators {
+            solver.expect_propagators();
+        }
         let query = self.prepare(&mut call, &mut solver, literals, future);
         let query = match query {
             Ok(query) => query,

@@ -186,6 +186,10 @@ impl AnswerSetSolver {
     }
 
     fn read_rules(&mut self, program: &Program) -> Result<(), Refusal> {
+        let cancel = match self.user.is_expected {
+            true => Cancel::default(),
+            false => self.cancel.clone(),
+        };
         let Engine {
             solver,
             propagators,
@@ -196,7 +200,7 @@ impl AnswerSetSolver {
             &self.options,
             solver,
             &mut propagators.loops,
-            &self.cancel,
+            &cancel,
         )
     }
 

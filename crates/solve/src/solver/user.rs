@@ -13,16 +13,19 @@ use crate::propagators::user::Restart;
 use crate::{EngineKind, Error, Options, ProgramLiteral, UserPropagators};
 
 impl AnswerSetSolver {
-    /// Initialises the propagators, which take part in the next query. Once it has been called, it
-    /// must come between every update and its query. It needs `more_steps`.
+    /// From now on, [`Self::initialise`] comes between every update and its query. No update is
+    /// cancelled any more, since the propagators would miss that step.
+    pub fn expect_propagators(&mut self) {
+        self.user.is_expected = true;
+    }
+
+    /// Initialises the propagators, which take part in the next query. It needs `more_steps`.
     pub fn initialise(&mut self, propagators: Arc<dyn UserPropagators>) -> Result<(), Error> {
         assert!(self.options.more_steps, "propagators need `more_steps`");
         if self.options.engine != EngineKind::Native {
             return Err(Error::PropagatorEngine);
         }
-        if self.is_incomplete {
-            return Ok(());
-        }
+        assert!(self.user.is_expected, "propagators must be expected");
         let (engine, threads) = (&mut self.engine, self.options.threads.max(1));
         self.user
             .initialise(&*propagators, engine, &self.completion, threads)?;
@@ -91,9 +94,8 @@ impl AnswerSetSolver {
 
     /// Only the old solver can tell whether the step leaves the earlier atoms as they were.
     pub(super) fn note_new_options(&mut self, program: &Program, options: &Options) {
-        let may_be_same = self.user.is_used()
-            && !self.is_incomplete
-            && options.supported_models == self.options.supported_models;
+        let may_be_same =
+            self.user.is_used() && options.supported_models == self.options.supported_models;
         let read = match may_be_same {
             true => self.read_rules(program),
             false => Err(Refusal::NotModular),

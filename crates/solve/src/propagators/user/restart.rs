@@ -42,15 +42,13 @@ impl UserState {
         self.restart = self.restart.max(Some(restart));
     }
 
-    /// The inner error is that of a callback.
     pub(super) fn carry_over(
         &mut self,
-        propagators: &dyn UserPropagators,
         engine: &mut Engine,
         completion: &Completion,
-    ) -> Result<Result<(), Failed>, Error> {
+    ) -> Result<(), Error> {
         let Some(restart) = self.restart else {
-            return Ok(Ok(()));
+            return Ok(());
         };
         let solver = &mut engine.solver;
         solver.propagate_root();
@@ -83,7 +81,8 @@ impl UserState {
         solver.start_following(&mut engine.propagators);
         self.assignment.follow(solver);
         self.assignment.has_conflict = solver.is_refuted();
-        Ok(self.undo_lapsed_changes(propagators))
+        self.outdated_threads = Vec::from_iter(0..self.listeners.len());
+        Ok(())
     }
 
     /// By number, less 1. It is an error if a constraint has a number whose meaning is gone.
@@ -123,13 +122,21 @@ impl UserState {
         Ok(origins)
     }
 
-    /// Takes back the changes of level 0 that the new solver does not have.
-    fn undo_lapsed_changes(&mut self, propagators: &dyn UserPropagators) -> Result<(), Failed> {
+    /// Takes back the changes of level 0 that the new solver does not have, in the first so many
+    /// threads.
+    pub(super) fn undo_lapsed_changes(
+        &mut self,
+        propagators: &dyn UserPropagators,
+        threads: usize,
+    ) -> Result<(), Failed> {
         let (assignment, mut result) = (&self.assignment, Ok(()));
         let has_lapsed =
             |number| !assignment.has_conflict && assignment.value(number) != Ok(Some(true));
-        for (thread, listeners) in self.listeners.iter_mut().enumerate() {
-            for (index, listener) in listeners.iter_mut().enumerate() {
+        for thread in self
+            .outdated_threads
+            .extract_if(.., |thread| *thread < threads)
+        {
+            for (index, listener) in self.listeners[thread].iter_mut().enumerate() {
                 let lapsed = listener.unsettle(has_lapsed);
                 if !lapsed.is_empty() {
                     result = result.and(propagators.undo(index, thread, assignment, &lapsed));

@@ -60,7 +60,7 @@ impl Shared {
             guard,
             lasting,
             listeners,
-            // An initialisation that has failed or been left out has raised it.
+            // An initialisation that has failed has raised it.
             has_failed: AtomicBool::new(cancel.is_raised()),
             cancel,
             board: Mutex::default(),

@@ -64,6 +64,7 @@ pub(super) struct Cost {
 
 #[derive(Default)]
 pub(crate) struct UserState {
+    pub is_expected: bool,
     /// The caller's thread's, which has it during a query.
     pub(super) assignment: UserAssignment,
     /// By thread and propagator.
@@ -79,6 +80,8 @@ pub(crate) struct UserState {
     pub(super) constraints: Vec<Constraint>,
     /// The solver has started afresh since the last query.
     pub(super) restart: Option<Restart>,
+    /// The threads that have not searched since it last did.
+    pub(super) outdated_threads: Vec<usize>,
 }
 
 impl UserState {
@@ -122,11 +125,9 @@ impl UserState {
         self.provide_threads(threads);
         // The propagators would meet variables that they know nothing of.
         engine.solver.keep_variables();
-        let cancel = engine.settings().cancel.clone();
-        if self.carry_over(propagators, engine, completion)?.is_err() {
-            cancel.raise();
-        }
-        for index in (0..count).take_while(|_| !cancel.is_raised()) {
+        self.carry_over(engine, completion)?;
+        let undone = self.undo_lapsed_changes(propagators, threads);
+        let initialise = |index| {
             let mut init = PropagateInit {
                 engine,
                 completion,
@@ -135,9 +136,13 @@ impl UserState {
                 index,
             };
             init.propagate();
-            if propagators.init(index, init).is_err() {
-                cancel.raise();
-            }
+            propagators.init(index, init)
+        };
+        if undone
+            .and_then(|()| (0..count).try_for_each(initialise))
+            .is_err()
+        {
+            engine.settings().cancel.raise();
         }
         Ok(())
     }
