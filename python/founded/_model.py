@@ -123,6 +123,11 @@ class Model:
         return f"Model({self._rep!r})"
 
     @property
+    def assignment(self) -> dict[Symbol, int]:
+        """The integer variables that have values, shown or not. clingo has no such property."""
+        return dict(self._rep.native.assignment(self._rep.answer, False))
+
+    @property
     def context(self) -> SolveControl:
         """For adding clauses to the search."""
         return SolveControl(self._rep)

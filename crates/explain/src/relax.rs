@@ -5,7 +5,7 @@
 //! rules has no such property: without `a.`, the harmless `:- not a.` would be blamed.
 
 use founded_program::{Atom, AtomName, Body, Cancel, HeadKind, Literal, Program, Rule};
-use founded_solve::{AnswerSetSolver, Options, Query};
+use founded_solve::{AnswerSetSolver, Optimisation, Options, Query};
 
 use crate::Index;
 
@@ -45,6 +45,9 @@ impl Relaxation {
         let mut program = Program::default();
         program.externals.clone_from(&original.externals);
         program.edges.clone_from(&original.edges);
+        if !original.theory.atoms.is_empty() {
+            (program.theory, program.symbols) = (original.theory.clone(), original.symbols.clone());
+        }
         let atoms = original.atom_count();
         (0..atoms + switches).for_each(|_| _ = program.add_atom(AtomName::Hidden));
         let solver = AnswerSetSolver::new(
@@ -125,12 +128,14 @@ impl Relaxation {
     }
 
     pub fn solve(&mut self, assumptions: Vec<Literal>) -> Answer {
-        self.solver
-            .update(&mut self.program)
-            .expect("only costs can be refused, and there are none");
+        // An instance that the usual grounding drops may have a faulty integer constraint.
+        if self.solver.update(&mut self.program).is_err() {
+            return Answer::Unknown;
+        }
         let query = Query {
             assumptions,
             conflict_limit: self.conflict_limit,
+            optimisation: Optimisation::Ignore,
             ..Query::default()
         };
         self.solver.begin(&self.program, &query);

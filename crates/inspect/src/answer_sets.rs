@@ -4,7 +4,7 @@ use founded_program::{Cancel, Literal, Program};
 use founded_solve::{AnswerSetSolver, Model, Optimisation, Options, Query};
 use founded_translate::Lowering;
 
-use founded_session::Error;
+use founded_session::{Error, Loader};
 
 /// A solver whose models give every atom's value.
 pub fn solver(program: &mut Program, cancel: &Cancel) -> Result<AnswerSetSolver, Error> {
@@ -61,8 +61,15 @@ pub fn any_answer_set(
 }
 
 /// The one that the main command prints first. It frees the program's rules.
-pub fn first_answer_set(program: &mut Program, cancel: &Cancel) -> Result<Option<Model>, Error> {
+pub fn first_answer_set(loader: &mut Loader, cancel: &Cancel) -> Result<Option<Model>, Error> {
     let mut solver = AnswerSetSolver::new(Options::default(), cancel.clone());
-    solver.update(program)?;
-    search(&mut solver, program, Optimisation::Optimum, Vec::new())
+    let updated = solver.update(&mut loader.program);
+    updated.map_err(|error| loader.locate_error(error))?;
+    let model = search(
+        &mut solver,
+        &loader.program,
+        Optimisation::Optimum,
+        Vec::new(),
+    );
+    (solver.outcome().failure).map_or(model, |error| Err(loader.locate_error(error)))
 }

@@ -1,5 +1,6 @@
 //! The witness of a model under [`crate::Semantics::Difference`]: the least solution of the active
-//! constraints in which nothing is negative, shifted so that the origin is 0.
+//! constraints in which nothing is negative, shifted so that the origin is 0. As in clingo-dl, each
+//! set of variables that constraints connect has an origin of its own.
 
 use std::collections::BinaryHeap;
 
@@ -24,6 +25,8 @@ struct Edge {
 #[derive(Clone, Default)]
 pub(crate) struct Earliest {
     edges: Vec<Edge>,
+    /// By variable, itself or an earlier one that it is connected to.
+    leaders: Vec<u32>,
 }
 
 /// By variable. Those in no active constraint have none.
@@ -51,22 +54,54 @@ impl Earliest {
         self.edges.iter().map(|edge| edge.guard)
     }
 
+    /// Notes that a constraint, whether it applies or not, has both variables.
+    pub fn join(&mut self, first: View, second: View) {
+        let known = self.leaders.len() as u32;
+        self.leaders
+            .extend(known..=first.variable().max(second.variable()) as u32);
+        let [first, second] = [first, second].map(|view| {
+            let mut member = view.variable();
+            while self.leaders[member] as usize != member {
+                self.leaders[member] = self.leaders[self.leaders[member] as usize];
+                member = self.leaders[member] as usize;
+            }
+            member
+        });
+        self.leaders[first.max(second)] = first.min(second) as u32;
+    }
+
+    /// By variable, the node of its origin. These nodes follow the variables.
+    fn origins(&self, count: usize) -> Vec<usize> {
+        let mut origins = Vec::from_iter(count..2 * count);
+        for (member, &leader) in self.leaders.iter().enumerate() {
+            origins[member] = origins[leader as usize];
+        }
+        origins
+    }
+
     /// A `minimised` variable is as small as it can be, and has no value if nothing bounds it.
     pub fn witness(&self, solver: &Solver, store: &Store, minimised: Option<View>) -> Witness {
-        let active = self.edges.iter().filter(|edge| solver.is_true(edge.guard));
         let count = store.variables().len();
-        let pairs = active.clone();
-        let pairs = pairs.map(|edge| (edge.source as usize, (edge.target, edge.weight)));
-        let successors = Lists::group(count, pairs);
+        let origins = self.origins(count);
+        let node = |own: u32, other: u32| match own {
+            0 => origins[other as usize],
+            _ => own as usize,
+        };
+        let active = self.edges.iter().filter(|edge| solver.is_true(edge.guard));
+        let pairs = active.clone().map(|edge| {
+            let target = node(edge.target, edge.source) as u32;
+            (node(edge.source, edge.target), (target, edge.weight))
+        });
+        let successors = Lists::group(2 * count, pairs);
         let mut is_used = vec![false; count];
         for edge in active {
             (is_used[edge.source as usize], is_used[edge.target as usize]) = (true, true);
         }
-        let mut times = vec![0; count];
+        let mut times = vec![0; 2 * count];
         lengthen(&mut times, &successors, store);
         if let Some(minimised) = minimised.map(View::variable) {
-            let mut from_origin = vec![UNREACHED; count];
-            from_origin[0] = 0;
+            let mut from_origin = vec![UNREACHED; 2 * count];
+            from_origin[origins[minimised]] = 0;
             lengthen(&mut from_origin, &successors, store);
             is_used[minimised] = from_origin[minimised] != UNREACHED;
             if is_used[minimised] {
@@ -77,20 +112,22 @@ impl Earliest {
                 }
             }
         }
-        let value =
-            |variable: usize| is_used[variable].then(|| (times[variable] - times[0]) as i64);
-        (0..count).map(value).collect()
+        let value = |variable: usize| (times[variable] - times[origins[variable]]) as i64;
+        Vec::from_iter((0..count).map(|variable| is_used[variable].then(|| value(variable))))
     }
 }
 
 /// Raises the times until they satisfy the edges. The store's lower bounds already do, so with them
 /// as the potential this is Dijkstra's algorithm.
 fn lengthen(times: &mut [i128], successors: &Lists<(u32, i64)>, store: &Store) {
+    let count = store.variables().len();
     let entry = |node: usize, time: i128| {
-        let potential = store.lower(View::from_index(2 * node));
+        let variable = if node < count { node } else { 0 };
+        let potential = store.lower(View::from_index(2 * variable));
         (time - i128::from(potential), node)
     };
-    let reached = (0..times.len()).filter(|&node| times[node] != UNREACHED);
+    let reached =
+        (0..times.len()).filter(|&node| times[node] != UNREACHED && !successors[node].is_empty());
     let mut heap = BinaryHeap::from_iter(reached.map(|node| entry(node, times[node])));
     while let Some(top @ (_, node)) = heap.pop() {
         if top != entry(node, times[node]) {

@@ -36,6 +36,18 @@ pub(crate) struct Encoder<'a> {
 }
 
 impl Encoder<'_> {
+    /// Notes which variables share an origin.
+    pub fn connect(&mut self, condition: &Condition) {
+        let Definitions {
+            views, earliest, ..
+        } = &mut *self.definitions;
+        if let (Some(earliest), Condition::Compare(sum, _)) = (earliest, condition)
+            && let [(_, first), (_, second)] = &sum.terms[..]
+        {
+            earliest.join(views[first[0].index()], views[second[0].index()]);
+        }
+    }
+
     /// Adds `guard → condition`.
     pub fn imply(&mut self, guard: Literal, condition: &Condition) {
         match condition {

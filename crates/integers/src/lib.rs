@@ -21,7 +21,7 @@ mod view;
 pub use assignment::Assignment;
 pub use error::Error;
 pub use propagator::{Goal, Integers};
-pub use read::{Options, Reader, THEORY, first_integer_atom};
+pub use read::{Options, Reader, THEORY, constraint_text, first_integer_atom};
 pub use sum::{Factors, Sum};
 pub use system::{
     Condition, Constraint, Cost, LIMIT, Link, Place, Relation, Semantics, System, Variable,

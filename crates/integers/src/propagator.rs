@@ -70,7 +70,9 @@ impl Integers {
     ) -> Result<(), Error> {
         let (system, range) = (reader.system(), reader.given_range());
         let (least, most) = (range[0].unwrap_or(-LIMIT), range[1].unwrap_or(LIMIT));
-        if self.definitions.earliest.is_none() {
+        let has_grown =
+            system.constraints.len() + system.costs.len() > self.constraints_read + self.costs_read;
+        if has_grown && self.definitions.earliest.is_none() {
             overflow::check(system, range, |link| match link {
                 Link::Always => Some(true),
                 Link::Implied(atom) | Link::Equivalent(atom) => solver.root_value(literal_of(atom)),
@@ -92,6 +94,7 @@ impl Integers {
             distincts: Vec::new(),
         };
         for constraint in &system.constraints[self.constraints_read..] {
+            encoder.connect(&constraint.condition);
             match (constraint.link, &constraint.condition) {
                 (Link::Always, condition) => encoder.imply(Literal::TRUE, condition),
                 (Link::Equivalent(atom), Condition::Compare(sum, relation)) => {

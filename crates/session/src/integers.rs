@@ -1,7 +1,7 @@
 //! Integer constraints in a session: the solver's options, located errors, and values.
 
 use founded_ground::{Diagnostic, parse_terms};
-use founded_integers::{Options, Semantics};
+use founded_integers::{Options, Reader, Semantics};
 use founded_program::{Symbol, SymbolView};
 
 use crate::{Error, Loader, Session, Snapshot, SymbolValue};
@@ -51,6 +51,19 @@ impl Session {
                 "invalid value '{text}' for `--minimize-variable`: expected a variable, and perhaps a comma and a number"
             ))
         })
+    }
+
+    /// The names of the integer variables in what has been ground.
+    pub fn integer_variables(&mut self) -> Result<Vec<SymbolValue>, Error> {
+        let Some(mut reader) = Reader::new(self.integer_options()?, &self.loader.program) else {
+            return Ok(Vec::new());
+        };
+        let read = reader.read(&mut self.loader.program);
+        read.map_err(|error| self.loader.locate_error(error.into()))?;
+        let (names, symbols) = (reader.system().names.iter(), &self.loader.program.symbols);
+        Ok(Vec::from_iter(
+            names.map(|&name| self.exporter.symbol(symbols, name)),
+        ))
     }
 
     /// The model's integer variables that have values, in the order of their names.

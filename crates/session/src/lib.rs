@@ -36,7 +36,7 @@ mod theory;
 pub mod whole_file;
 
 pub use founded_ground::{Diagnostic, Progress, RuleProfile, STACK_SIZE, Script, Warning};
-pub use founded_integers::{Assignment, Semantics};
+pub use founded_integers::{Assignment, Semantics, constraint_text};
 pub use founded_program::theory::SequenceKind;
 pub use founded_program::{Cancel, ExternalValue, Modifier, Weight};
 pub use founded_solve::{

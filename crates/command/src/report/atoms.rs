@@ -22,6 +22,7 @@ pub struct AtomFormat {
 /// Later ones are copied from text that is built once.
 pub struct AtomPrinter {
     format: AtomFormat,
+    pub hides_assignments: bool,
     printed_one: bool,
     table: Option<Table>,
     /// What the user has added to the latest model, spelt like the atoms.
@@ -80,6 +81,7 @@ impl AtomPrinter {
     pub fn new(format: AtomFormat) -> Self {
         Self {
             format,
+            hides_assignments: false,
             printed_one: false,
             table: None,
             extension: String::new(),
@@ -110,7 +112,7 @@ impl AtomPrinter {
             }
         };
         self.emit_atoms(program, model, &mut emit);
-        match model.assignment() {
+        match model.assignment().filter(|_| !self.hides_assignments) {
             None => {}
             Some(values) if self.format.json => {
                 for atom in assignment::atoms(program, values) {

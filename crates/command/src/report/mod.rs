@@ -188,6 +188,7 @@ impl Report {
         self.in_call = true;
         self.activity = Activity::Solving;
         self.atoms.reset();
+        self.atoms.hides_assignments = settings.integers.hides_assignments;
         if let Some(style) = &mut self.style {
             style.begin_call(self.last_stop, &mut self.out);
         }

@@ -17,6 +17,7 @@ const PAGES: &[&str] = &[
     "docs/loops.md",
     "docs/translations.md",
     "docs/solving.md",
+    "docs/integers.md",
     "docs/proofs.md",
     "docs/clusters.md",
 ];

@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 use super::case::{Case, instance, names, signature_text, sorted_names};
 use super::conflict::conflict;
 use super::data::{Account, Conflict, Failure, Reason, Step, StepKind};
+use super::integers::is_constraint;
 use super::matcher::Truth;
 use super::near_miss::add_near_misses;
 use super::spelling::near_atom;
@@ -94,6 +95,9 @@ fn derivation(index: &Index<'_>, model: &[bool], root: Atom) -> Vec<Step> {
         steps.push(Step {
             atom: index.program.atom_text(atom),
             kind: match step.reason {
+                External if is_constraint(&index.program.atom_text(atom)) => {
+                    StepKind::IntegerConstraint
+                }
                 External => StepKind::External,
                 Rule(rule) if index.rule(rule).body.literals().is_empty() => StepKind::Fact,
                 Rule(_) => StepKind::Rule,

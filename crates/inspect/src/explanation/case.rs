@@ -41,13 +41,13 @@ impl Case {
             })
         };
         let mut usual = ground(Mode::Simplify)?;
-        usual.refuse_theory_atoms("explanations")?;
+        usual.refuse_foreign_theory_atoms("explanations")?;
         let rules = usual.is_ground_input().then(|| usual.program.rules.clone());
         let live = live_statements(&usual);
-        let first = answer_sets::first_answer_set(&mut usual.program, cancel)?;
+        let first = answer_sets::first_answer_set(&mut usual, cancel)?;
         let first = first.map(|model| shown(&usual.program, |literal| model.holds(literal)));
         let (solving_time, idle) = (start.elapsed(), idle_statements(&usual));
-        let loader = if let Some(rules) = rules {
+        let mut loader = if let Some(rules) = rules {
             usual.program.rules = rules;
             usual
         } else {
@@ -58,6 +58,7 @@ impl Case {
             }
             loader
         };
+        super::integers::name_constraints(&mut loader.program);
         Ok(Self {
             loader,
             first,

@@ -126,6 +126,7 @@ pub enum StepKind {
     Disjunction,
     HeadCycle,
     External,
+    IntegerConstraint,
 }
 
 #[derive(Debug, Serialize)]

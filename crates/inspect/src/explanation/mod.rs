@@ -4,6 +4,7 @@ mod atom;
 mod case;
 mod conflict;
 mod data;
+mod integers;
 mod matcher;
 mod mistake;
 mod near_miss;
@@ -69,7 +70,12 @@ impl Explanation {
 
     /// Explains the atom in the session's first answer set, or else why there is none.
     pub fn of_session(session: &Session, atom: Option<&str>) -> Result<Self, Error> {
-        let history = session.history()?;
+        let (history, integers) = (session.history()?, &session.settings().integers);
+        let limits = integers.least.or(integers.most).is_some() || integers.minimised.is_some();
+        founded_session::settings::refuse(
+            (true, "an explanation"),
+            &[(limits, "`--min-int`, `--max-int` or `--minimize-variable`")],
+        )?;
         let question = Question {
             atom,
             ..Question::default()

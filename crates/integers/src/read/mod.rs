@@ -2,6 +2,7 @@
 
 mod atoms;
 mod terms;
+mod text;
 
 use std::sync::Arc;
 
@@ -14,6 +15,7 @@ use crate::{Condition, Constraint, Cost, Error, LIMIT, Link, Place, Relation, Se
 use crate::{Sum, System, Variable};
 use atoms::{Shown, Statement};
 use terms::{Evaluator, Names, OVERFLOW, Read};
+pub use text::constraint_text;
 
 /// The definitions for the grounder.
 pub const THEORY: &str = include_str!("theory.lp");

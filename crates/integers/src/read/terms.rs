@@ -35,7 +35,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn operation(&self, id: TheoryTermId) -> Option<(Name, &'a [TheoryTermId])> {
+    pub fn operation(&self, id: TheoryTermId) -> Option<(Name, &'a [TheoryTermId])> {
         match self.terms.get(id) {
             TheoryTerm::Function(name, operands) if is_operator(self.symbols.text(name)) => {
                 Some((name, operands))

@@ -77,6 +77,8 @@ pub(super) struct Explanation {
     parts: Vec<Part>,
     /// False literals.
     clause: Vec<Literal>,
+    /// By variable, how many of its changes have been explained for want of a threshold.
+    pub visits: Vec<u64>,
 }
 
 impl Store {
@@ -157,6 +159,7 @@ impl Store {
         while let Some((time, value)) = explanation.open.pop() {
             if std::mem::replace(&mut last, time) != time {
                 let change = self.bounds.change(time);
+                explanation.visits[change.view.variable()] += 1;
                 self.blame_cause(explanation, change.view.at_least(value), change.cause, time);
             }
         }

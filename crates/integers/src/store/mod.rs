@@ -10,6 +10,7 @@ mod distinct;
 mod edges;
 mod explain;
 mod linear;
+mod naming;
 mod product;
 mod thresholds;
 mod triggers;
@@ -29,6 +30,7 @@ use cycles::Cycles;
 use edges::Graph;
 use explain::{Deferred, Explanation, Premises};
 use linear::Linear;
+use naming::Naming;
 use thresholds::Thresholds;
 use triggers::{Trigger, Triggers};
 
@@ -54,6 +56,7 @@ struct Mark {
 pub(crate) struct Store {
     bounds: Bounds,
     thresholds: Thresholds,
+    naming: Naming,
     triggers: Triggers,
     graph: Graph,
     constraints: Vec<Constraint>,
@@ -83,6 +86,7 @@ impl Store {
         let view = self.bounds.add_variable(least, most);
         self.thresholds.add_variable();
         self.graph.add_variable();
+        self.explanation.get_mut().visits.push(0);
         self.watchers.extend([Vec::new(), Vec::new()]);
         view
     }
@@ -234,6 +238,7 @@ impl Store {
         if solver.level() == 0 {
             self.bounds.commit();
             self.premises.truncate(0);
+            self.name_busy_domains(solver);
         }
         self.cycles.begin_round(self.bounds.change_count());
         Ok(())

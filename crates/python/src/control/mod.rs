@@ -4,6 +4,7 @@ mod atoms;
 mod backend;
 mod builder;
 mod configuration;
+mod integers;
 mod observation;
 mod program;
 mod search;

@@ -25,7 +25,7 @@ pub struct OpenSearch {
 /// A model, which stays valid as the search goes on.
 #[pyclass(frozen, module = "founded._native")]
 pub struct Answer {
-    snapshot: Snapshot,
+    pub(super) snapshot: Snapshot,
     search: Weak<()>,
     #[pyo3(get)]
     number: u64,
@@ -54,6 +54,12 @@ impl Answer {
     #[getter]
     fn costs(&self) -> Vec<i64> {
         self.snapshot.model.costs().to_vec()
+    }
+
+    #[getter]
+    fn integer_costs(&self) -> Vec<i64> {
+        let assignment = self.snapshot.model.assignment();
+        assignment.map_or(Vec::new(), |assignment| assignment.costs().to_vec())
     }
 
     #[getter]

@@ -17,6 +17,8 @@ pub struct IntegerSettings {
     /// A term, perhaps with a comma and the most that it may be.
     pub minimised: Option<String>,
     pub shifts_constraints: bool,
+    /// An application prints the values, so the command does not.
+    pub hides_assignments: bool,
 }
 
 /// Those in the first list take a value, and the others are switches.

@@ -45,7 +45,17 @@ fn numbers(terms: &[TheoryTermId]) -> Vec<u32> {
 impl Loader {
     /// For work that reads the program's meaning from its rules alone.
     pub fn refuse_theory_atoms(&self, work: &str) -> Result<(), Error> {
-        let Some(atom) = self.program.theory.atoms.first() else {
+        self.refuse_theory_atom(work, self.program.theory.atoms.first())
+    }
+
+    /// The same for work that covers integer constraints.
+    pub fn refuse_foreign_theory_atoms(&self, work: &str) -> Result<(), Error> {
+        let mut atoms = self.program.theory.atoms.iter();
+        self.refuse_theory_atom(work, atoms.find(|atom| !atom.is_built_in))
+    }
+
+    fn refuse_theory_atom(&self, work: &str, atom: Option<&TheoryAtom>) -> Result<(), Error> {
+        let Some(atom) = atom else {
             return Ok(());
         };
         let error = Diagnostic::error(format!("{work} do not cover theory atoms"))

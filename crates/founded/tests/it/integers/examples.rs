@@ -192,3 +192,27 @@ fn ground_formats_keep_the_constraints() {
         }
     }
 }
+
+#[test]
+fn an_explanation_names_the_chain_that_misses_a_deadline() {
+    let program = "takes(dig,4). takes(pour,3). takes(paint,1). before(dig,pour).
+        &diff{T} >= 0 :- takes(T,_).
+        &diff{A + D} <= B :- before(A,B), takes(A,D).
+        &diff{T + D} <= 6 :- takes(T,D).";
+    let json = founded("explain --json", program).json();
+    let rules = json["conflict"]["rules"].as_array().unwrap().iter();
+    let instances = rules.flat_map(|rule| rule["instances"].as_array().unwrap());
+    let heads = instances.map(|text| text.as_str().unwrap().split(" :-").next().unwrap());
+    let constraints = Vec::from_iter(heads.filter(|head| head.starts_with('&')));
+    let expected = [
+        "&diff{ dig } >= 0",
+        "&diff{ dig+4 } <= pour",
+        "&diff{ pour+3 } <= 6",
+    ];
+    assert_eq!(constraints, expected);
+    let why = founded("explain --why late", "&sum{x} = 7. late :- &sum{x} > 5.").out;
+    assert!(
+        why.contains("&sum{ x } > 5") && why.contains("holds for the integer values"),
+        "{why}"
+    );
+}

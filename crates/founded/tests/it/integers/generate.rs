@@ -372,23 +372,41 @@ impl Problem {
         models
     }
 
-    /// The pointwise least once each is shifted so that neither a value nor the origin is negative.
+    /// The variables that a chain of constraints connects with this one.
+    fn connected(&self, variable: usize) -> Vec<usize> {
+        let mut members = vec![variable];
+        for rule in self.ranges.iter().flat_map(|_| &self.rules) {
+            let head = match &rule.head {
+                Head::Condition(condition) => Some(condition),
+                _ => None,
+            };
+            for condition in rule.conditions.iter().map(|one| &one.0).chain(head) {
+                if let Condition::Compare(_, terms, ..) = condition
+                    && terms.iter().any(|term| members.contains(&term.1[0]))
+                {
+                    members.extend(terms.iter().map(|term| term.1[0]));
+                }
+            }
+        }
+        members
+    }
+
+    /// The pointwise least, once connected variables are shifted together so that neither they nor
+    /// their origin is negative.
     fn earliest(&self, mut solutions: Vec<&[i64]>) -> Vec<i64> {
         if let Some(variable) = self.minimised {
             let least = solutions.iter().map(|values| values[variable]).min();
             solutions.retain(|values| Some(values[variable]) == least);
         }
-        let shift = |values: &[i64]| -values.iter().fold(0, |least, &value| value.min(least));
-        let least = |of: &dyn Fn(&[i64]) -> i64| {
-            solutions
+        let value = |variable: usize| {
+            let members = self.connected(variable);
+            let shift =
+                |values: &[i64]| -members.iter().fold(0, |least, &one| values[one].min(least));
+            let shifted = solutions
                 .iter()
-                .map(|values| of(values) + shift(values))
-                .min()
-                .unwrap()
+                .map(|values| values[variable] + shift(values));
+            shifted.min().unwrap() - solutions.iter().map(|values| shift(values)).min().unwrap()
         };
-        Vec::from_iter(
-            (0..self.ranges.len())
-                .map(|variable| least(&|values| values[variable]) - least(&|_| 0)),
-        )
+        (0..self.ranges.len()).map(value).collect()
     }
 }

@@ -62,6 +62,7 @@ fn of_atom(findings: &AtomFindings, conflict: Option<&Conflict>) -> String {
                 StepKind::Choice => "it was chosen",
                 StepKind::Disjunction | StepKind::HeadCycle => "a disjunction needs it",
                 StepKind::External => "it is an external atom that is true here",
+                StepKind::IntegerConstraint => "the integer values satisfy it",
                 StepKind::Rule => "a rule derives it",
             };
             format!(

@@ -150,6 +150,7 @@ fn describe(step: &Step, lines: &Lines) -> String {
         StepKind::Disjunction => "is the one true disjunct",
         StepKind::HeadCycle => "is a disjunct that no smaller model can spare",
         StepKind::External => "is external",
+        StepKind::IntegerConstraint => "holds for the integer values",
         StepKind::Rule => "follows",
     };
     let instance = step.rule.as_ref().and_then(|rule| rule.instance.clone());
