@@ -77,6 +77,10 @@ fn small_programs_get_the_plausible_edit() {
             "e(1,2). r(1). r(Y) :- rr(X), e(X,Y). :- not r(2).",
             "r(Y) :- r(X), e(X,Y).",
         ),
+        (
+            "n(1..2). p(1). q(X) :- n(X), -p(X). :- not q(2). :- q(1).",
+            "q(X) :- n(X), not p(X).",
+        ),
         ("{ a; b } 1. ok :- a; b. :- not ok.", "ok :- a. ok :- b."),
         (
             "n(1..3). { p(X) : n(X) } = 1. :- not p(1;2).",

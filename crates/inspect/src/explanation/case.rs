@@ -8,9 +8,10 @@ use founded_ground::Mode;
 use founded_program::{
     Atom, AtomName, Cancel, Literal, Origin, Program, RowState, Signature, Symbols,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::Ground;
+use super::activity::Activity;
 use super::data::{Instance, Statement};
 use crate::answer_sets;
 use crate::budget::Stopwatch;
@@ -26,8 +27,7 @@ pub struct Case {
     /// How long it took to find that, from reading the program.
     pub solving_time: Duration,
     pub idle: BTreeSet<Statement>,
-    /// See [`live_statements`].
-    pub live: FxHashSet<Box<str>>,
+    pub activity: Activity,
 }
 
 impl Case {
@@ -43,7 +43,7 @@ impl Case {
         let mut usual = ground(Mode::Simplify)?;
         usual.refuse_foreign_theory_atoms("explanations")?;
         let rules = usual.is_ground_input().then(|| usual.program.rules.clone());
-        let live = live_statements(&usual);
+        let activity = Activity::of(&usual);
         let first = answer_sets::first_answer_set(&mut usual, cancel)?;
         let first = first.map(|model| shown(&usual.program, |literal| model.holds(literal)));
         let (solving_time, idle) = (start.elapsed(), idle_statements(&usual));
@@ -65,7 +65,7 @@ impl Case {
             start,
             solving_time,
             idle,
-            live,
+            activity,
         })
     }
 
@@ -120,24 +120,6 @@ fn idle_statements(loader: &Loader) -> BTreeSet<Statement> {
     let idle = idle.map(|rule| statement(&loader.program, rule.origin));
     idle.filter(|statement| !statement.text.starts_with([':', '#']))
         .collect()
-}
-
-/// The texts of the rules that have an instance, and of the constraints that have one which
-/// grounding has not decided.
-pub fn live_statements(loader: &Loader) -> FxHashSet<Box<str>> {
-    let (program, profile) = (&loader.program, loader.grounder.profile());
-    let text = |origin: Origin| &program.sources[origin.0 as usize].text;
-    let applying = profile
-        .iter()
-        .filter(|rule| rule.applies)
-        .map(|rule| rule.origin);
-    let rules = applying.filter(|&rule| text(rule).find(':').is_some_and(|at| at > 0));
-    let ground = program.rules.iter().enumerate();
-    let open = ground.filter(|(_, rule)| rule.head.is_empty() && !rule.body.literals().is_empty());
-    let constraints = open.filter_map(|(index, _)| program.rule_origins.origin(index));
-    let origins = FxHashSet::from_iter(rules.chain(constraints)).into_iter();
-    let texts = origins.map(text).filter(|text| !text.starts_with('#'));
-    texts.cloned().collect()
 }
 
 pub fn predicate_name(signature: Signature, symbols: &Symbols) -> String {

@@ -78,7 +78,7 @@ pub struct Suspect {
     /// Its share of the odds of all suspects.
     #[serde(skip)]
     pub share: f64,
-    /// The program shows plain signs of this mistake, and no other comes near it.
+    /// No other suspect comes near it.
     #[serde(skip)]
     pub is_plain: bool,
 }

@@ -1,5 +1,6 @@
 //! Why a program has no answer set, and why an atom is or is not in one.
 
+mod activity;
 mod atom;
 mod case;
 mod conflict;
@@ -161,7 +162,10 @@ fn diagnose(
     cancel: &Cancel,
 ) -> Result<Option<Conflict>, Error> {
     let deadline = budget.unwrap_or(BASE_TIME + TIME_FACTOR * case.solving_time);
-    let left = deadline.saturating_sub(case.start.elapsed());
+    // Grounding without simplification may have taken it all, and a conflict is still needed.
+    let left = deadline
+        .saturating_sub(case.start.elapsed())
+        .max(deadline / 2);
     let mut found = within(left.mul_f64(CONFLICT_SHARE), cancel, |cancel| {
         conflict(&mut case.loader, &[], cancel)
     })?;

@@ -8,22 +8,30 @@ use rustc_hash::FxHashSet;
 const ATOMS: usize = 100_000;
 
 /// The number of letters added, lost, changed or swapped, if that is few for such a word. A change
-/// of case alone counts as one.
+/// of case, quotes or underscores alone counts as one, and an abbreviation as two.
 pub fn distance(written: &str, meant: &str) -> Option<usize> {
-    let length = written.len().max(meant.len());
-    let tolerance = (1 + length / 6).min(3);
-    if written == meant || length > 100 {
-        None
-    } else if written
-        .trim_matches('"')
-        .eq_ignore_ascii_case(meant.trim_matches('"'))
-    {
-        Some(1)
-    } else if written.len().abs_diff(meant.len()) > tolerance {
-        None
-    } else {
-        Some(strsim::osa_distance(written, meant)).filter(|&found| found <= tolerance)
+    fn bare(word: &str) -> impl Iterator<Item = u8> {
+        let letters = word.bytes().filter(|byte| !matches!(byte, b'"' | b'_'));
+        letters.map(|byte| byte.to_ascii_lowercase())
     }
+    let (short, long) = if written.len() <= meant.len() {
+        (written, meant)
+    } else {
+        (meant, written)
+    };
+    let tolerance = (1 + long.len() / 6).min(3);
+    if written == meant || long.len() > 100 {
+        return None;
+    }
+    if bare(written).eq(bare(meant)) {
+        return Some(1);
+    }
+    let is_close = long.len() - short.len() <= tolerance;
+    let counted = is_close.then(|| strsim::osa_distance(written, meant));
+    let is_abbreviation = short.len() >= 3 && long.starts_with(short);
+    counted
+        .filter(|&found| found <= tolerance)
+        .or(is_abbreviation.then_some(2))
 }
 
 /// For each letter, those that often follow it in English.

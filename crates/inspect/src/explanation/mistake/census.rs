@@ -108,6 +108,8 @@ pub struct Census {
     written: FxHashMap<Slot, Vec<Symbol>>,
     /// The numbers that end intervals.
     ends: FxHashMap<Symbol, i32>,
+    /// Names that are neighbouring arguments of a fact.
+    pairs: FxHashMap<[Symbol; 2], i32>,
     statements: FxHashMap<u64, i32>,
     /// The values of `#const` and `-c`.
     pub constants: FxHashMap<Symbol, Symbol>,
@@ -127,6 +129,9 @@ impl Census {
             if let Some(slot) = leaf.slot {
                 self.count_leaf(leaf, slot, outline.kind == Kind::Fact, step, symbols);
             }
+        }
+        for pair in pairs(outline) {
+            *self.pairs.entry(pair).or_default() += step;
         }
         for variable in outline.variables() {
             let slots = outline.occurrences(variable).filter_map(|leaf| leaf.slot);
@@ -207,19 +212,25 @@ impl Census {
         self.ends.get(&value).is_some_and(|&count| count > 0)
     }
 
+    pub fn has_pair(&self, pair: [Symbol; 2]) -> bool {
+        self.pairs.get(&pair).is_some_and(|&count| count > 0)
+    }
+
     pub fn has_statement(&self, text: &str) -> bool {
         let count = self.statements.get(&fingerprint(text));
         count.is_some_and(|&count| count > 0)
     }
 
-    /// For each slot in which most values have the same number of facts, that number.
+    /// For each slot in which nearly all values have the same number of facts, and more than one,
+    /// that number.
     pub fn usual_counts(&self) -> FxHashMap<Slot, i32> {
         let usual = self.written.iter().filter_map(|(&slot, values)| {
             let counts = values.iter().map(|&v| self.at(slot, Feature::Datum(v)));
             let mut counts = Vec::from_iter(counts.filter(|&count| count > 0));
             counts.sort_unstable();
             let run = counts.chunk_by(i32::eq).max_by_key(|run| run.len())?;
-            let is_clear = run.len() >= 2 && 5 * run.len() >= 3 * counts.len();
+            let others = counts.len() - run.len();
+            let is_clear = run.len() > 2 * others && others <= 2 + run.len() / 10 && run[0] > 1;
             is_clear.then_some((slot, run[0]))
         });
         usual.collect()
@@ -231,4 +242,20 @@ pub fn words(outline: &Outline, symbols: &Symbols) -> impl Iterator<Item = (Word
     let leaves = outline.leaves.iter();
     let applications = applications.map(|one| (Word::of_application(one), one.role));
     applications.chain(leaves.filter_map(|leaf| Some((Word::of_leaf(leaf, symbols)?, leaf.role))))
+}
+
+pub fn pairs(outline: &Outline) -> impl Iterator<Item = [Symbol; 2]> {
+    let leaves = outline
+        .leaves
+        .windows(2)
+        .filter(|_| outline.kind == Kind::Fact);
+    leaves.filter_map(|pair| {
+        let (Content::Value(first), Content::Value(second)) = (pair[0].content, pair[1].content)
+        else {
+            return None;
+        };
+        let (Slot(signature, index), next) = (pair[0].slot?, pair[1].slot?);
+        let are_names = first.small_integer().or(second.small_integer()).is_none();
+        (are_names && next == Slot(signature, index + 1)).then_some([first, second])
+    })
 }

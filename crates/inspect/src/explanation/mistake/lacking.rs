@@ -14,11 +14,13 @@ pub fn leads(scene: &Scene, symbols: &Symbols) -> Vec<Lead> {
     let mut leads = without_base_case(scene, symbols);
     let upstream = scene.upstream.iter();
     let undefined = upstream.filter(|entry| scene.derivers(entry.0).next().is_none());
-    // Those that no trail leads to may be optional inputs, and share one small chance.
-    let bystander = 8.5 + (undefined.clone().count() as f64).ln();
+    let is_wanted = |signature| scene.is_wanted(&predicate_name(signature, symbols));
+    let wanted = undefined.clone().filter(|entry| is_wanted(entry.0)).count();
+    // All but one may be optional inputs, and more so those that no trail leads to.
+    let doubt = [(8.5, undefined.clone().count()), (6.0, wanted)]
+        .map(|(base, count)| base + (count as f64).ln());
     for &(signature, reader) in undefined {
-        let is_wanted = scene.is_wanted(&predicate_name(signature, symbols));
-        let score = scene.habits.undefined - if is_wanted { 6.0 } else { bystander };
+        let score = scene.habits.of_undefined(signature) - doubt[usize::from(is_wanted(signature))];
         let cause = format!(
             "no rule or fact derives `{}`",
             signature_text(signature, symbols)
@@ -53,7 +55,8 @@ fn without_base_case(scene: &Scene, symbols: &Symbols) -> Vec<Lead> {
     let mut is_empty = Vec::from_iter(graph.iter().map(|needed| !needed.is_empty()));
     loop {
         let mut has_changed = false;
-        for (place, &signature) in predicates.iter().enumerate() {
+        // The farthest from the conflict come first, as atoms flow from them.
+        for (place, &signature) in predicates.iter().enumerate().rev() {
             let is_stuck =
                 |other: u32| is_empty[other as usize] && parts[other as usize] == parts[place];
             if is_empty[place]

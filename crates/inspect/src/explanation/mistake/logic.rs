@@ -1,5 +1,6 @@
 //! Connectives that do not mean what was meant, and negations that were lost or added.
 
+use super::census::Word;
 use super::change::Changes;
 use super::outline::{Content, Kind, Role};
 use super::punctuation::{Part, parts};
@@ -8,7 +9,7 @@ const MISREAD: f64 = 1.0;
 /// Of a pool in a positive literal, where it does mean "or" and is seldom wrong.
 const MISREAD_POOL: f64 = 4.0;
 /// Of `p(a;b).` for a disjunction. Such facts are everywhere, and nearly always right.
-const MISREAD_FACT: f64 = 6.5;
+const MISREAD_FACT: f64 = 8.0;
 const SURPLUS_NOT: f64 = 4.5;
 const LOST_NOT: f64 = 5.5;
 const LOST_INEQUALITY: f64 = 2.5;
@@ -104,12 +105,25 @@ impl Changes<'_> {
     }
 
     pub(super) fn negate_atoms(&mut self) {
+        // Nearly any negation in a constraint gives an answer set, which shows little.
+        let cheap = if self.outline.kind == Kind::Constraint {
+            1.0
+        } else {
+            0.0
+        };
         for atom in self.outline.premises() {
             let (start, written) = (atom.span.start as usize, self.slice(atom.span));
+            let is_derived = self.habits.census.uses(Word::of_application(atom)).derived > 0;
+            if atom.signature.negated && atom.role != Role::Negated && !is_derived {
+                let cause = format!(
+                    "`{written}` holds only where it is derived, unlike a literal with `not`"
+                );
+                self.replace(start..start + 1, "not ", MISREAD, cause);
+            }
             match self.text[..start].trim_end().strip_suffix("not") {
                 Some(before) if atom.role == Role::Negated => {
                     let cause = format!("`{written}` should not be negated");
-                    self.replace(before.len()..start, "", SURPLUS_NOT, cause);
+                    self.replace(before.len()..start, "", SURPLUS_NOT + cheap, cause);
                 }
                 _ => {
                     // A `not` before an atom that never holds only strikes it out, and one before the
@@ -119,7 +133,8 @@ impl Changes<'_> {
                         .predicates(Role::Derived)
                         .any(|own| own == atom.signature);
                     let is_void = !self.habits.domains.has_atoms(atom.signature);
-                    let rarity = LOST_NOT + 3.0 * f64::from(u8::from(is_own) + u8::from(is_void));
+                    let rarity =
+                        LOST_NOT + cheap + 3.0 * f64::from(u8::from(is_own) + u8::from(is_void));
                     self.replace(
                         start..start,
                         "not ",

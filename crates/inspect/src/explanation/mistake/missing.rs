@@ -12,6 +12,8 @@ use crate::explanation::case::predicate_name;
 
 /// The rarity of leaving out a fact.
 const FORGOTTEN: f64 = 2.0;
+/// What a fact gains if a chain of rules breaks off for lack of it.
+const WANTED: f64 = 1.0;
 /// The most facts of one predicate that are considered.
 const FACTS: usize = 400;
 /// The most values of one argument that are considered.
@@ -61,7 +63,7 @@ pub fn gaps(scene: &Scene, loader: &mut Loader) -> impl Iterator<Item = Gap> {
                 // A fact can stand in for whatever a faulty rule fails to derive, which proves little.
                 (Some(fact), _) if derivers.clone().any(is_rule) => (fact, -2.5),
                 (Some(fact), _) => (fact, 0.0),
-                (None, None) => (reader, scene.habits.undefined - 1.5),
+                (None, None) => (reader, scene.habits.of_undefined(signature) - 1.5),
                 (None, Some(_)) => (derivers.find(recurs)?, -3.5),
             };
             let mut facts = facts(scene, signature, loader);
@@ -74,10 +76,10 @@ pub fn gaps(scene: &Scene, loader: &mut Loader) -> impl Iterator<Item = Gap> {
         })
 }
 
-/// A beam search over the arguments.
+/// Facts with their scores, by a beam search over the arguments.
 fn facts(scene: &Scene, signature: Signature, loader: &mut Loader) -> Vec<(String, f64)> {
     let width = FACTS + scene.derivers(signature).count().min(FACTS);
-    let mut rows = vec![(Vec::new(), 0.0)];
+    let mut rows: Vec<(Vec<Symbol>, f64)> = vec![(Vec::new(), 0.0)];
     for index in 0..signature.arity as usize {
         let values = plausible_values(
             &scene.habits,
@@ -88,9 +90,14 @@ fn facts(scene: &Scene, signature: Signature, loader: &mut Loader) -> Vec<(Strin
         for (rank, (row, oddness)) in rows.iter().enumerate() {
             // A pair that `width` others beat in both parts cannot stay in the beam.
             let values = values.iter().take(width / (rank + 1));
-            longer.extend(values.map(|value| ([&row[..], &[value.0]].concat(), oddness + value.1)));
+            longer.extend(values.map(|&(value, own)| {
+                let pair = row
+                    .last()
+                    .map_or(0.0, |&last| scene.habits.of_pair([last, value]));
+                ([&row[..], &[value]].concat(), oddness + own + pair)
+            }));
         }
-        longer.sort_by(|a: &(Vec<Symbol>, f64), b| a.1.total_cmp(&b.1));
+        longer.sort_by(|a, b| a.1.total_cmp(&b.1));
         longer.truncate(width);
         rows = longer;
     }
@@ -100,7 +107,7 @@ fn facts(scene: &Scene, signature: Signature, loader: &mut Loader) -> Vec<(Strin
         let atom = symbols.function(signature.name, signature.negated, &row);
         let text = symbols.to_text(atom);
         if !scene.wanted.contains(&text) && !is_stated(scene, loader, atom) {
-            facts.push((text, -FORGOTTEN - oddness));
+            facts.push((text, oddness));
         }
     }
     let name = predicate_name(signature, &loader.program.symbols);
@@ -111,12 +118,17 @@ fn facts(scene: &Scene, signature: Signature, loader: &mut Loader) -> Vec<(Strin
             let values = row.iter().enumerate();
             let each =
                 values.map(|(at, &v)| scene.habits.of_datum(Slot(signature, at), v, symbols));
-            facts.push((text.clone(), -FORGOTTEN - each.sum::<f64>()));
+            facts.push((text.clone(), each.sum::<f64>() - WANTED));
         }
     }
-    facts.sort_by(|a, b| b.1.total_cmp(&a.1).then(a.0.cmp(&b.0)));
+    facts.sort_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0)));
     facts.dedup_by(|a, b| a.0 == b.0);
     facts.truncate(FACTS);
+    // Each argument adds oddness, but a fact with many is no less easily forgotten.
+    let least = facts.first().map_or(0.0, |fact| fact.1.max(0.0));
+    for (_, score) in &mut facts {
+        *score = -FORGOTTEN - 0.8 * (*score - least / 2.0);
+    }
     facts
 }
 

@@ -23,7 +23,10 @@ mod punctuation;
 mod ranking;
 mod scene;
 mod search;
+mod shape;
 mod trial;
+mod unknown;
+mod walk;
 
 use std::time::Duration;
 
@@ -48,7 +51,7 @@ pub fn suspects(
     cancel: &Cancel,
 ) -> Vec<Suspect> {
     let mut scene = Scene::new(case, conflict);
-    let mut leads = ranking::without_trial(&scene, conflict);
+    let mut leads = unknown::leads(&scene, conflict);
     leads.extend(lacking::leads(&scene, &case.loader.program.symbols));
     leads.extend(search::repairs(ground, case, &mut scene, deadline, cancel));
     ranking::suspects(&scene, leads, &case.loader.program.symbols)

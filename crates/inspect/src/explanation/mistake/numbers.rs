@@ -54,6 +54,7 @@ impl Changes<'_> {
             Content::Value(value) => {
                 if let Some(number) = value.small_integer() {
                     let rarity = match leaf.place {
+                        Place::IntervalStart => BOUND + 0.5,
                         _ if is_bound => BOUND,
                         Place::Compared | Place::Offset => BOUND + 0.7,
                         // A lone number, as in `steps(9).`, is a bound too.

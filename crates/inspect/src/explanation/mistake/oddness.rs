@@ -3,20 +3,16 @@
 //! Oddness is a rough negative log-probability, so 1 is a factor of e. Only differences count: a
 //! change is plausible if it leaves a statement less odd than it was.
 
-use std::cmp::Ordering;
 use std::iter::Sum;
 
-use founded_program::{Name, Symbol, Symbols};
-use founded_syntax::Span;
-use founded_syntax::tree::Comparison;
+use founded_program::{Name, Signature, Symbol, Symbols};
 use rustc_hash::FxHashMap;
 
-use super::census::{Census, Feature, Sort, Uses, Word, stem, words};
+use super::census::{Census, Feature, Sort, Uses, Word, pairs, stem, words};
 use super::domains::Domains;
 use super::outline::{Content, Kind, Leaf, Outline, Place, Role, Slot};
+use super::shape::{self, ABSURD};
 
-/// For what hardly any correct program has, such as the same statement twice.
-const ABSURD: f64 = 5.0;
 /// For what the grounder would refuse.
 const UNSAFE: f64 = 30.0;
 
@@ -26,7 +22,9 @@ pub struct Habits {
     pub domains: Domains,
     usual_counts: FxHashMap<Slot, i32>,
     /// The oddness of a word that nothing derives. It is less where many are optional inputs.
-    pub undefined: f64,
+    undefined: f64,
+    /// The same for a predicate that nothing reads.
+    unread: f64,
     /// How many statements write `;` for `,` in their bodies.
     pub semicolons: usize,
 }
@@ -42,7 +40,11 @@ impl Habits {
             Word::Constant(name) if census.constants.contains_key(name) => false,
             _ => uses.derived == 0 && uses.read > 0,
         });
+        let unread = census.words.iter().filter(|(word, uses)| {
+            matches!(word, Word::Predicate(_)) && uses.derived > 0 && uses.read == 0
+        });
         Self {
+            unread: (4.5 - 0.6 * (unread.count().max(1) as f64).ln()).max(3.0),
             undefined: (6.0 - 1.2 * (undefined.count().max(1) as f64).ln()).max(2.5),
             usual_counts: census.usual_counts(),
             census,
@@ -55,14 +57,28 @@ impl Habits {
         let is_fact = outline.kind == Kind::Fact;
         let leaves = outline.leaves.iter();
         let variables = outline.variables().into_iter();
-        let guards = outline.guards.iter();
-        let repeats = usize::from(self.census.has_statement(text)) + repeated_atoms(text, outline);
+        let is_repeated = self.census.has_statement(text);
         self.of_words(outline, symbols)
             + f64::sum(leaves.map(|leaf| self.of_leaf(leaf, is_fact, symbols)))
             + f64::sum(variables.map(|name| self.of_variable(name, outline)))
-            + f64::sum(guards.map(|(is_head, bounds)| of_guards(*is_head, bounds)))
-            + 2.5 * self_matches(outline) as f64
-            + ABSURD * repeats as f64
+            + f64::sum(pairs(outline).map(|pair| self.of_pair(pair)))
+            + shape::oddness(text, outline)
+            + if is_repeated { ABSURD } else { 0.0 }
+    }
+
+    /// Facts refer to each other by repeating arguments.
+    pub fn of_pair(&self, pair: [Symbol; 2]) -> f64 {
+        if self.census.has_pair(pair) {
+            -1.2
+        } else {
+            0.0
+        }
+    }
+
+    /// The oddness of a predicate without rules, which `#defined` takes away.
+    pub fn of_undefined(&self, predicate: Signature) -> f64 {
+        let word = Word::Predicate(predicate);
+        self.of_uses(word, self.census.uses(word))
     }
 
     /// A word should be both derived and read.
@@ -70,7 +86,7 @@ impl Habits {
         match (word, uses.derived, uses.read) {
             (_, 0, 0) => 0.0,
             (Word::Predicate(_), 0, _) => self.undefined,
-            (Word::Predicate(_), _, 0) => 4.0,
+            (Word::Predicate(_), _, 0) => self.unread,
             (Word::Predicate(_), ..) => 1.5,
             (Word::Constant(name), ..) if self.census.constants.contains_key(&name) => 1.5,
             (_, 0, _) => self.undefined - 0.5,
@@ -98,7 +114,9 @@ impl Habits {
         let census = &self.census;
         match (leaf.content, leaf.slot) {
             (Content::Value(value), _) if leaf.place != Place::Argument => {
-                self.of_operand(value, leaf.place, symbols)
+                let is_short =
+                    leaf.place == Place::IntervalEnd && self.ends_early(value, leaf.slot);
+                self.of_operand(value, leaf.place, symbols) + if is_short { 2.0 } else { 0.0 }
             }
             (Content::Value(value), Some(slot)) if is_fact => {
                 self.of_datum(slot, census.resolve(value), symbols)
@@ -118,6 +136,20 @@ impl Habits {
             (Content::Anonymous, _) => 1.2,
             _ => 0.0,
         }
+    }
+
+    /// Whether other statements speak of the number after an interval's end, as `edge(1,4)` does
+    /// beside `node(1..3)`.
+    fn ends_early(&self, end: Symbol, slot: Option<Slot>) -> bool {
+        let next = end
+            .small_integer()
+            .and_then(|end| Symbol::from_small_integer(end + 1));
+        next.zip(slot)
+            .is_some_and(|(next, slot)| self.is_asked_for(slot, next))
+    }
+
+    fn is_asked_for(&self, slot: Slot, value: Symbol) -> bool {
+        self.census.at(slot, Feature::Value(value)) > 0 || self.is_written_nearby(slot, value)
     }
 
     fn of_operand(&self, written: Symbol, place: Place, symbols: &Symbols) -> f64 {
@@ -175,8 +207,8 @@ impl Habits {
         if count > 0 {
             let balance = match self.usual_counts.get(&slot) {
                 Some(&usual) if count < usual => -0.5,
-                Some(_) => 1.5,
-                None => 0.7,
+                Some(_) => 1.3,
+                None => 0.3,
             };
             return sort + balance + surprise(total - distinct, total).min(3.0);
         }
@@ -185,11 +217,11 @@ impl Habits {
             let next = next.and_then(Symbol::from_small_integer);
             next.is_some_and(|next| at(Feature::Value(next)) > 0)
         };
-        let is_asked_for = at(Feature::Value(value)) > 0 || self.is_written_nearby(slot, value);
+
         let mut neighbours = self.census.neighbours(slot);
         let novelty = match (has(-1), has(1)) {
             (true, true) => -0.5,
-            _ if is_asked_for => 0.0,
+            _ if self.is_asked_for(slot, value) => 0.4,
             (true, _) | (_, true) => 1.0,
             _ if neighbours.any(|other| self.domains.has(other, value) == Some(true)) => 1.0,
             _ => 2.0,
@@ -237,64 +269,4 @@ impl Habits {
         let never_meets = is_join(left) && is_join(right) && self.domains.are_disjoint(from, to);
         distance + if never_meets { 3.5 } else { 0.0 }
     }
-}
-
-/// Most bounds say "exactly one" or "at most one", and few allow nothing.
-fn of_guards(is_head: bool, bounds: &[(Comparison, i64)]) -> f64 {
-    let accepts = |count: i64| {
-        let mut bounds = bounds.iter();
-        bounds.all(|(comparison, bound)| comparison.accepts(count.cmp(bound)))
-    };
-    let near = bounds.iter().flat_map(|bound| bound.1 - 1..=bound.1 + 1);
-    let most = near.chain([0]).filter(|&count| accepts(count)).max();
-    let unusual = bounds.iter().map(|bound| match *bound {
-        (Comparison::NotEqual, _) if is_head => 3.0,
-        (Comparison::GreaterEqual, 2) if !is_head => 0.0,
-        (_, 1) => 0.0,
-        (_, 0) => 0.7,
-        (_, ..0) => 3.0,
-        _ => 1.2,
-    });
-    unusual.sum::<f64>()
-        + match (most, bounds) {
-            (None | Some(..0), _) => ABSURD,
-            (Some(0), [_, ..]) if is_head => 3.0,
-            (_, [low, high]) if low.1 != high.1 => 0.6,
-            _ => 0.0,
-        }
-}
-
-/// How many comparisons let two atoms of one predicate be the same, as in `:- p(X), p(Y), X <= Y.`
-fn self_matches(outline: &Outline) -> usize {
-    let slots = |side: Span| {
-        let variable = outline.leaves.iter().find(|leaf| leaf.span == side);
-        let all = outline.leaves.iter().filter(move |leaf| {
-            matches!(leaf.content, Content::Variable(_))
-                && variable.is_some_and(|own| own.content == leaf.content)
-        });
-        all.filter(|leaf| leaf.role == Role::Needed)
-            .filter_map(|leaf| leaf.slot)
-    };
-    let comparisons = outline.comparisons.iter();
-    let loose = comparisons.filter(|(left, comparison, right)| {
-        comparison.accepts(Ordering::Equal)
-            && slots(*left).any(|slot| slots(*right).any(|other| other == slot))
-    });
-    if outline.kind == Kind::Constraint {
-        loose.count()
-    } else {
-        0
-    }
-}
-
-/// How many atoms repeat one before them in the same statement.
-fn repeated_atoms(text: &str, outline: &Outline) -> usize {
-    let plain = outline.atoms().filter(|atom| atom.role != Role::Read);
-    let mut spans = Vec::from_iter(plain.map(|atom| atom.span));
-    spans.dedup();
-    let texts = spans.iter().map(|&span| super::slice(text, span));
-    let mut texts = Vec::from_iter(texts);
-    texts.sort_unstable();
-    texts.dedup();
-    spans.len() - texts.len()
 }

@@ -2,18 +2,22 @@
 
 use founded_program::{Signature, Symbols};
 
-use super::outline::Kind;
-use super::scene::{Entry, Scene};
+use super::scene::Scene;
 use crate::explanation::case::signature_text;
-use crate::explanation::data::{Cause, Conflict, Suspect, Suspicion};
+use crate::explanation::data::{Suspect, Suspicion};
 use crate::explanation::together;
 
 const LISTED: usize = 10;
-/// The score of a critical rule in which no mistake is known.
-const UNKNOWN: f64 = -5.5;
+
 /// An edit is offered if its statement has this share of all the odds, and if it has that share of
 /// its statement's.
 const SURE: [f64; 2] = [0.6, 0.5];
+
+/// Nor is an edit with a lower score offered, even if nothing else is left.
+const PLAUSIBLE: f64 = -4.5;
+
+/// A higher score needs signs of the mistake in the program itself.
+const PLAIN: f64 = -2.0;
 
 /// One account of what went wrong.
 pub struct Lead {
@@ -42,66 +46,6 @@ impl Lead {
     }
 }
 
-/// A lead for each statement that the conflict names or that never applies.
-pub fn without_trial(scene: &Scene, conflict: &Conflict) -> Vec<Lead> {
-    let is_idle = |entry: &Entry| entry.is_idle && entry.distance.is_some();
-    let idle = scene.entries.iter().filter(|entry| is_idle(entry)).count();
-    let odd = conflict.causes.iter().find_map(|cause| match cause {
-        Cause::OddLoop { atoms } => atoms.first(),
-        _ => None,
-    });
-    let leads = scene
-        .entries
-        .iter()
-        .enumerate()
-        .filter_map(|(index, entry)| {
-            let (noun, weight) = match entry.outline.kind {
-                Kind::Constraint => ("constraint", 0.0),
-                Kind::Fact => ("fact", -0.6),
-                // The bounds of a choice are the stock part of an encoding, and in most conflicts.
-                Kind::Choice => ("choice", -0.9),
-                _ => ("rule", -0.1),
-            };
-            let is_odd = entry.outline.kind == Kind::Rule && entry.source.text.contains("not");
-            let (weight, reason, cause) = match odd {
-                Some(atom) if entry.is_culprit && is_odd => {
-                    let reason = if entry.is_critical {
-                        Suspicion::Critical
-                    } else {
-                        Suspicion::InConflict
-                    };
-                    (0.5, reason, format!("`{atom}` depends on its own negation"))
-                }
-                _ if entry.is_critical => {
-                    let fault = if entry.outline.kind == Kind::Fact {
-                        "is wrong"
-                    } else {
-                        "asks too much"
-                    };
-                    let cause =
-                        format!("this {noun} {fault}: relaxing it alone gives an answer set");
-                    (weight, Suspicion::Critical, cause)
-                }
-                _ if entry.is_on_trail => {
-                    let cause = "this rule fails to derive an atom that is needed".to_owned();
-                    (-0.7, Suspicion::LacksSupport, cause)
-                }
-                _ if entry.is_culprit => {
-                    let cause = format!("this {noun} conflicts with others");
-                    (weight - 2.0, Suspicion::InConflict, cause)
-                }
-                _ if is_idle(entry) => {
-                    let cause =
-                        "this rule never applies, and the conflict depends on it".to_owned();
-                    (-2.7 - (idle as f64).ln(), Suspicion::NeverApplies, cause)
-                }
-                _ => return None,
-            };
-            Some(Lead::new(index, UNKNOWN + weight, reason, cause))
-        });
-    leads.collect()
-}
-
 fn odds<'a>(leads: impl IntoIterator<Item = &'a Lead>) -> f64 {
     leads.into_iter().map(|lead| lead.score.exp()).sum()
 }
@@ -119,7 +63,10 @@ pub fn suspects(scene: &Scene, mut leads: Vec<Lead>, symbols: &Symbols) -> Vec<S
             |lead: &&Lead| matches!(lead.reason, Suspicion::NoBaseCase | Suspicion::Undefined);
         let best = group.iter().copied().find(is_empty).unwrap_or(group[0]);
         let is_sure = odds / total >= SURE[0] && best.score.exp() / odds >= SURE[1];
-        let edit = best.edit.clone().filter(|_| is_sure);
+        let edit = best
+            .edit
+            .clone()
+            .filter(|_| is_sure && best.score > PLAUSIBLE);
         Suspect {
             source: scene.entries[best.entry].source.clone(),
             reason: match edit {
@@ -133,7 +80,7 @@ pub fn suspects(scene: &Scene, mut leads: Vec<Lead>, symbols: &Symbols) -> Vec<S
                 .map(|signature| signature_text(signature, symbols)),
             fact: group.iter().find_map(|lead| lead.fact.clone()),
             share: odds / total,
-            is_plain: best.score > -2.0 && odds / total >= SURE[0],
+            is_plain: odds / total >= if best.score > PLAIN { SURE[0] } else { 0.9 },
         }
     });
     suspects.collect()

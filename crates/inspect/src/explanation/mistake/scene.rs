@@ -14,9 +14,11 @@ use super::punctuation::has_plain_semicolon;
 use crate::explanation::case::{Case, statement};
 use crate::explanation::data::{Cause, Conflict, Reason, Statement};
 
-/// The most statements without a body that start with one name. Further ones are left out, unless
-/// they are in the conflict.
+/// The most facts of one name that are looked at, and how many once there are so many statements in
+/// all. Those of the conflict do not count.
 const FACTS: usize = 3000;
+const FEW_FACTS: usize = 100;
+const STATEMENTS: usize = 20_000;
 
 pub struct Entry {
     pub source: Statement,
@@ -36,7 +38,7 @@ impl Entry {
     /// The chance that a change to it touches the conflict at all. `None` if it has none.
     pub fn promise(&self) -> Option<f64> {
         match self.outline.kind {
-            Kind::Directive => None,
+            Kind::Directive | Kind::Promise => None,
             _ if self.is_critical || self.is_on_trail => Some(0.0),
             Kind::Constant => Some(0.0),
             Kind::Constraint => self.is_culprit.then_some(-2.5),
@@ -64,7 +66,8 @@ impl Scene {
     pub fn new(case: &mut Case, conflict: &Conflict) -> Self {
         let mut entries = entries(case, conflict);
         let mut derivers: FxHashMap<Signature, Vec<usize>> = FxHashMap::default();
-        for (index, entry) in entries.iter().enumerate() {
+        let rules = entries.iter().enumerate();
+        for (index, entry) in rules.filter(|(_, entry)| entry.outline.kind != Kind::Promise) {
             for signature in entry.outline.predicates(Role::Derived) {
                 let derivers = derivers.entry(signature).or_default();
                 derivers.extend((derivers.last() != Some(&index)).then_some(index));
@@ -112,13 +115,13 @@ fn entries(case: &mut Case, conflict: &Conflict) -> Vec<Entry> {
             .map(|one| (one.line, one.column)),
     );
     let program = &mut case.loader.program;
-    let mut facts = FxHashMap::default();
+    let (mut facts, mut total) = (FxHashMap::default(), 0);
     let kept = (0..).zip(&program.sources).filter(|(_, source)| {
         let count = facts.entry(source.text.split('(').next()).or_insert(0);
         *count += 1;
-        *count <= FACTS
-            || source.text.contains(':')
-            || lines.contains(&(source.line, source.column))
+        let most = if total < STATEMENTS { FACTS } else { FEW_FACTS };
+        total += usize::from(*count <= most);
+        *count <= most || source.text.contains(':') || lines.contains(&(source.line, source.column))
     });
     let kept = Vec::from_iter(kept.map(|(origin, _)| statement(program, Origin(origin))));
     let entries = kept.into_iter().filter_map(|source| {

@@ -25,15 +25,20 @@ const STRIKING: f64 = 0.0;
 /// trial runs out of time.
 const FAILED: f64 = 7.0;
 const UNDECIDED: f64 = 3.0;
+/// A change that gives no answer set at best draws level with the statements of the conflict.
+const BEST_FAILED: f64 = -5.0;
 /// A trial gets this long, plus twice the solving time. A change may make grounding endless.
 const TRIAL_TIME: Duration = Duration::from_millis(25);
 /// But a mistake may also make a program trivial, and its repair far slower. So a striking change
-/// gets this many times as long, and so do the others in a second round.
+/// gets this many times as long. So do the others in a second trial, up to an eighth of the budget.
 const PATIENCE: u32 = 25;
-const SECOND_TRIALS: usize = 4;
+const SECOND_TRIALS: usize = 3;
 /// How many facts of one predicate are tried alone, and how many more a choice among the rest finds.
 const SINGLE_FACTS: usize = 3;
 const CHOSEN_FACTS: usize = 12;
+
+/// Each change is a copy of its statement, so one with more bytes times terms gets none.
+const SIZE: usize = 4_000_000;
 
 struct Candidate {
     /// Its score is the one before the trial.
@@ -54,7 +59,7 @@ struct Search<'a, 'g> {
     cancel: &'a Cancel,
     leads: Vec<Lead>,
     best: f64,
-    /// The changes that ran out of time in the first round.
+    /// The changes that have run out of time once.
     unfinished: Vec<Candidate>,
 }
 
@@ -66,9 +71,10 @@ pub fn repairs(
     cancel: &Cancel,
 ) -> Vec<Lead> {
     let (start, left) = (case.start, deadline.saturating_sub(case.start.elapsed()));
+    // Whether the first of so many shares of the time is not yet over.
     let has_time =
         |share: u32| start.elapsed() < deadline - left + left / share && !cancel.is_raised();
-    let mut tasks = changes(scene, &mut case.loader.program.symbols, || has_time(4));
+    let mut tasks = changes(scene, &mut case.loader.program.symbols, has_time);
     for mut gap in missing::gaps(scene, &mut case.loader).take_while(|_| has_time(3)) {
         let rest = gap.facts.split_off(gap.facts.len().min(SINGLE_FACTS));
         for index in 0..gap.facts.len() {
@@ -94,15 +100,21 @@ pub fn repairs(
         unfinished: Vec::new(),
         best: f64::NEG_INFINITY,
     };
-    for (_, task) in tasks.into_iter().take_while(|_| has_time(1)) {
-        match task {
-            Task::Change(candidate) => search.try_change(candidate, false),
-            Task::Choose(gap) => search.try_facts(&gap),
+    // What has run out of time gets its second trial halfway, and at the end.
+    let mut tasks = tasks.into_iter();
+    for share in [2, 1] {
+        while has_time(share)
+            && let Some((_, task)) = tasks.next()
+        {
+            match task {
+                Task::Change(candidate) => search.try_change(candidate, false),
+                Task::Choose(gap) => search.try_facts(&gap),
+            }
         }
-    }
-    let unfinished = std::mem::take(&mut search.unfinished).into_iter();
-    for candidate in unfinished.take(SECOND_TRIALS).take_while(|_| has_time(1)) {
-        search.try_change(candidate, true);
+        let unfinished = std::mem::take(&mut search.unfinished).into_iter();
+        for candidate in unfinished.take(SECOND_TRIALS).take_while(|_| has_time(1)) {
+            search.try_change(candidate, true);
+        }
     }
     search.leads
 }
@@ -112,13 +124,20 @@ pub fn repairs(
 fn changes(
     scene: &mut Scene,
     symbols: &mut Symbols,
-    has_time: impl Fn() -> bool,
+    has_time: impl Fn(u32) -> bool,
 ) -> Vec<(f64, Task)> {
     let mut order = Vec::new();
-    for (index, entry) in scene.entries.iter().enumerate() {
+    let (facts, rules): (Vec<_>, Vec<_>) = scene
+        .entries
+        .iter()
+        .enumerate()
+        .partition(|(_, entry)| entry.outline.kind == Kind::Fact && !entry.is_culprit);
+    for (index, entry) in rules.into_iter().chain(facts).take_while(|_| has_time(8)) {
         let (text, outline, habits) = (&entry.source.text, &entry.outline, &mut scene.habits);
         let is_bystander = outline.kind == Kind::Constraint && !entry.is_culprit;
-        if outline.kind != Kind::Directive && !is_bystander {
+        let size = text.len() * (outline.leaves.len() + outline.applications.len());
+        if !matches!(outline.kind, Kind::Directive | Kind::Promise) && !is_bystander && size <= SIZE
+        {
             habits.census.count(text, outline, -1, symbols);
             let oddness = habits.oddness(text, outline, symbols);
             habits.census.count(text, outline, 1, symbols);
@@ -128,7 +147,7 @@ fn changes(
     }
     order.sort_by(|left, right| right.0.total_cmp(&left.0));
     let mut tasks = Vec::new();
-    for (_, index, oddness) in order.into_iter().take_while(|_| has_time()) {
+    for (_, index, oddness) in order.into_iter().take_while(|_| has_time(4)) {
         let entry = &scene.entries[index];
         let (text, outline, habits) = (&entry.source.text, &entry.outline, &mut scene.habits);
         habits.census.count(text, outline, -1, symbols);
@@ -142,7 +161,7 @@ fn changes(
         let mut changes = changes.all();
         changes.sort_by(|left, right| left.rarity.total_cmp(&right.rarity));
         let mut seen = FxHashSet::from_iter([text.clone()]);
-        for change in changes.into_iter().take_while(|_| has_time()) {
+        for change in changes.into_iter().take_while(|_| has_time(4)) {
             let is_new = seen.insert(change.text.clone());
             let Some(new) = is_new
                 .then(|| Outline::new(&change.text, symbols))
@@ -202,18 +221,27 @@ impl Search<'_, '_> {
         if !self.could_matter(lead.score) {
             return;
         }
-        let (entry, live) = (&self.scene.entries[lead.entry], &self.case.live);
+        let (entry, before) = (&self.scene.entries[lead.entry], &self.case.activity);
         let is_constraint = entry.outline.kind == Kind::Constraint && lead.fact.is_none();
         let is_striking = lead.score > STRIKING && lead.fact.is_none();
-        let time = self.trial_time(is_patient || is_striking);
-        let v = self.run(lead.entry, time, |trial| {
-            trial.run(&text, is_constraint, live)
+        // Near the deadline, any trial runs out of time.
+        let is_early = self.case.start.elapsed() < self.deadline / 4 * 3;
+        let time = match (is_striking, is_patient) {
+            (false, true) => self.trial_time(true).min(self.deadline / 8),
+            _ => self.trial_time(is_striking),
+        };
+        let verdict = self.run(lead.entry, time, |trial| {
+            trial.run(&text, is_constraint, before)
         });
-        match v {
+        match verdict {
             Verdict::Repairs(health) => (lead.score, lead.edit) = (lead.score + health, Some(text)),
-            Verdict::OutOfTime if is_striking => lead.score -= UNDECIDED,
-            Verdict::OutOfTime => return self.unfinished.push(Candidate { lead, text }),
-            Verdict::Fails if is_striking && entry.distance.is_some() => lead.score -= FAILED,
+            Verdict::OutOfTime if is_striking && is_early => lead.score -= UNDECIDED,
+            Verdict::OutOfTime if !is_patient => {
+                return self.unfinished.push(Candidate { lead, text });
+            }
+            Verdict::Fails if is_striking && entry.distance.is_some() => {
+                lead.score = (lead.score - FAILED).min(BEST_FAILED)
+            }
             _ => return,
         }
         self.best = self.best.max(lead.score);

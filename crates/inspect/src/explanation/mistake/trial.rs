@@ -4,17 +4,16 @@ use founded_ground::{Edit, Options};
 use founded_program::{AtomName, Cancel, HeadKind, Literal, Program, RowState, Rules, SourceRule};
 use founded_session::{Error, Loader};
 use founded_solve::{AnswerSetSolver, Optimisation, Query};
-use rustc_hash::FxHashSet;
 
 use crate::answer_sets;
 use crate::explanation::Ground;
-use crate::explanation::case::live_statements;
+use crate::explanation::activity::Activity;
 use crate::explanation::data::Statement;
 
 /// The conflicts that a question about a repaired program may take.
 const CONFLICTS: u64 = 300;
 /// The most that health adds to a score.
-pub const BEST_HEALTH: f64 = 5.5;
+pub const BEST_HEALTH: f64 = 6.0;
 
 pub enum Verdict {
     /// There is an answer set, and this is how healthy the program is.
@@ -46,26 +45,26 @@ impl Trial<'_, '_> {
         })
     }
 
-    /// `live` is [`live_statements`] of the unchanged program.
-    pub fn run(mut self, text: &str, is_constraint: bool, live: &FxHashSet<Box<str>>) -> Verdict {
-        match self.health(text, is_constraint, live) {
+    /// `before` is that of the unchanged program.
+    pub fn run(mut self, text: &str, is_constraint: bool, before: &Activity) -> Verdict {
+        match self.health(text, is_constraint, before) {
             Ok(Some(health)) => Verdict::Repairs(health),
             Err(error) if error.is_cancelled() => Verdict::OutOfTime,
             Ok(None) | Err(_) => Verdict::Fails,
         }
     }
 
-    /// Many changes give an answer set by putting rules out of use. The change that undoes the
-    /// mistake tends to bring rules into use, and leaves a constraint something to forbid. A puzzle
-    /// is meant to have one solution.
+    /// Many changes give an answer set by putting rules out of use, or by allowing one in which
+    /// nothing is chosen. The change that undoes the mistake tends to bring rules into use, and
+    /// leaves a constraint something to forbid. A puzzle is meant to have one solution.
     fn health(
         &mut self,
         text: &str,
         is_constraint: bool,
-        before: &FxHashSet<Box<str>>,
+        before: &Activity,
     ) -> Result<Option<f64>, Error> {
         let mut loader = self.ground(text)?;
-        let after = live_statements(&loader);
+        let after = Activity::of(&loader);
         let program = &mut loader.program;
         let has_choices = !program.rules.is_empty();
         let violated = is_constraint.then(|| self.name_violation(program));
@@ -74,20 +73,32 @@ impl Trial<'_, '_> {
         if answer_sets::answer_set(&mut solver, program, respected.clone())?.is_none() {
             return Ok(None);
         }
-        let is_other =
-            |rule: &&Box<str>| ***rule != self.statement.text && !text.contains(&***rule);
+        let growth = f64::from(after.atoms.cmp(&before.atoms) as i8) / 2.0;
+        let (before, after) = (&before.live, after.live);
+        let is_other = |rule: &str| rule != self.statement.text && !text.contains(rule);
         let is_live = after.iter().any(|rule| text.contains(&**rule));
         let was_live = before.contains(&*self.statement.text);
-        let gained =
-            after.difference(before).filter(is_other).count() + usize::from(is_live && !was_live);
-        let lost =
-            before.difference(&after).filter(is_other).count() + usize::from(was_live && !is_live);
-        let mut health = (1.5 * gained as f64).min(4.0) - (1.7 * lost as f64).min(7.0);
+        let gained = after.difference(before).filter(|rule| is_other(rule));
+        let gained = gained.count() + usize::from(is_live && !was_live);
+        let lost = before.difference(&after).filter(|rule| is_other(rule));
+        let lost = lost.count() + usize::from(was_live && !is_live);
+        let mut health = growth + (1.5 * gained as f64).min(4.0) - (1.7 * lost as f64).min(7.0);
         if let Some(violated) = violated
             && count(&mut solver, program, vec![violated], 1) == Some(0)
         {
             // A constraint that only checks the facts forbids nothing when they are right.
             health -= if was_live { 2.5 } else { 0.7 };
+        }
+        if program.costs.is_empty()
+            && let Some(nothing) = nothing_chosen(program)
+            && count(
+                &mut solver,
+                program,
+                [respected.clone(), nothing].concat(),
+                1,
+            ) == Some(1)
+        {
+            health -= 1.5;
         }
         if has_choices && count(&mut solver, program, respected, 2) == Some(1) {
             health += 1.5;
@@ -162,6 +173,18 @@ impl Trial<'_, '_> {
         }
         Ok(())
     }
+}
+
+/// Assumes that no choice rule picks an atom. `None` if there are none.
+fn nothing_chosen(program: &Program) -> Option<Vec<Literal>> {
+    let choices = program
+        .rules
+        .iter()
+        .filter(|rule| rule.kind == HeadKind::Choice);
+    let mut atoms = Vec::from_iter(choices.flat_map(|rule| rule.head).copied());
+    atoms.sort_unstable();
+    atoms.dedup();
+    (!atoms.is_empty()).then(|| atoms.iter().map(|atom| atom.negative()).collect())
 }
 
 /// The number of answer sets, up to `most`. `None` if a short search does not tell.

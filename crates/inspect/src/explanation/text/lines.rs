@@ -7,8 +7,8 @@ use crate::explanation::spelling::without_comments;
 
 pub const HEIGHT: usize = 40;
 pub const WIDTH: usize = 200;
-/// A longer path is cut at its start.
-const PATH: usize = 60;
+/// A longer path loses its first folders.
+const PATH: usize = 50;
 
 #[derive(Clone)]
 pub struct Lines {
@@ -19,10 +19,13 @@ pub struct Lines {
 }
 
 pub fn place(source: &Statement) -> String {
-    let surplus = source.file.chars().count().saturating_sub(PATH);
-    let mark = if surplus > 0 { "…" } else { "" };
-    let file = String::from_iter(source.file.chars().skip(surplus));
-    format!("{mark}{file}:{}", source.line)
+    let (file, line) = (&source.file, source.line);
+    let surplus = file.chars().count().saturating_sub(PATH);
+    let tail = String::from_iter(file.chars().skip(surplus));
+    match tail.find(std::path::is_separator) {
+        _ if surplus == 0 => format!("{file}:{line}"),
+        folder => format!("…{}:{line}", &tail[folder.unwrap_or(0)..]),
+    }
 }
 
 pub fn flat(text: &str) -> String {

@@ -9,7 +9,7 @@ use crate::explanation::data::{
 };
 
 /// The most characters of an atom or a cause, so that the sentence keeps its end.
-const PART: usize = 60;
+const PART: usize = 56;
 
 pub fn summary(findings: &Findings) -> Option<String> {
     let conflict = findings.conflict.as_ref();
