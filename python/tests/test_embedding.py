@@ -179,7 +179,7 @@ def test_analysis_checking_and_explanation():
     assert control.check(map(Function, "pq"))["minimal_unfounded"] == [["p", "q"]]
     assert not control.explain()["satisfiable"]
     control.assign_external(Function("e"), True)
-    assert "e  is external" in str(control.explain(Function("p")))
+    assert "e is external" in str(control.explain(Function("p")))
     with control.backend() as backend:
         backend.add_atom()
     with pytest.raises(RuntimeError, match="backend"):
