@@ -66,6 +66,10 @@ impl Propagator for Latecomer {
             if self.random.bool() {
                 solver.propagate_units()?;
             }
+            if self.random.u8(..4) == 0 {
+                let level = self.random.u32(..=solver.level());
+                solver.request_backjump(level).map_or(Ok(()), Err)?;
+            }
         }
         Ok(())
     }
