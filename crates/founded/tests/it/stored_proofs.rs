@@ -1,8 +1,8 @@
-//! Proofs of version 1 name ground rules by number, so they pin the grounder's order.
+//! Users keep their proofs, so the files in `tests/proofs` must verify for good. Never write them again.
 //!
-//! The files in `tests/proofs` were written by release 0.1.0 (commit f0399fc). Users hold such
-//! proofs too, so never write these again: a grounding technique that renumbers rules must be off
-//! while a version 1 proof is checked.
+//! Those that end in `.proof` are of version 1, from the first release (commit f0399fc). They name
+//! ground rules by number, so a grounding technique that renumbers rules must be off while such a
+//! proof is checked. Those that end in `.proof2` are of version 2.
 
 use crate::founded;
 
@@ -41,5 +41,26 @@ fn a_version_1_proof_needs_its_own_program() {
         let run = verify(files);
         assert_eq!((run.code, &run.out[..]), (2, "NOT VERIFIED\n"));
         assert!(run.err.contains("proof: step "), "{}", run.err);
+    }
+}
+
+#[test]
+fn stored_proofs_of_version_2_verify_alone_and_keep_their_digests() {
+    for (name, constants, claim) in [
+        ("counting", "-c n=12", "has no answer set"),
+        ("formulas", "", "the optimum is 7"),
+        ("terms", "", "the optimum is 12"),
+    ] {
+        let verify = format!("verify --proof={FOLDER}/{name}.lp.proof2");
+        let alone = founded(&verify, "");
+        assert!(
+            alone.code == 0 && alone.out.contains(claim),
+            "{}",
+            alone.err
+        );
+        // A later grounder may leave only the digest to match.
+        let run = founded(&format!("{verify} {FOLDER}/{name}.lp {constants}"), "");
+        let has_digest = matches!(run.code, 0 | 3) && !run.err.contains("not the text");
+        assert!(has_digest && run.out.contains(claim), "{}", run.err);
     }
 }
