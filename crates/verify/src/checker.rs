@@ -99,6 +99,9 @@ impl<'a> Checker<'a> {
     ) -> Result<Option<Verdict>, Fault> {
         let tag = reader.byte()?;
         *kind = kind_of(tag);
+        if !matches!(tag, b'+' | b'-') {
+            self.definitions.database.return_to_root();
+        }
         match tag {
             b'a' => self.names.push(self.definitions.atom(self.atom(reader)?)),
             b'c' => {
@@ -114,10 +117,9 @@ impl<'a> Checker<'a> {
             b'+' => {
                 let clause = self.literals(reader)?;
                 require(
-                    self.definitions.database.implies(&clause),
+                    self.definitions.database.derive(clause),
                     "the clause does not follow by unit propagation",
                 )?;
-                self.definitions.database.add_clause(clause);
             }
             b'-' => {
                 let clause = self.literals(reader)?;

@@ -42,7 +42,7 @@ impl Clauses {
         self.watches.extend([Vec::new(), Vec::new()]);
     }
 
-    /// The first two literals must be unassigned.
+    /// The first two literals must not be false.
     pub fn add(&mut self, literals: &[Literal]) {
         let start = u32::try_from(self.words.len()).expect("the clauses exceed 16 GB");
         self.words.push(Literal(literals.len() as u32));

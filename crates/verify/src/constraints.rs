@@ -39,14 +39,15 @@ impl Constraint {
         self.slack >= self.heaviest
     }
 
-    /// It must have just watched what it can. Returns false on a conflict.
-    fn propagate(&self, assignment: &mut Assignment) -> bool {
+    /// It must have just watched what it can, and have implied the terms heavier than `done`.
+    /// Returns false on a conflict.
+    fn propagate(&self, done: i128, assignment: &mut Assignment) -> bool {
         if self.slack < 0 {
             return assignment.assign(!self.condition);
         }
         if assignment.is_true(self.condition) {
             // A false term is unwatched, counted already, or about to be.
-            self.terms
+            self.terms[self.terms.partition_point(|term| term.1 > done)..]
                 .iter()
                 .take_while(|term| term.1 > self.slack)
                 .for_each(|term| _ = assignment.assign(term.0));
@@ -89,7 +90,7 @@ impl Constraints {
         constraint.slack -= by;
         assignment.is_true(!constraint.condition)
             || constraint.watch(index, &mut self.watches, assignment)
-            || constraint.propagate(assignment)
+            || constraint.propagate(i128::MAX, assignment)
     }
 
     pub fn delete(&mut self, index: usize) {
@@ -103,16 +104,24 @@ impl Constraints {
 
     /// Counts a literal that has become false, also after a conflict, on which it returns false.
     pub fn propagate(&mut self, falsified: Literal, assignment: &mut Assignment) -> bool {
+        if self.watches[falsified.index()].is_empty() {
+            return true;
+        }
         let mut watches = std::mem::take(&mut self.watches[falsified.index()]);
         let mut is_consistent = true;
         watches.retain(|&(index, weight)| {
             let constraint = &mut self.all[index];
+            let done = if weight > 0 {
+                constraint.slack
+            } else {
+                i128::MAX
+            };
             constraint.slack -= weight;
             if !is_consistent || assignment.is_true(!constraint.condition) {
                 return true;
             }
             if !constraint.watch(index, &mut self.watches, assignment) {
-                is_consistent = constraint.propagate(assignment);
+                is_consistent = constraint.propagate(done, assignment);
             } else if weight > 0 {
                 constraint.unwatched.push((falsified, weight));
                 return false;

@@ -1,4 +1,7 @@
-//! Clauses and weight constraints under unit propagation. Between calls only the root is assigned.
+//! Clauses and weight constraints under unit propagation.
+//!
+//! Only [`Database::derive`] leaves more than the root assigned. After it, anything but deriving or
+//! deleting a clause must wait for [`Database::return_to_root`].
 
 use std::ops::Not;
 
@@ -93,6 +96,10 @@ pub(crate) struct Database {
     /// How much of the trail the clauses have seen, and how much the constraints.
     propagated: usize,
     counted: usize,
+    /// The literals of the clause derived last, first those that have been in most clauses in a row.
+    recent: Vec<Literal>,
+    /// Where each level starts on the trail. It makes the literal at its place in `recent` false.
+    levels: Vec<usize>,
     is_refuted: bool,
 }
 
@@ -139,15 +146,49 @@ impl Database {
         self.is_refuted |= !(is_consistent && self.propagate());
     }
 
-    pub fn delete_clause(&mut self, mut clause: Vec<Literal>) {
-        if !clause
-            .iter()
-            .any(|&literal| self.assignment.is_true(literal))
-        {
-            clause.sort_unstable();
-            clause.dedup();
-            self.clauses.delete(&clause);
+    /// Adds the clause if unit propagation refutes its negation, and otherwise returns false.
+    ///
+    /// A learnt clause shares most literals with the one before, so their levels are kept.
+    pub fn derive(&mut self, mut clause: Vec<Literal>) -> bool {
+        if self.is_refuted {
+            return true;
         }
+        clause.sort_unstable();
+        clause.dedup();
+        let is_shared = |literal: &&Literal| clause.binary_search(literal).is_ok();
+        self.backtrack(self.recent.iter().take_while(is_shared).count());
+        let shared = Vec::from_iter(self.recent.iter().filter(is_shared).copied());
+        let is_implied = (self.levels.len()..shared.len())
+            .any(|place| !self.falsify(&shared[place..=place]))
+            || !self.falsify(&clause);
+        self.backtrack(self.levels.len() - 1);
+        if !is_implied {
+            return false;
+        }
+        self.recent.clone_from(&shared);
+        let mut sorted = shared;
+        sorted.sort_unstable();
+        let is_new = |literal: &&Literal| sorted.binary_search(literal).is_err();
+        self.recent.extend(clause.iter().filter(is_new));
+
+        // The clause needs two literals to watch.
+        while !self.levels.is_empty() {
+            let is_open = |literal: &&Literal| !self.assignment.is_true(!**literal);
+            if clause.iter().filter(is_open).nth(1).is_some() {
+                clause.sort_unstable_by_key(|&literal| self.assignment.is_true(!literal));
+                self.clauses.add(&clause);
+                return true;
+            }
+            self.backtrack(self.levels.len() - 1);
+        }
+        self.add_clause(clause);
+        true
+    }
+
+    pub fn delete_clause(&mut self, mut clause: Vec<Literal>) {
+        clause.sort_unstable();
+        clause.dedup();
+        self.clauses.delete(&clause);
     }
 
     /// Adds `condition → Σ terms ≥ bound`. The weights must be positive and the variables distinct.
@@ -201,20 +242,35 @@ impl Database {
         if self.is_refuted {
             return true;
         }
-        let root = self.assignment.trail.len();
-        let is_implied = !(clause
-            .iter()
-            .all(|&literal| self.assignment.assign(!literal))
-            && self.propagate())
-            || test(self);
-        for &literal in &self.assignment.trail[root..self.counted] {
+        let is_implied = !self.falsify(clause) || test(self);
+        self.return_to_root();
+        is_implied
+    }
+
+    /// Opens a level on which the literals are false, and propagates. Returns false on a conflict.
+    fn falsify(&mut self, literals: &[Literal]) -> bool {
+        self.levels.push(self.assignment.trail.len());
+        let mut literals = literals.iter();
+        literals.all(|&literal| self.assignment.assign(!literal)) && self.propagate()
+    }
+
+    pub fn return_to_root(&mut self) {
+        self.backtrack(0);
+    }
+
+    /// Keeps at most so many levels.
+    fn backtrack(&mut self, kept: usize) {
+        let Some(&start) = self.levels.get(kept) else {
+            return;
+        };
+        self.levels.truncate(kept);
+        for &literal in &self.assignment.trail[start..self.counted] {
             self.constraints.undo(!literal);
         }
-        for literal in self.assignment.trail.drain(root..) {
+        for literal in self.assignment.trail.drain(start..) {
             self.assignment.is_true[literal.index()] = false;
         }
-        (self.propagated, self.counted) = (root, root);
-        is_implied
+        (self.propagated, self.counted) = (start, start);
     }
 
     /// Returns false on a conflict. Clauses come first, as they are cheaper and need no undoing.

@@ -275,7 +275,7 @@ impl<'a> Rules<'a> {
             .pop()
             .ok_or("there is no loop formula to forget")?;
         let database = &mut definitions.database;
-        // A clause with a true literal is not deleted, but then it constrains nothing either.
+        // A clause that was never stored has a true literal, so it constrains nothing either.
         lemma
             .clauses
             .into_iter()
