@@ -9,7 +9,8 @@ use founded_ground::{Grounder, Options};
 use founded_program::format::{AspifWriter, ReifyOptions, ReifyWriter, write_smodels, write_text};
 use founded_program::{Cancel, Program};
 use founded_reference::{Model, stable_models};
-use founded_solve::{Optimisation, Query, AnswerSetSolver};
+use founded_session::{Error, Session, Settings};
+use founded_solve::{AnswerSetSolver, Optimisation, Query};
 use founded_translate::Lowering;
 
 /// The reference tries every set of atoms.
@@ -38,6 +39,23 @@ pub fn read_source(bytes: &[u8], options: Options) -> Option<(Grounder, Program)
     let (mut grounder, mut program) = (Grounder::new(options), Program::default());
     let result = grounder.add_bytes(&mut program, "-", bytes.to_vec());
     rendered(result).map(|()| (grounder, program))
+}
+
+/// `None` if it is not UTF-8, or might include a file of this machine.
+pub fn text_without_includes(bytes: &[u8]) -> Option<String> {
+    let text = String::from_utf8(bytes.to_vec()).ok()?;
+    (!text.contains("#include")).then_some(text)
+}
+
+/// Loads, grounds and solves under `--self-check`, which is the only error that counts.
+pub fn run_checked(cancel: &Cancel, load: impl FnOnce(&mut Session) -> Result<(), Error>) {
+    let mut settings = Settings::default();
+    (settings.self_check, settings.models) = (true, Some(20));
+    let mut session = Session::new(settings, cancel.clone()).unwrap();
+    if let Err(error) = load(&mut session).and_then(|()| session.run(None)) {
+        let message = error.to_string();
+        assert!(!message.starts_with("the self-check failed"), "{message}");
+    }
 }
 
 /// A message must be printable whatever it quotes.

@@ -7,8 +7,8 @@ use std::sync::mpsc::{Sender, channel};
 
 use founded_program::{Cancel, Program};
 use founded_reference::{Kind, Size, costs, generate, optimal_models};
-use founded_solve::{Query, AnswerSetSolver};
-use founded_verify::{Verdict, verify};
+use founded_solve::{AnswerSetSolver, Options, Query};
+use founded_verify::{Proof, Verdict};
 
 struct Recorder(Sender<Vec<u8>>);
 
@@ -40,7 +40,13 @@ fn program(seed: u8) -> Program {
 
 fn proof(mut program: Program) -> Vec<u8> {
     let (sender, receiver) = channel();
-    let mut solver = AnswerSetSolver::new(Default::default(), Cancel::default());
+    sender.send(b"founded proof 1\n".to_vec()).unwrap();
+    // Eager simplification makes decision diagrams.
+    let options = Options {
+        eager_simplification: true,
+        ..Options::default()
+    };
+    let mut solver = AnswerSetSolver::new(options, Cancel::default());
     solver.record_proof(Box::new(Recorder(sender)));
     solver.update(&mut program).unwrap();
     solver.begin(&program, &Query::default());
@@ -59,7 +65,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let end = proof.len().min(start + usize::from(*removed));
     proof.splice(start..end, inserted.iter().copied());
     let program = program(seed ^ other);
-    if let Ok(verdict) = verify(&mut program.clone(), &proof[..], &Cancel::default()) {
+    if let Ok(proof) = Proof::open(&proof[..])
+        && let Ok(verdict) = proof.check(&mut program.clone(), &Cancel::default())
+    {
         let best = optimal_models(&program)
             .first()
             .map(|model| costs(&program, model));
