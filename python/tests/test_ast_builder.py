@@ -237,3 +237,11 @@ def test_statements_that_share_a_location_are_explained(place):
     control = build(founded, [statement.update(location=location) for statement in statements])
     control.ground()
     assert ":- not q(2)." in str(control.explain())
+
+
+def test_a_conflict_over_odd_names_is_explained():
+    n = Nodes(founded)
+    constraint = n.Rule(n.Disjunction([]), [n.literal(n.function("A b"), ast.Sign.Negation)])
+    control = build(founded, [constraint])
+    control.ground()
+    assert "made.lp:7: :- not `A b`." in str(control.explain())

@@ -121,6 +121,13 @@ fn failures(loader: &mut Loader, dead_ends: &[DeadEnd]) -> Result<Vec<Failure>, 
         let program = &mut loader.program;
         waiting.push(match program.name(atom) {
             AtomName::Symbol(pattern) => pattern,
+            // Not by its text, since a built statement may have names that source cannot spell.
+            AtomName::Row(id, row) => {
+                let predicate = &program.predicates[id.0 as usize];
+                let (signature, arguments) = (predicate.signature, predicate.arguments(row));
+                let symbols = &mut program.symbols;
+                symbols.function(signature.name, signature.negated, arguments)
+            }
             _ => {
                 let text = program.atom_text(atom);
                 parse_term(&mut program.symbols, &text)?
