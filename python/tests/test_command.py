@@ -90,3 +90,18 @@ def test_the_time_limit_ends_main():
 def test_a_faulty_script_is_an_error(program, cause):
     done = run(program)
     assert done.returncode == 65 and cause in done.stderr
+
+
+def test_subcommands_call_each_function_of_a_script_once():
+    script = """#script (python)
+import itertools, clingo
+numbers = itertools.count(1)
+def fresh(): return clingo.Number(next(numbers))
+#end.
+"""
+    program = script + "n(@fresh()). :- n(1)."
+    assert ":- n(1)." in run(program, "explain").stdout
+    assert "tight: yes" in run(program, "analyze").stdout
+    assert "stable: yes" in run(script + "n(@fresh()).", "check", "--model=n(1)").stdout
+    refused = run("#script (python)\ndef main(control): pass\n#end.", "explain")
+    assert refused.returncode == 65 and "`main`" in refused.stderr

@@ -142,6 +142,22 @@ def test_user_statistics_merge(clingo):
     assert control.statistics["user_accu"] == {"calls": 2}
 
 
+@pytest.mark.parametrize("flag", ["--stats=0", "--stats=1", "--stats=2"])
+def test_the_statistics_have_clingos_keys(flag):
+    def keys(tree, path):
+        if isinstance(tree, list) and tree and isinstance(tree[0], dict):
+            return keys(tree[0], f"{path}[]")
+        inner = tree.items() if isinstance(tree, dict) else []
+        return {path}.union(*(keys(value, f"{path}.{key}") for key, value in inner))
+
+    found = []
+    for name in ("founded", "clingo"):
+        control = ground(importlib.import_module(name), "{ a }.", flag)
+        control.solve(on_statistics=lambda *_: None)
+        found.append(keys(control.statistics, ""))
+    assert ".solving.solvers.choices" in found[1] and found[1] - found[0] == set()
+
+
 def test_a_view_follows_its_sequence(clingo):
     util, whole = importlib.import_module(f"{clingo.__name__}.util"), list(range(8))
     view = util.SlicedMutableSequence(whole, util.Slice(slice(1, None, 2)))

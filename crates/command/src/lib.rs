@@ -44,7 +44,7 @@ const CLOSED_OUTPUT: u8 = 141;
 pub fn run(arguments: Vec<OsString>, interpreter: Option<&mut dyn Interpreter>) -> u8 {
     let first = arguments.first().and_then(|first| first.to_str());
     let result = match first.is_some_and(Subcommand::has_subcommand) {
-        true => run_subcommand(arguments),
+        true => run_subcommand(arguments, interpreter),
         false => run_main(arguments, interpreter),
     };
     exit_code(result)
@@ -60,11 +60,21 @@ fn exit_code(result: Result<u8, Error>) -> u8 {
     })
 }
 
-fn run_subcommand(arguments: Vec<OsString>) -> Result<u8, Error> {
+fn run_subcommand(
+    arguments: Vec<OsString>,
+    interpreter: Option<&mut dyn Interpreter>,
+) -> Result<u8, Error> {
     let arguments = [OsString::from("founded")].into_iter().chain(arguments);
     let matches = help::command().try_get_matches_from(arguments);
     match matches.and_then(|matches| Subcommand::from_arg_matches(&matches)) {
-        Ok(subcommand) => subcommand.run(),
+        Ok(subcommand) => {
+            // Checking somebody's proof must not run their code.
+            if let Some(host) = interpreter.filter(|_| !matches!(subcommand, Subcommand::Verify(_)))
+            {
+                subcommands::inputs::SCRIPTS.get_or_init(|| host.runner());
+            }
+            subcommand.run()
+        }
         Err(error) if error.use_stderr() => Ok(misuse(&error)),
         Err(help) => print(&help),
     }

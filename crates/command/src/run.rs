@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use founded_session::{Error, Event, Listener, Script, Session, SymbolValue, display_name};
+use founded_session::{
+    Error, Event, Listener, Script, ScriptRunner, Session, SymbolValue, display_name,
+};
 
 use crate::invocation::{Invocation, Layout, Mode, or_standard_input};
 use crate::report::{Report, lock};
@@ -24,6 +26,8 @@ pub trait Interpreter {
         name: &str,
         arguments: Vec<SymbolValue>,
     ) -> Result<Option<Vec<SymbolValue>>, String>;
+    /// For the subcommands. It refuses a script that has a `main`.
+    fn runner(&self) -> ScriptRunner;
     fn has_main(&mut self) -> bool;
     /// Takes over the grounding and solving. Only an application's has the files still to load.
     fn main(

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
 use founded_command::{Interpreter, Output};
-use founded_session::{Script, Session, SymbolValue};
+use founded_session::{Script, ScriptRunner, Session, SymbolValue};
 use pyo3::prelude::*;
 
 use crate::control::Control;
@@ -13,6 +13,10 @@ use crate::symbol::{results_of, symbols};
 pub struct Scripts(pub Py<PyAny>);
 
 impl Scripts {
+    fn share(&self) -> Self {
+        Self(Python::attach(|py| self.0.clone_ref(py)))
+    }
+
     /// An exception becomes the text that Python would print for it.
     pub fn with<T>(
         &self,
@@ -41,6 +45,21 @@ impl Interpreter for Scripts {
         arguments: Vec<SymbolValue>,
     ) -> Result<Option<Vec<SymbolValue>>, String> {
         self.with(|scripts| results_of(&scripts.call_method1("call", (name, symbols(arguments)))?))
+    }
+
+    fn runner(&self) -> ScriptRunner {
+        let (running, calling) = (self.share(), self.share());
+        ScriptRunner {
+            run: Arc::new(move |script| {
+                let mut scripts = running.share();
+                scripts.run(script)?;
+                match scripts.has_main() {
+                    true => Err("this command takes one program, not a script's `main`".into()),
+                    false => Ok(()),
+                }
+            }),
+            call: Arc::new(move |name, arguments| calling.share().call(name, arguments)),
+        }
     }
 
     fn has_main(&mut self) -> bool {

@@ -1,16 +1,16 @@
 //! A program in files, for work that reads it afresh, perhaps several times and in several ways.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::path::PathBuf;
 
-use founded_ground::{Mode, Options};
+use founded_ground::{Mode, Options, StoredFunctions};
 use founded_program::Cancel;
 use founded_verify::Digest;
 use rustc_hash::FxHashMap;
 
 use crate::input::Input;
 use crate::loader::open;
-use crate::{Error, Event, Loader, Settings};
+use crate::{Error, Event, Loader, ScriptRunner, Settings};
 
 pub struct Files {
     paths: Vec<PathBuf>,
@@ -20,6 +20,9 @@ pub struct Files {
     piped: RefCell<FxHashMap<usize, Vec<u8>>>,
     /// Whether the grounder is to keep the sources, for a digest.
     keeps_sources: bool,
+    functions: Option<StoredFunctions>,
+    /// Taken at the first reading, since a script runs once.
+    runner: Cell<Option<ScriptRunner>>,
 }
 
 impl Files {
@@ -31,6 +34,17 @@ impl Files {
             listen,
             piped: RefCell::default(),
             keeps_sources: false,
+            functions: None,
+            runner: Cell::new(None),
+        }
+    }
+
+    /// Without a runner, a script or an `@` function is an error.
+    pub fn with_scripts(self, runner: Option<ScriptRunner>) -> Self {
+        Self {
+            functions: runner.as_ref().and_then(ScriptRunner::functions),
+            runner: Cell::new(runner),
+            ..self
         }
     }
 
@@ -54,6 +68,10 @@ impl Files {
         if self.keeps_sources {
             loader.grounder.keep_sources();
         }
+        if self.functions.is_some() {
+            loader.grounder.accept_scripts();
+            loader.grounder.store_functions(self.functions.clone());
+        }
         listen(Event::Grounding(&loader.grounder.progress()));
         loader.listener = Some(Box::new(move |event| {
             listen(event);
@@ -63,6 +81,13 @@ impl Files {
         loader.report_warnings();
         loaded?;
         loader.refuse_steps()?;
+        if let Some(runner) = self.runner.take() {
+            let scripts = loader.grounder.take_scripts();
+            scripts
+                .iter()
+                .try_for_each(&*runner.run)
+                .map_err(Error::message)?;
+        }
         Ok(loader)
     }
 

@@ -56,7 +56,7 @@ pub use line::one_line;
 pub use loader::{Loader, display_name, name_text, shown};
 pub use naming::{inside_braces, parse_set, require_atom};
 pub use observation::GroundStatement;
-pub use recall::LaterFunctions;
+pub use recall::{LaterFunctions, ScriptRunner};
 pub use session::{Functions, Session};
 pub use settings::Settings;
 pub use snapshot::{Selection, Snapshot};

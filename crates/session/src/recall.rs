@@ -1,8 +1,8 @@
 //! The values that `@` functions have given, so that grounding again gives the same program.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use founded_ground::StoredFunctions;
+use founded_ground::{Script, StoredFunctions};
 use rustc_hash::FxHashMap;
 
 use crate::SymbolValue;
@@ -14,6 +14,35 @@ const MOST_CALLS: usize = 1 << 19;
 /// Like [`crate::Functions`], for after the grounding that they were given to.
 pub type LaterFunctions =
     dyn Fn(&str, Vec<SymbolValue>) -> Result<Option<Vec<SymbolValue>>, String> + Send + Sync;
+
+type Run = dyn Fn(&Script) -> Result<(), String> + Send + Sync;
+
+/// Runs the scripts of files that are read several times. An error is the text to print.
+#[derive(Clone)]
+pub struct ScriptRunner {
+    pub run: Arc<Run>,
+    pub call: Arc<LaterFunctions>,
+}
+
+impl ScriptRunner {
+    /// They make each call once, so that every grounding gets the same values.
+    pub(crate) fn functions(&self) -> Option<StoredFunctions> {
+        let (call, known) = (Arc::clone(&self.call), Mutex::new(FxHashMap::default()));
+        let once = move |name: &str, arguments: Vec<SymbolValue>| {
+            let mut known = known.lock().unwrap_or_else(PoisonError::into_inner);
+            let key = SymbolValue::function(name, false, arguments.iter().cloned());
+            if !known.contains_key(&key) {
+                known.insert(key.clone(), call(name, arguments)?);
+            }
+            Ok(known[&key].clone())
+        };
+        let recall = Recall {
+            later: Some(Arc::new(once)),
+            ..Recall::default()
+        };
+        recall.functions()
+    }
+}
 
 #[derive(Default)]
 pub(crate) struct Recall {

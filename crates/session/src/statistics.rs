@@ -11,6 +11,7 @@ use crate::{CallSummary, Session};
 pub enum Statistic {
     Number(f64),
     List(Vec<f64>),
+    Array(Vec<Statistic>),
     Map(Vec<(&'static str, Statistic)>),
 }
 
@@ -77,15 +78,46 @@ fn times([total, processor]: [Duration; 2], [solve, sat, unsat]: [Duration; 3]) 
     Statistic::Map(keys.zip(times.map(Statistic::Number)).collect())
 }
 
-fn solving(done: &Statistics) -> Statistic {
+fn with(map: Statistic, key: &'static str, value: Statistic) -> Statistic {
+    let Statistic::Map(mut entries) = map else {
+        unreachable!("it is given maps");
+    };
+    entries.push((key, value));
+    Statistic::Map(entries)
+}
+
+/// What `--stats` adds to the search's counts.
+fn extra(done: &Statistics, models: u64) -> Statistic {
+    let known = [
+        ("models", models),
+        ("hcc_tests", done.stability_checks),
+        ("lemmas", done.conflicts + done.loop_formulas),
+        ("lemmas_conflict", done.conflicts),
+        ("lemmas_loop", done.loop_formulas),
+    ];
+    let others = "domain_choices models_level hcc_partial lemmas_deleted distributed \
+         distributed_sum_lbd integrated lits_learnt lemmas_binary lemmas_ternary cpu_time \
+         integrated_imps integrated_jumps guiding_paths_lits guiding_paths splits lemmas_other \
+         lits_conflict lits_loop lits_other";
+    let jumps = "jumps jumps_bounded levels levels_bounded max max_executed max_bounded";
+    with(counts(&known, others), "jumps", counts(&[], jumps))
+}
+
+/// `level` is that of `--stats`.
+fn solving(done: &Statistics, models: u64, level: u64) -> Statistic {
     let known = [
         ("choices", done.choices),
         ("conflicts", done.conflicts),
         ("conflicts_analyzed", done.conflicts),
         ("restarts", done.restarts),
     ];
-    let solvers = counts(&known, "restarts_last restarts_blocked");
-    Statistic::Map(vec![("solvers", solvers)])
+    let mut solvers = counts(&known, "restarts_last restarts_blocked");
+    if level > 0 {
+        solvers = with(solvers, "extra", extra(done, models));
+    }
+    // The threads' work is only known as a sum, so there is one entry.
+    let each = (level > 1).then(|| ("solver", Statistic::Array(vec![solvers.clone()])));
+    Statistic::Map([("solvers", solvers)].into_iter().chain(each).collect())
 }
 
 fn program((atoms, rules): (usize, usize), done: &Statistics) -> Statistic {
@@ -109,6 +141,7 @@ impl Session {
     /// the clock and on the processor, for the last step and for the whole session.
     pub fn statistics(&self, step: [Duration; 2], whole: [Duration; 2]) -> Statistic {
         let (ledger, last) = (&self.ledger, &self.ledger.last);
+        let level = self.settings.statistics.into();
         let models = |all, optimal| counts(&[("enumerated", all), ("optimal", optimal)], "");
         let result = last.satisfiable().map_or(0, |found| 2 - u64::from(found));
         let summary = vec![
@@ -140,14 +173,17 @@ impl Session {
         ];
         let mut all = vec![
             ("problem", Statistic::Map(problem)),
-            ("solving", solving(&last.statistics)),
+            (
+                "solving",
+                solving(&last.statistics, last.tally.models, level),
+            ),
             ("summary", Statistic::Map(summary)),
         ];
         if self.settings.statistics > 0 && ledger.calls > 0 {
             let sums = vec![
                 ("times", times(whole, ledger.times)),
                 ("models", models(ledger.models, ledger.optimal)),
-                ("solving", solving(&last.totals)),
+                ("solving", solving(&last.totals, ledger.models, level)),
             ];
             all.push(("accu", Statistic::Map(sums)));
         }

@@ -2,12 +2,16 @@
 
 use std::io::{self, BufRead, IsTerminal};
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use clap::ValueHint;
 use founded_session::settings::values;
-use founded_session::{Event, Files, Settings};
+use founded_session::{Event, Files, ScriptRunner, Settings};
 
 use crate::{console, current_rule};
+
+/// Set before a subcommand runs, if the host has an interpreter.
+pub static SCRIPTS: OnceLock<ScriptRunner> = OnceLock::new();
 
 #[derive(clap::Args)]
 pub struct Inputs {
@@ -58,6 +62,6 @@ impl Inputs {
     }
 
     pub fn files(&self) -> Files {
-        Files::new(self.paths(), self.settings(), listen)
+        Files::new(self.paths(), self.settings(), listen).with_scripts(SCRIPTS.get().cloned())
     }
 }

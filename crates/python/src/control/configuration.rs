@@ -14,6 +14,10 @@ fn tree(py: Python<'_>, statistic: Statistic) -> PyResult<Bound<'_, PyAny>> {
     match statistic {
         Statistic::Number(number) => number.into_bound_py_any(py),
         Statistic::List(numbers) => numbers.into_bound_py_any(py),
+        Statistic::Array(entries) => {
+            let entries = entries.into_iter().map(|entry| tree(py, entry));
+            entries.collect::<PyResult<Vec<_>>>()?.into_bound_py_any(py)
+        }
         Statistic::Map(entries) => {
             let map = PyDict::new(py);
             for (key, value) in entries {
