@@ -16,7 +16,7 @@ pub enum StepFormat {
 }
 
 pub(crate) enum StepFile {
-    Aspif(AspifWriter<File>),
+    Aspif(Box<AspifWriter<File>>),
     Reify(Box<ReifyWriter<File>>),
     /// The format has no steps, so each step replaces the file with the whole program.
     Smodels(PathBuf),
@@ -30,7 +30,7 @@ impl Session {
         let file = File::create(&path).map_err(unwritable)?;
         self.loader.mixing.settle();
         self.step_files.push(match format {
-            StepFormat::Aspif => StepFile::Aspif(AspifWriter::new(file, true)),
+            StepFormat::Aspif => StepFile::Aspif(Box::new(AspifWriter::new(file, true))),
             StepFormat::Reify { components, steps } => {
                 let options = ReifyOptions {
                     incremental: true,
