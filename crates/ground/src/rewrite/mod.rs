@@ -10,6 +10,7 @@ mod occupancy;
 mod projection;
 mod safety;
 mod shift;
+mod spelling;
 mod symmetry;
 mod terms;
 mod theory;

@@ -128,6 +128,7 @@ impl Statement<'_, '_> {
             element
         });
         let elements: Vec<Element> = elements.collect();
+        self.warn_of_bare_aggregate(aggregate);
         let lists = self.product(&aggregate.guards, |this, guard| this.term(&guard.1));
         let copies = std::iter::repeat_n(elements, lists.len());
         let aggregates = lists.into_iter().zip(copies).map(|(mut terms, elements)| {

@@ -5,6 +5,7 @@ use founded_program::memory::{self, GuardedVec};
 use founded_syntax::{Diagnostic, Warning};
 
 use super::bounds::add_ranges;
+use super::spelling::as_constant;
 use super::symmetry::break_symmetries;
 use super::{Statement, VariableKind};
 use crate::Mode;
@@ -185,24 +186,5 @@ impl Statement<'_, '_> {
                     )
                 });
         }
-    }
-}
-
-/// The hint for an unsafe variable that looks like the name of a thing, as in `person(Alice).`
-fn as_constant(name: &str, is_in_fact: bool, is_lone: bool) -> Option<String> {
-    let bare = name.trim_matches('\'');
-    let is_word = bare.len() > 2 && bare.contains(char::is_lowercase);
-    let lower = bare.to_lowercase();
-    let spellings = format!("write `{lower}` or `\"{bare}\"`");
-    match (is_word, is_in_fact) {
-        _ if name.starts_with('\'') => Some(format!("a string takes double quotes: {spellings}")),
-        (true, true) => Some(format!("a capital letter starts a variable: {spellings}")),
-        (true, false) if is_lone => Some(format!(
-            "a capital letter starts a variable: {spellings} for a constant, or else bind it in the body"
-        )),
-        (false, true) if name != "_" => Some(format!(
-            "a fact has no variables: {spellings} for a constant, or else bind it in a body"
-        )),
-        _ => None,
     }
 }

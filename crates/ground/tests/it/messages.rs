@@ -70,6 +70,19 @@ fn beginners_get_the_right_spelling() {
 }
 
 #[test]
+fn count_without_its_mark_gets_a_warning() {
+    for (definition, expected) in [("", 1), ("#const count = 1.", 0)] {
+        let text = format!("{definition} {{ p(1..3) }}. :- count {{ p(X) }} > 2.");
+        let warnings = ground(&text, Mode::Simplify).unwrap().0.take_warnings();
+        let hints = warnings.iter().filter_map(|warning| warning.hint.as_ref());
+        assert_eq!(
+            hints.filter(|hint| hint.contains("`#count {")).count(),
+            expected
+        );
+    }
+}
+
+#[test]
 fn warnings_suggest_a_near_predicate() {
     for (text, hint) in [
         ("edge(1,2). a :- egde(1,2).", "`edge/2`"),

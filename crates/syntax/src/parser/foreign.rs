@@ -5,7 +5,7 @@ use crate::lexer::{Token, lex};
 use crate::{Diagnostic, Span};
 
 /// Each with what it means and how that is written. Where one starts another, the longer is first.
-const OPERATORS: [(&str, &str, &str); 12] = [
+const OPERATORS: [(&str, &str, &str); 11] = [
     ("\\+", "negation", "not"),
     ("=\\=", "inequality", "!="),
     ("\\==", "inequality", "!="),
@@ -14,7 +14,6 @@ const OPERATORS: [(&str, &str, &str); 12] = [
     ("=<", "\"at most\"", "<="),
     ("=>", "\"at least\"", ">="),
     ("&&", "\"and\"", ","),
-    ("<-", "\"if\"", ":-"),
     ("is", "assignment", "="),
     ("mod", "the remainder", "\\"),
     ("and", "\"and\"", ","),
