@@ -3,6 +3,7 @@
 `FOUNDED_CASES=100` compares 20,000 programs with each.
 """
 
+import itertools
 import os
 import random
 
@@ -118,19 +119,33 @@ def test_difference_constraints_agree_with_clingo_dl():
     assert not differing
 
 
+def clingcon_models(text, by_assignment):
+    """clingcon's search loses a model now and then, which it accepts if given the values."""
+    theory, texts = pytest.importorskip("clingcon").ClingconTheory, [text]
+    if by_assignment:
+        fix = "".join(f"&sum{{{{ {name} }}}} = {{}}. " for name in VARIABLES)
+        assignments = itertools.product(range(-2, 3), repeat=len(VARIABLES))
+        texts = [f"{text} {fix.format(*values)}" for values in assignments]
+    # It would shift a `&diff` into a comparison that it refuses.
+    settings = {"shift-constraints": "no" if "&diff" in text else "yes"}
+    return [model for one in texts for model in theirs(one, theory(), settings)]
+
+
+def summary(models, optimises):
+    return sorted(model[1] for model in models)[:1] if optimises else sorted(models)
+
+
 def test_linear_constraints_agree_with_clingcon():
-    theory, differing = pytest.importorskip("clingcon").ClingconTheory, []
+    differing, lost = [], []
     for seed in range(CASES):
         rng = random.Random(seed)
         text = program(rng, linear_head, comparison)
         text += "".join(f"\n&dom{{ -2..{rng.randint(0, 2)} }} = {name}." for name in VARIABLES)
         if optimises := seed % 2 == 0:
             text += f"\n&{rng.choice(['minimize', 'maximize'])}{{ {terms(rng)}; 4*x }}."
-        # clingcon would shift a `&diff` into a comparison that it refuses.
-        settings = {"shift-constraints": "no" if "&diff" in text else "yes"}
-        found, expected = ours(text, []), theirs(text, theory(), settings)
-        if optimises:
-            found, expected = ([last[1] for last in models[-1:]] for models in (found, expected))
-        if sorted(found) != sorted(expected):
-            differing.append((seed, text))
+        found = summary(ours(text, []), optimises)
+        if found != summary(clingcon_models(text, False), optimises):
+            is_theirs = found == summary(clingcon_models(text, True), optimises)
+            (lost if is_theirs else differing).append((seed, text))
+    print(f"clingcon disagrees with itself on {len(lost)} of {CASES} programs")
     assert not differing
