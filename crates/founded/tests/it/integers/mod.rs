@@ -1,5 +1,6 @@
 //! Integer constraints.
 
+mod conditions;
 mod examples;
 mod generate;
 mod properties;
