@@ -43,7 +43,7 @@ def terms(rng):
 
 
 def comparison(rng):
-    """Never `&nsum`, on which clingcon loses models: it finds none for `{c} :- &nsum{..} = -2.`"""
+    """Never `&nsum`: in a body or under a condition, clingcon loses models over it."""
     relation, (first, second) = rng.choice(RELATIONS), rng.choices(VARIABLES, k=2)
     if rng.random() < 0.1:
         return f"&diff{{ {first} - {second} }} <= {rng.randint(-3, 3)}"

@@ -116,6 +116,11 @@ impl Bounds {
         }
     }
 
+    /// Whether the trail is far longer than any cycle, so that bounds are creeping unchecked.
+    pub fn is_long(&self) -> bool {
+        self.changes.len() > (1 << 20) + 64 * self.lower.len()
+    }
+
     /// Makes all changes part of the root.
     pub fn commit(&mut self) {
         for change in self.changes.drain(1..) {

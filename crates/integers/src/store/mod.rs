@@ -221,6 +221,9 @@ impl Store {
                 self.was_cancelled = true;
                 return Ok(());
             }
+            if solver.level() == 0 && self.bounds.is_long() {
+                self.commit();
+            }
             if !self.graph.is_settled() {
                 self.scan_queue(solver)?;
             } else if solver.trail().len() > size {
@@ -236,12 +239,18 @@ impl Store {
             }
         }
         if solver.level() == 0 {
-            self.bounds.commit();
-            self.premises.truncate(0);
+            self.commit();
             self.name_busy_domains(solver);
         }
         self.cycles.begin_round(self.bounds.change_count());
         Ok(())
+    }
+
+    /// At the root no reason is asked for, so its changes need no trail.
+    fn commit(&mut self) {
+        self.bounds.commit();
+        self.premises.truncate(0);
+        self.cycles.begin_round(self.bounds.change_count());
     }
 
     fn read_trail(&mut self, solver: &mut Solver) -> Result<(), Conflict> {
