@@ -59,9 +59,9 @@ impl Values {
             }
         }
         takers.sort_unstable();
-        let by_value = takers.chunk_by(|first, second| first.0 == second.0);
-        let is_permutation = by_value.clone().count() == terms.len();
-        for takers in by_value {
+        let by_value = || takers.chunk_by(|first, second| first.0 == second.0);
+        let is_permutation = by_value().count() == terms.len();
+        for takers in by_value() {
             let literals = takers.iter().map(|taker| taker.1);
             let taken = Vec::from_iter(literals.clone().map(|literal| (literal, -1)));
             solver.add_at_least_if(*guard, &taken, -1);

@@ -55,12 +55,12 @@ fn matches(table: &Table, key: &[KeyPart], constants: &[Option<Symbol>], symbols
     if constants.iter().all(Option::is_some) {
         return fitting.max(scale / 2.0).max(1.0);
     }
-    let runs = keys.chunk_by(|a, b| a == b).map(<[u64]>::len);
+    let runs = || keys.chunk_by(|a, b| a == b).map(<[u64]>::len);
     let pairs = |count: usize| (count * count.saturating_sub(1)) as f64;
-    let collisions: f64 = runs.clone().map(pairs).sum();
+    let collisions: f64 = runs().map(pairs).sum();
     let of_a_row = 1.0 + (fitting - 1.0).max(0.0) * collisions / pairs(keys.len()).max(1.0);
     // A key that is seen once stands for several (Charikar et al. 2000).
-    let distinct: f64 = runs
+    let distinct: f64 = runs()
         .map(|run| if run == 1 { scale.sqrt() } else { 1.0 })
         .sum();
     let of_a_key = (fitting / distinct.max(1.0)).clamp(1.0, of_a_row);

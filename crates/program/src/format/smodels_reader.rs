@@ -177,7 +177,8 @@ impl<R: Read> Reader<'_, R> {
     fn compute_statement(&mut self) -> Result<(), ReadError> {
         for (title, forbidden) in [("B+", Atom::negative as fn(_) -> _), ("B-", Atom::positive)] {
             for atom in self.section(title)? {
-                let body = Body::Conjunction(&[forbidden(atom)]);
+                let literals = [forbidden(atom)];
+                let body = Body::Conjunction(&literals);
                 self.input
                     .add_rule(self.program, HeadKind::Disjunction, &[], body)?;
             }
