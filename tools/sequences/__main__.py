@@ -21,11 +21,14 @@ def main() -> int:
     tally: Counter[str] = Counter()
     for seed in range(options.first, options.first + options.count):
         calls = Generator(seed).sequence()
-        ours, theirs = (Replay(module).run(calls) for module in ("founded", "clingo"))
+        replays = Replay("founded"), Replay("clingo")
+        ours, theirs = (replay.run(calls) for replay in replays)
         if ours == theirs:
             tally["equal"] += 1
         elif ours == Replay("clingo", simplifies=False).run(calls):
             tally["equal once clingo's preprocessing and cleanup are off"] += 1
+        elif replays[1].is_inconsistent and not replays[0].is_inconsistent:
+            tally["clingo contradicts the ground program that it reports"] += 1
         else:
             tally["different"] += 1
             pair = next(pair for pair in zip([*ours, None], [*theirs, None]) if pair[0] != pair[1])

@@ -21,6 +21,8 @@ class Replay:
         self.ast: Any = import_module(f"{module}.ast")
         self.results: list[Any] = []
         self.has_propagator = self.has_objective = self.hides = False
+        # Its answer sets have differed from those of the program that its observer has heard.
+        self.is_inconsistent = False
 
     def run(self, calls: list[Call]) -> list[Any]:
         for name, *arguments in calls:
@@ -159,4 +161,5 @@ class Replay:
         is_whole = self.copy is None or self.has_propagator or self.hides
         if not is_whole and self.copy is not None:
             is_whole = self.copy.answer_sets() == {frozenset(shown) for shown, _ in models}
+        self.is_inconsistent |= not is_whole
         return is_whole, sorted(zip([shown for shown, _ in models], costs, strict=True))

@@ -146,9 +146,10 @@ fn broken() -> PyErr {
 impl Control {
     #[new]
     fn new(flags: Vec<OsString>) -> PyResult<Self> {
-        let settings = founded_command::library_settings(flags).map_err(raised)?;
-        let mut session =
-            on_large_stack(|| Session::new(settings, Cancel::default())).map_err(raised)?;
+        let session = on_large_stack(|| {
+            Session::new(founded_command::library_settings(flags)?, Cancel::default())
+        });
+        let mut session = session.map_err(raised)?;
         session.guard_memory();
         Self::share(Arc::new(Mutex::new(session)), None)
     }
