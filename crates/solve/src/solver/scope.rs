@@ -63,8 +63,10 @@ impl AnswerSetSolver {
     ) -> Consequences {
         if let Some(atoms) = directives(program, project) {
             let candidates = self.literals_of(atoms).collect();
-            // As in clasp, a projection on nothing is one on truth.
-            let facts = program.projected_facts.max(atoms.is_empty().into());
+            // As in clasp, a directive without atoms is one on truth.
+            let facts = program.projected_facts.max(usize::from(
+                atoms.is_empty() && program.projection.is_some(),
+            ));
             return Consequences::new(is_brave, candidates, facts);
         }
         let conditions = program.shown().filter_map(|shown| shown.condition);

@@ -91,11 +91,10 @@ fn estimates_are_sound_and_end_with_the_consequences_among_the_atoms_asked_about
         let context = format!("seed {seed}\n{}", text(&program));
         assert_eq!(&atoms_of(&program, last) & &asked, expected, "{context}");
         assert!(atoms_of(&program, last).is_subset(&all), "{context}");
-        assert_eq!(
-            last.consequences(),
-            Some((expected.len(), expected.len())),
-            "{context}"
-        );
+        // A directive without atoms projects on truth, which counts.
+        let is_on_truth = has_directives && project != Project::Shown && asked.is_empty();
+        let count = expected.len() + usize::from(is_on_truth);
+        assert_eq!(last.consequences(), Some((count, count)), "{context}");
         for atom in program.atoms() {
             let truth = Some(expected.contains(&atom));
             assert_eq!(last.is_consequence(atom.positive()), truth, "{context}");
