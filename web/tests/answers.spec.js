@@ -125,6 +125,18 @@ test("says why an atom does not hold", async ({ page, playground }) => {
   }
 });
 
+test("shows integer values apart from the atoms, which can be explained", async ({
+  page,
+  playground,
+}) => {
+  for (const constraint of ["&sum { x } = 3 :- a.", "&diff { 0 - x } <= -3 :- a."]) {
+    await playground.run(`a. ${constraint}`);
+    await expect(page.locator(".value")).toHaveText(["x = 3"]);
+    await playground.button("a").click();
+    await expect(playground.why).toContainText("a is a fact");
+  }
+});
+
 test("draws the loops", async ({ page, playground }) => {
   await playground.write("{ start }. a :- start. a :- b. b :- a.");
   await page.getByRole("tab", { name: "Loops" }).click();

@@ -69,6 +69,7 @@ test("its types describe what it returns", async () => {
         explain(program),
       ),
       explain("node(1..3). edge(1,2). r(1). r(Y) :- r(X), edge(X,Y). :- node(X), not r(X)."),
+      explain("&dom { 1..2 } = x. a :- &sum { x } >= 1.", [], { atom: "a" }),
       explain("item(1). open. ready(X) :- item(X), not open. :- not ready(1)."),
       ...["a", "c", "d", "e", "x", "z"].map((atom) => explain(loop, [], { atom, model: ["d"] })),
     ],
