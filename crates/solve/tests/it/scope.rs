@@ -110,7 +110,7 @@ fn estimates_are_sound_and_end_with_the_consequences_among_the_atoms_asked_about
         }
         for estimate in &found {
             let (known, possible) = estimate.consequences().unwrap();
-            assert!((known..=possible).contains(&expected.len()), "{context}");
+            assert!((known..=possible).contains(&count), "{context}");
         }
     }
 }
