@@ -10,6 +10,7 @@ import sys
 from collections import Counter
 
 from calls import Generator
+from propagators import ENDLESS
 from replay import Replay
 
 
@@ -25,6 +26,8 @@ def main() -> int:
         ours, theirs = (replay.run(calls) for replay in replays)
         if ours == theirs:
             tally["equal"] += 1
+        elif theirs[-1:] == [ENDLESS] and ours[: len(theirs) - 1] == theirs[:-1]:
+            tally["clingo offers a rejected assignment without end"] += 1
         elif ours == Replay("clingo", simplifies=False).run(calls):
             tally["equal once clingo's preprocessing and cleanup are off"] += 1
         elif replays[1].is_inconsistent and not replays[0].is_inconsistent:

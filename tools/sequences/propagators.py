@@ -7,6 +7,9 @@ from typing import Any
 
 # The solver literal under which it holds, those that it counts, and its bound.
 Limit = tuple[int, list[int], int]
+# Far more than the programs have assignments.
+MOST_REJECTIONS = 20_000
+ENDLESS = "the search does not end"
 
 
 class Limits:
@@ -15,6 +18,7 @@ class Limits:
     def __init__(self) -> None:
         self.stated: list[Limit] = []
         self.limits: list[Limit] = []
+        self.rejections = 0
 
     def init(self, init: Any) -> None:
         for atom in init.theory_atoms:
@@ -38,7 +42,10 @@ class Limits:
         for guard, counted, bound in self.limits:
             true = [literal for literal in counted if is_true(literal)]
             if is_true(guard) and len(true) > bound:
-                control.add_nogood([guard, *true])
+                self.rejections += 1
+                if self.rejections > MOST_REJECTIONS:
+                    raise RuntimeError(ENDLESS)
+                control.add_nogood(sorted({guard, *true}))
                 return
 
 

@@ -32,7 +32,9 @@ class Replay:
                 self.projected = [*(self.projected or []), predicate]
             try:
                 getattr(self, name)(*arguments)
-            except RuntimeError:
+            except RuntimeError as error:
+                if propagators.ENDLESS in str(error):
+                    return [*self.results, propagators.ENDLESS]
                 return [*self.results, f"{name} failed"]
         return self.results
 

@@ -146,12 +146,14 @@ fn broken() -> PyErr {
 impl Control {
     #[new]
     fn new(flags: Vec<OsString>) -> PyResult<Self> {
+        // A session is too large to be moved about on a small stack.
         let session = on_large_stack(|| {
-            Session::new(founded_command::library_settings(flags)?, Cancel::default())
+            let settings = founded_command::library_settings(flags)?;
+            let mut session = Session::new(settings, Cancel::default())?;
+            session.guard_memory();
+            Ok(Arc::new(Mutex::new(session)))
         });
-        let mut session = session.map_err(raised)?;
-        session.guard_memory();
-        Self::share(Arc::new(Mutex::new(session)), None)
+        Self::share(session.map_err(raised)?, None)
     }
 
     /// The text before, of and after the latest model's atoms, if that is now to be printed.
