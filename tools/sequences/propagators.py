@@ -43,9 +43,9 @@ class Limits:
             true = [literal for literal in counted if is_true(literal)]
             if is_true(guard) and len(true) > bound:
                 self.rejections += 1
-                if self.rejections > MOST_REJECTIONS:
-                    raise RuntimeError(ENDLESS)
-                control.add_nogood(sorted({guard, *true}))
+                # An exception here can abort clingo, so giving up means accepting everything.
+                if self.rejections <= MOST_REJECTIONS:
+                    control.add_nogood(sorted({guard, *true}))
                 return
 
 

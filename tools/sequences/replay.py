@@ -20,7 +20,8 @@ class Replay:
         self.clingo: Any = import_module(module)
         self.ast: Any = import_module(f"{module}.ast")
         self.results: list[Any] = []
-        self.has_propagator = self.has_objective = self.hides = False
+        self.propagators: list[propagators.Limits] = []
+        self.has_objective = self.hides = False
         # Its answer sets have differed from those of the program that its observer has heard.
         self.is_inconsistent = False
 
@@ -32,10 +33,10 @@ class Replay:
                 self.projected = [*(self.projected or []), predicate]
             try:
                 getattr(self, name)(*arguments)
-            except RuntimeError as error:
-                if propagators.ENDLESS in str(error):
-                    return [*self.results, propagators.ENDLESS]
+            except RuntimeError:
                 return [*self.results, f"{name} failed"]
+            if any(one.rejections > propagators.MOST_REJECTIONS for one in self.propagators):
+                return [*self.results[:-1], propagators.ENDLESS]
         return self.results
 
     def start(self, flags: list[str], is_observed: bool) -> None:
@@ -109,8 +110,8 @@ class Replay:
         setattr(getattr(self.control.configuration, group), name, value)
 
     def propagate(self, name: str) -> None:
-        self.control.register_propagator(getattr(propagators, name)())
-        self.has_propagator = True
+        self.propagators.append(getattr(propagators, name)())
+        self.control.register_propagator(self.propagators[-1])
 
     def assumable(self, atom: str) -> Any:
         """clingo gives some false atoms the literal 0, and ignores an assumption about one."""
@@ -160,7 +161,7 @@ class Replay:
             optimal = {tuple(shown) for shown, cost in models if cost == models[-1][1]}
             return costs[-1:], sorted(optimal) if mode == "optN" else None
         # An observer is not told that a later `#show` hides an atom from the API.
-        is_whole = self.copy is None or self.has_propagator or self.hides
+        is_whole = self.copy is None or bool(self.propagators) or self.hides
         if not is_whole and self.copy is not None:
             is_whole = self.copy.answer_sets() == {frozenset(shown) for shown, _ in models}
         self.is_inconsistent |= not is_whole
