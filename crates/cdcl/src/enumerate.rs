@@ -70,6 +70,15 @@ impl Solver {
         levels.iter().any(|level| !level.flipped) || !self.simplification.extension.is_empty()
     }
 
+    /// The decisions that record what an enumeration has covered, each with whether its other value
+    /// is still to be tried.
+    pub fn guiding_path(&self) -> impl Iterator<Item = (Literal, bool)> {
+        (self.assumption_level() + 1..=self.search.floor).map(|level| {
+            let is_open = !self.assignment.levels[level as usize - 1].flipped;
+            (self.assignment.decision(level), is_open)
+        })
+    }
+
     /// Gives up the oldest open branch, and returns the assumptions that lead into it. Under
     /// projection, only a branch on a projected variable is disjoint from the rest. The way to it
     /// must not pass a variable that only this solver has.

@@ -27,6 +27,7 @@ mod restart;
 mod search;
 mod simplify;
 mod solver;
+mod standing;
 mod steering;
 mod walk;
 mod watches;

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::additions::Revisit;
 use crate::assignment::Reason;
+use crate::standing::Standing;
 use crate::{Conflict, Literal, Propagator, Solver};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,6 +43,7 @@ pub(crate) struct SearchState {
     pub assumptions: Vec<Literal>,
     /// How many assumptions are known to be true.
     pub assumed: usize,
+    pub standing: Standing,
     pub core: Vec<Literal>,
     /// The part of the trail that has stayed since the propagator last ran.
     pub unchanged: usize,
@@ -71,11 +73,15 @@ impl Solver {
         assumptions: &[Literal],
         propagator: &mut dyn Propagator,
     ) -> Answer {
+        self.heed(propagator);
+        self.prepare(assumptions);
+        self.resume(propagator)
+    }
+
+    pub(crate) fn heed(&mut self, propagator: &dyn Propagator) {
         self.search.may_search_locally = propagator.allows_local_search();
         self.search.may_simplify = propagator.allows_simplification();
         self.search.asks_for_decisions = propagator.makes_decisions();
-        self.prepare(assumptions);
-        self.resume(propagator)
     }
 
     /// Whether propagation and the propagator's check accept the literals. Nothing is decided, so
@@ -116,7 +122,15 @@ impl Solver {
     }
 
     pub(crate) fn prepare(&mut self, assumptions: &[Literal]) {
-        self.propagate_root();
+        self.return_to_root();
+        self.begin_search(assumptions);
+    }
+
+    pub(crate) fn begin_search(&mut self, assumptions: &[Literal]) {
+        if self.level() == 0 {
+            self.propagate_root();
+        }
+        self.search.standing.is_active = false;
         self.search.assumptions.clear();
         self.search.assumptions.extend_from_slice(assumptions);
         self.search.assumed = 0;
@@ -264,7 +278,7 @@ impl Solver {
     }
 
     /// Assigns the next open assumption. Returns false, with a core, at a false one.
-    fn assume_next(&mut self, propagator: &dyn Propagator) -> bool {
+    pub(crate) fn assume_next(&mut self, propagator: &dyn Propagator) -> bool {
         if self.level() == 0 {
             self.open_level();
         }
@@ -275,10 +289,12 @@ impl Solver {
                 Some(false) => {
                     let _ = self.conflict_on(&[assumption]);
                     self.search.core.push(assumption);
-                    self.finish_core(propagator);
+                    self.trace_core(propagator);
+                    self.keep_assumptions(self.search.standing.starts.len());
                     return false;
                 }
                 None => {
+                    self.note_assumption();
                     self.assignment.assign(assumption, Reason::None);
                     break;
                 }
@@ -287,7 +303,13 @@ impl Solver {
         true
     }
 
+    /// After a conflict among the assumptions.
     pub(crate) fn finish_core(&mut self, propagator: &dyn Propagator) {
+        self.trace_core(propagator);
+        self.keep_assumptions(self.search.standing.starts.len().saturating_sub(1));
+    }
+
+    fn trace_core(&mut self, propagator: &dyn Propagator) {
         let mut core = std::mem::take(&mut self.search.core);
         self.trace_conflict(&mut core, propagator);
         if self.proof.0.is_some() {
@@ -295,6 +317,5 @@ impl Solver {
                 .derive(&core.iter().map(|&literal| !literal).collect::<Vec<_>>());
         }
         self.search.core = core;
-        self.return_to_root();
     }
 }

@@ -312,6 +312,7 @@ impl Solver {
         self.search.unchanged = self.search.unchanged.min(kept);
         if level == 0 {
             self.search.assumed = 0;
+            self.search.standing.starts.clear();
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Cubes: parts of the search, each a list of literals.
 
 use founded_program::{Atom, AtomName, Literal, RowState};
+use founded_solve::Remainder;
 use founded_syntax::{Source, parse_ground_literals};
 
 use crate::call::Future;
@@ -37,6 +38,18 @@ impl Session {
         Ok(cubes
             .map(|cube| cube.into_iter().map(&mut number).collect())
             .collect())
+    }
+
+    /// From now on, enumerations keep to branches that [`Self::remainder`] can name.
+    pub fn branch_on_atoms(&mut self) {
+        self.branches_on_atoms = true;
+    }
+
+    /// What the last call has left of its enumeration, in numbered literals, if that is known.
+    pub fn remainder(&mut self) -> Option<Remainder<i64>> {
+        let Remainder { path, branches } = self.solver.as_mut()?.remainder()?;
+        let path = self.numbering.literals(&path);
+        Some(Remainder { path, branches })
     }
 
     /// Grounds what has been loaded, and gives cubes as `--assume` reads them.

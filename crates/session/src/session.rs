@@ -41,6 +41,7 @@ pub struct Session {
     pub(crate) solver: Option<Box<AnswerSetSolver>>,
     pub(crate) is_searching: bool,
     pub(crate) has_propagators: bool,
+    pub(crate) branches_on_atoms: bool,
     pub(crate) ledger: Ledger,
     /// How many theory atoms the solve calls that have ended have had.
     pub(crate) solved_theory_atoms: usize,
@@ -84,6 +85,7 @@ impl Session {
             solver: None,
             is_searching: false,
             has_propagators: false,
+            branches_on_atoms: false,
             ledger: Ledger::default(),
             solved_theory_atoms: 0,
             observed: None,

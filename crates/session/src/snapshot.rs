@@ -72,7 +72,9 @@ impl Session {
     /// `None` while the search for consequences has not decided it.
     pub fn is_consequence(&self, snapshot: &Snapshot, literal: i64) -> Option<bool> {
         match self.numbering.meaning_or_false(literal) {
-            Meaning::Open(open) if snapshot.knows(open) => snapshot.model.is_consequence(open),
+            Meaning::Open(open) if snapshot.knows(open) => {
+                snapshot.model.is_consequence(self.program(), open)
+            }
             _ => Some(literal > 0 && self.is_true(snapshot, literal)),
         }
     }

@@ -28,8 +28,14 @@ pub(crate) struct Job {
     pub outcome: Outcome,
     pub core: Vec<Literal>,
     pub has_model: bool,
-    /// How far [`Self::search_briefly`] got towards the next model.
-    pub ahead: Option<Answer>,
+    /// The engine still holds the last model.
+    pub is_at_model: bool,
+    /// The search for the next model ran out of the ticks that [`Self::advance_briefly`] gave it.
+    pub is_paused: bool,
+    /// It enumerates by backtracking, on one native search without the caller's constraints.
+    pub is_plain: bool,
+    /// The last query's assumptions may still be on the trail, and this one's may stay.
+    pub keeps_trail: bool,
 }
 
 /// Who does the current phase's search.
@@ -63,6 +69,11 @@ impl Job {
                 answer = self.search(engine, phase, threads);
             }
         }
+        self.is_at_model = answer == Answer::Satisfiable;
+        self.is_paused = answer == Answer::Unknown && engine.ticks() >= engine.limits.ticks;
+        if self.is_paused {
+            return false;
+        }
         if answer == Answer::Satisfiable {
             self.has_model = true;
             self.wanted -= u64::from(!self.will_enumerate_optima());
@@ -87,12 +98,20 @@ impl Job {
         answer == Answer::Satisfiable
     }
 
-    /// Returns whether [`Self::advance`] has no search left to do.
-    pub fn search_briefly(&mut self, engine: &mut Engine, phase: &Phase, ticks: u64) -> bool {
-        if self.wanted > 0 && self.ahead.is_none() && self.is_enumerating(phase) {
-            self.ahead = engine.next_model_within(self.projected.as_deref(), ticks);
-        }
-        self.wanted == 0 || self.ahead.is_some_and(|answer| answer != Answer::Unknown)
+    /// Like [`Self::advance`] on one thread, but `None` once it has used up the ticks.
+    pub fn advance_briefly(
+        &mut self,
+        engine: &mut Engine,
+        phase: &mut Phase,
+        ticks: &mut u64,
+    ) -> Option<bool> {
+        let deadline = engine.ticks() + *ticks;
+        engine.limit_ticks(deadline);
+        let has_model = self.advance(engine, phase, 1);
+        engine.limit_ticks(u64::MAX);
+        // Copying a model is work too.
+        *ticks = deadline.saturating_sub(engine.ticks() + self.model.values.len() as u64 / 8);
+        (self.wanted == 0 || !self.is_paused).then_some(has_model)
     }
 
     /// Whether the optimum is still sought, and the optimal models after it.
@@ -111,10 +130,6 @@ impl Job {
             Phase::Split(split) => !engine.has_user_propagators() && split.is_at_end(engine, self),
             _ => !engine.has_open_branch(),
         }
-    }
-
-    fn is_enumerating(&self, phase: &Phase) -> bool {
-        matches!(phase, Phase::Alone) && self.optimiser.is_none() && self.consequences.is_none()
     }
 
     fn search(&mut self, engine: &mut Engine, phase: &mut Phase, threads: usize) -> Answer {
@@ -148,13 +163,11 @@ impl Job {
             (Phase::Portfolio(portfolio), _) => return portfolio.improve(engine, self),
             (Phase::Split(split), _) => return split.next_model(engine, self),
             _ if self.optimiser.is_some() => return self.improve(engine),
-            (_, Some(consequences)) => consequences.search(engine, &mut self.assumptions),
+            (_, Some(consequences)) => consequences.search(engine, &self.assumptions),
+            _ if self.is_paused && !is_first => engine.resume(),
+            _ if is_first && self.keeps_trail => engine.first_model_again(&self.assumptions),
             _ if is_first => engine.first_model(&self.assumptions),
-            _ => match self.ahead.take() {
-                None => engine.next_model(self.projected.as_deref()),
-                Some(Answer::Unknown) => engine.resume(),
-                Some(answer) => answer,
-            },
+            _ => engine.next_model(self.projected.as_deref()),
         };
         if self.read_model(engine, answer) == Answer::Satisfiable {
             self.consequences

@@ -30,7 +30,7 @@ pub use propagators::user::{
     CheckMode, Direction, Failed, Misuse, PropagateControl, PropagateInit, UserAssignment,
     UserLiteral, UserPropagators,
 };
-pub use solver::AnswerSetSolver;
+pub use solver::{AnswerSetSolver, Remainder};
 pub use statistics::Statistics;
 
 use founded_program::Literal as ProgramLiteral;

@@ -1,20 +1,23 @@
 //! What a query gives back.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use founded_cdcl::Literal;
 use founded_integers::Assignment;
-use founded_program::Weight;
+use founded_program::{Program, Weight};
 
-use crate::ProgramLiteral;
 use crate::optimise::Level;
+use crate::solver::asked_atoms;
+use crate::{ProgramLiteral, Project};
 
 /// What all models of one query have in common.
 #[derive(Debug, Default)]
 pub(crate) struct Legend {
     pub priorities: Vec<i64>,
-    /// By atom, whether the query asks about it: it is projected, or else it is shown.
-    pub is_asked: Vec<bool>,
+    pub project: Project,
+    /// By atom, whether the query asks about it: it is projected, or else it is shown. Few callers
+    /// want to know, and a query that fails at once must not pay for every atom.
+    pub is_asked: OnceLock<Vec<bool>>,
 }
 
 /// An answer set, or an estimate of the brave or cautious consequences.
@@ -61,8 +64,12 @@ impl Model {
     /// `None` if a later estimate may still decide either way. An answer set has its true atoms as
     /// consequences. As in clingo, it is false for a negative literal, and for an atom that the
     /// query does not ask about: one outside `#project` if that applies, or else a hidden one.
-    pub fn is_consequence(&self, literal: ProgramLiteral) -> Option<bool> {
-        if !literal.is_positive() || !self.legend.is_asked[literal.atom().index()] {
+    pub fn is_consequence(&self, program: &Program, literal: ProgramLiteral) -> Option<bool> {
+        let Legend {
+            is_asked, project, ..
+        } = &*self.legend;
+        let is_asked = is_asked.get_or_init(|| asked_atoms(program, *project));
+        if !literal.is_positive() || !is_asked[literal.atom().index()] {
             return Some(false);
         }
         let index = self.literal(literal).index();

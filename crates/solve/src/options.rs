@@ -117,6 +117,8 @@ pub struct Query {
     pub assumptions: Vec<Literal>,
     pub conflict_limit: Option<u64>,
     pub restart_limit: Option<u64>,
+    /// Lets [`crate::AnswerSetSolver::remainder`] name what an enumeration has left.
+    pub branch_on_atoms: bool,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

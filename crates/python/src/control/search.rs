@@ -13,6 +13,9 @@ use crate::propagator::Propagators;
 use crate::raised;
 use crate::symbol::{Symbol, symbols, values_of};
 
+/// A search does some milliseconds of work on its caller's thread, before it gets one of its own.
+const BRIEF_TICKS: u64 = 500_000;
+
 pub struct OpenSearch {
     call: Call,
     /// Tells its answers whether it is still open.
@@ -118,7 +121,7 @@ impl Control {
     ) -> PyResult<bool> {
         let (is_brief, threads, has_listener) = {
             let session = self.lock(py)?;
-            let is_brief = session.program().rules.len() < BRIEF_SIZE;
+            let is_brief = session.unread() < BRIEF_SIZE;
             (is_brief, session.settings().threads, session.has_listener())
         };
         let attendant = Attendant::new(&self.cancel);
@@ -173,27 +176,33 @@ impl Control {
         else {
             return Ok(None);
         };
-        // Callbacks expect their caller's thread, and propagators look after Ctrl-C themselves.
-        let stays_here =
-            attendant.is_some() || wanted && self.attended(py, true, || call.search_briefly())?;
-        let work = || {
-            while call.search() {
-                let answer = self.visit(|session| match wanted {
-                    true => session
-                        .confirm(call)
-                        .map(|()| Answer::latest(session, call, life)),
-                    false => session.deliver(call).map(|()| None),
-                })?;
-                if answer.is_some() {
-                    return Ok(answer);
-                }
+        // `None` if it is given ticks, and they run out.
+        let mut work = |mut ticks: Option<u64>| loop {
+            let has_model = match &mut ticks {
+                Some(ticks) => call.search_briefly(ticks)?,
+                None => call.search(),
+            };
+            if !has_model {
+                return Some(Ok(None));
             }
-            PyResult::Ok(None)
+            let answer = self.visit(|session| match wanted {
+                true => session
+                    .confirm(call)
+                    .map(|()| Answer::latest(session, call, life)),
+                false => session.deliver(call).map(|()| None),
+            });
+            if !matches!(answer, Ok(None)) {
+                return Some(answer);
+            }
         };
         let pass_on_bounds = || pass_on(bounds.as_ref(), on_unsat);
-        let mut answer = match stays_here {
-            true => self.attended(py, true, work)?,
-            false => Attendant::new(&self.cancel).wait_doing(py, work, pass_on_bounds)?,
+        // Callbacks expect their caller's thread, and propagators look after Ctrl-C themselves.
+        let ticks = attendant.is_none().then_some(BRIEF_TICKS);
+        let mut answer = match self.attended(py, true, || work(ticks))? {
+            Some(answer) => answer,
+            None => Attendant::new(&self.cancel)
+                .wait_doing(py, || work(None), pass_on_bounds)?
+                .expect("only ticks run out"),
         };
         if let Some(attendant) = attendant {
             answer = attendant.clone().conclude(answer)?;
@@ -270,6 +279,17 @@ impl Control {
             complement,
         };
         Ok(symbols(self.lock(py)?.symbols(&answer.snapshot, selection)))
+    }
+
+    fn branch_on_atoms(&self, py: Python<'_>) -> PyResult<()> {
+        self.lock(py)?.branch_on_atoms();
+        Ok(())
+    }
+
+    /// A path and its branches.
+    fn remainder(&self, py: Python<'_>) -> PyResult<Option<(Vec<i64>, Vec<usize>)>> {
+        let remainder = self.work_maybe_here(py, true, |session| Ok(session.remainder()))?;
+        Ok(remainder.map(|remainder| (remainder.path, remainder.branches)))
     }
 
     fn cubes(

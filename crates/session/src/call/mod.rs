@@ -69,6 +69,7 @@ pub struct Call {
     lists_optima: bool,
     check: Option<SelfCheck>,
     recording: Option<Recording>,
+    has_listener: bool,
     has_failed: bool,
     start: Instant,
     summary: CallSummary,
@@ -77,12 +78,33 @@ pub struct Call {
 impl Call {
     /// Searches for the next model, which [`Session::deliver`] must then pass on.
     pub fn search(&mut self) -> bool {
-        let Some(solver) = &mut self.solver else {
-            return false;
+        let solver = self.solver.as_mut();
+        let has_model = solver.is_some_and(|solver| solver.next_model().is_some());
+        if has_model {
+            self.count_model();
+        }
+        has_model
+    }
+
+    /// Like [`Self::search`], and pays for the work with these ticks. `None` if they do not suffice.
+    pub fn search_briefly(&mut self, ticks: &mut u64) -> Option<bool> {
+        let has_model = match &mut self.solver {
+            Some(solver) => solver.search_briefly(ticks)?,
+            None => false,
         };
-        let Some(model) = solver.next_model() else {
-            return false;
-        };
+        if has_model {
+            self.count_model();
+            // No ticks measure the checking or printing of the model.
+            if self.check.is_some() || self.has_listener {
+                *ticks = 0;
+            }
+        }
+        Some(has_model)
+    }
+
+    fn count_model(&mut self) {
+        let solver = self.solver.as_mut().expect("it has found a model");
+        let model = solver.last_model().expect("it has found a model");
         let tally = &mut self.summary.tally;
         if tally.models == 0 {
             self.summary.time_to_first_model = self.start.elapsed();
@@ -99,14 +121,6 @@ impl Call {
         if levels > 0 && model.costs()[..levels] <= *self.stop_bound {
             solver.want_no_more();
         }
-        true
-    }
-
-    /// Searches for some milliseconds at most, and tells whether [`Self::search`] needs no more.
-    pub fn search_briefly(&mut self) -> bool {
-        const TICKS: u64 = 200_000;
-        let solver = self.solver.as_mut();
-        solver.is_none_or(|solver| solver.search_briefly(TICKS))
     }
 
     pub fn last_model(&self) -> Option<&Model> {

@@ -25,6 +25,13 @@ impl Session {
         Ok(call)
     }
 
+    /// How many rules and atoms the solver has yet to read.
+    pub fn unread(&self) -> usize {
+        let program = self.program();
+        let all = program.rules.len() + program.atom_count();
+        (self.solver.as_ref()).map_or(all, |solver| solver.unread(program))
+    }
+
     /// The first half of [`Self::begin`], which gives the program to the solver.
     pub fn open(&mut self, assumptions: &[i64]) -> Result<Call, Error> {
         self.open_before(assumptions, Future::MoreCalls)
@@ -42,6 +49,7 @@ impl Session {
             lists_optima: self.settings.lists_optima(),
             check: None,
             recording: None,
+            has_listener: self.has_listener(),
             has_failed: false,
             start: Instant::now(),
             summary: CallSummary::default(),
@@ -136,6 +144,7 @@ impl Session {
         let cube = self.assumed_cube()?;
         let program = &self.loader.program;
         let mut query = self.settings.query();
+        query.branch_on_atoms = self.branches_on_atoms;
         query.assumptions = [&program.assumptions[..], &cube, &assumptions].concat();
         call.summary.atoms = program.atom_count();
         call.summary.rules = program.rules.len();

@@ -1,5 +1,7 @@
 //! The components of the positive dependency graph in which an unfounded set can lie.
 
+use std::ops::Range;
+
 use founded_program::graph::{Components, Lists};
 use founded_program::{Atom, HeadKind, Rule};
 
@@ -27,12 +29,14 @@ impl Dependencies {
 }
 
 /// A rule with several head atoms gets a node of its own, which keeps the graph linear in size.
+/// The atoms' nodes are counted from the first of them.
 fn graph<'a>(
-    atoms: usize,
+    atoms: Range<usize>,
     rules: impl Iterator<Item = Rule<'a>>,
     matters: impl Fn(Atom) -> bool,
 ) -> Lists<u32> {
-    let mut nodes = atoms;
+    let mut nodes = atoms.len();
+    let node = |atom: Atom| (atom.index() - atoms.start) as u32;
     let mut edges: Vec<(u32, u32)> = Vec::new();
     for rule in rules {
         let mut body = rule
@@ -43,18 +47,14 @@ fn graph<'a>(
         let source = match *rule.head {
             _ if body.peek().is_none() => continue,
             [] => continue,
-            [head] => head.index(),
+            [head] => node(head) as usize,
             _ => {
-                edges.extend(
-                    rule.head
-                        .iter()
-                        .map(|head| (head.index() as u32, nodes as u32)),
-                );
+                edges.extend(rule.head.iter().map(|&head| (node(head), nodes as u32)));
                 nodes += 1;
                 nodes - 1
             }
         };
-        edges.extend(body.map(|atom| (source as u32, atom.index() as u32)));
+        edges.extend(body.map(|atom| (source as u32, node(atom))));
     }
     Lists::group(nodes, edges.iter().map(|&(from, to)| (from as usize, to)))
 }
@@ -72,15 +72,16 @@ impl Step<'_> {
             self.states[atom.index()].completed
                 && matches!(self.truth(atom), Truth::Open | Truth::True)
         };
-        let graph = graph(self.states.len(), rules.clone(), matters);
+        let atoms = self.states.first..self.literals.len();
+        let graph = graph(atoms.clone(), rules.clone(), matters);
         let components = Components::new(&graph);
         self.poll()?;
 
         let mut dependencies = Dependencies::default();
         let mut numbers = vec![NONE; components.sizes.len()];
-        for atom in 0..self.states.len() {
-            let component = components.of[atom] as usize;
-            if components.sizes[component] > 1 || graph[atom].contains(&(atom as u32)) {
+        for (node, atom) in atoms.enumerate() {
+            let component = components.of[node] as usize;
+            if components.sizes[component] > 1 || graph[node].contains(&(node as u32)) {
                 if numbers[component] == NONE {
                     numbers[component] = dependencies.has_head_cycle.len() as u32;
                     dependencies.has_head_cycle.push(false);
@@ -109,12 +110,22 @@ impl Step<'_> {
     }
 
     fn closes_cycle_with_earlier_step(&self) -> bool {
-        let components =
-            Components::new(&graph(self.states.len(), self.program.rules.iter(), |_| {
-                true
-            }));
+        let mut rules = self
+            .rules
+            .clone()
+            .map(|index| self.program.rules.get(index));
+        let is_earlier = |atom: Atom| !self.states[atom.index()].completed;
+        if !rules.any(|rule| !rule.head.is_empty() && rule.body.positive_atoms().any(is_earlier)) {
+            return false;
+        }
+        let all = 0..self.literals.len();
+        let components = Components::new(&graph(all.clone(), self.program.rules.iter(), |_| true));
         let mut is_new = vec![false; components.sizes.len()];
-        let atoms = || self.states.iter().zip(&components.of);
+        let atoms = || {
+            all.clone()
+                .map(|atom| self.states[atom])
+                .zip(&components.of)
+        };
         atoms().for_each(|(state, &component)| is_new[component as usize] |= state.completed);
         atoms().any(|(state, &component)| !state.completed && is_new[component as usize])
     }

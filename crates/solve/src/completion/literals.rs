@@ -5,6 +5,7 @@ use founded_program::{Atom, Body, HeadKind};
 
 use super::Refusal;
 use super::step::{Step, Truth, unmapped};
+use super::window::Window;
 use crate::ProgramLiteral;
 use crate::proof::{record, tag};
 
@@ -25,7 +26,7 @@ impl Step<'_> {
         let mut plans = self.plans();
         self.find_aliases(&mut plans);
         let mut stack = Vec::new();
-        for atom in self.program.atoms() {
+        for atom in self.atoms() {
             self.poll()?;
             self.visit(atom, &mut plans, &mut stack);
             while let Some(&mut (head, rule, ref mut next)) = stack.last_mut() {
@@ -43,8 +44,8 @@ impl Step<'_> {
         Ok(())
     }
 
-    fn plans(&mut self) -> Vec<Plan> {
-        let mut plans = vec![Plan::NoRule; self.states.len()];
+    fn plans(&mut self) -> Window<Plan> {
+        let mut plans = self.states.with_value(Plan::NoRule);
         for &index in &self.live {
             let rule = self.program.rules.get(index as usize);
             let is_normal = rule.kind == HeadKind::Disjunction && rule.head.len() == 1;
@@ -57,7 +58,9 @@ impl Step<'_> {
                 };
             }
         }
-        for ((plan, state), literal) in plans.iter_mut().zip(&self.states).zip(&mut self.literals) {
+        let literals = &mut self.literals[self.states.first..];
+        for ((plan, state), literal) in plans.items.iter_mut().zip(&self.states.items).zip(literals)
+        {
             if state.truth != Truth::Open {
                 let constant = Literal::TRUE.signed(state.truth != Truth::False);
                 if *literal != unmapped() {
@@ -86,9 +89,9 @@ impl Step<'_> {
     }
 
     /// Follows chains such as `a :- not b. b :- c.` to their end, or to where they close a cycle.
-    fn find_aliases(&mut self, plans: &mut [Plan]) {
+    fn find_aliases(&mut self, plans: &mut Window<Plan>) {
         let mut chain = Vec::new();
-        for mut atom in self.program.atoms() {
+        for mut atom in self.atoms() {
             while let Some(condition) = self.sole_condition(plans[atom.index()]) {
                 plans[atom.index()] = Plan::Variable;
                 chain.push((atom, condition));
@@ -107,7 +110,7 @@ impl Step<'_> {
     }
 
     /// Gives the atom its literal, or else stacks the rule that must be looked at first.
-    fn visit(&mut self, atom: Atom, plans: &mut [Plan], stack: &mut Vec<(Atom, u32, usize)>) {
+    fn visit(&mut self, atom: Atom, plans: &mut Window<Plan>, stack: &mut Vec<(Atom, u32, usize)>) {
         let target = match plans[atom.index()] {
             _ if self.literals[atom.index()] != unmapped() => return,
             Plan::Alias(target) => target,

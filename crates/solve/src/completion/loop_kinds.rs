@@ -17,7 +17,7 @@ pub(crate) enum LoopKind {
 impl Step<'_> {
     /// The step's atoms on loops, each with the narrowest kind that it has.
     pub fn loop_kinds(&self, dependencies: &Dependencies) -> Vec<(Atom, LoopKind)> {
-        let mut is_disjunctive = vec![false; self.states.len()];
+        let mut is_disjunctive = self.states.with_value(false);
         let rules = self.live.iter();
         let rules = rules.map(|&index| self.program.rules.get(index as usize));
         for rule in rules.filter(|rule| rule.kind == HeadKind::Disjunction && rule.head.len() > 1) {
@@ -40,6 +40,6 @@ impl Step<'_> {
             };
             Some((atom, kind))
         };
-        self.program.atoms().filter_map(with_kind).collect()
+        self.atoms().filter_map(with_kind).collect()
     }
 }

@@ -31,7 +31,7 @@ impl<'a> LoopBuilder<'a> {
             .map(|cycle| cycle.then(Component::default))
             .collect();
         let (mut nodes, mut places) = (Vec::new(), Vec::new());
-        for atom in step.program.atoms() {
+        for atom in step.atoms() {
             let Some(component) = dependencies.component(atom) else {
                 continue;
             };

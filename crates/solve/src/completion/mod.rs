@@ -5,6 +5,7 @@
 
 mod components;
 mod definitions;
+mod externals;
 mod literals;
 mod loop_kinds;
 mod loops;
@@ -12,12 +13,12 @@ mod settle;
 mod shifting;
 mod step;
 mod supports;
+mod window;
 
 use std::sync::Arc;
 
 use founded_cdcl::{Literal, Solver};
-use founded_program::{Atom, Cancel, ExternalValue, Program};
-use rustc_hash::FxHashMap;
+use founded_program::{Atom, Cancel, Program};
 
 pub(crate) use definitions::Definitions;
 pub(crate) use loop_kinds::LoopKind;
@@ -26,6 +27,7 @@ use crate::proof::ProofWriter;
 use crate::propagators::LoopPropagator;
 use crate::{Options, ProgramLiteral};
 use components::Dependencies;
+use externals::Externals;
 use step::Step;
 
 /// Why a step was not added. The completion is then of no further use.
@@ -43,12 +45,12 @@ pub(crate) struct Completion {
     pub definitions: Definitions,
     /// The literal of each atom.
     pub atoms: Arc<Vec<Literal>>,
-    /// The externals that a later step may still set or define.
-    pub externals: FxHashMap<Atom, ExternalValue>,
+    pub externals: Externals,
     /// The atoms on positive loops. Empty unless there is a domain modifier.
     pub loop_kinds: Vec<(Atom, LoopKind)>,
     rules_read: usize,
     externals_read: usize,
+    heuristics_read: usize,
 }
 
 impl Completion {
@@ -63,6 +65,12 @@ impl Completion {
             .map(|&literal| self.literal(literal))
             .collect();
         self.definitions.conjunction(solver, &mut literals)
+    }
+
+    /// How many rules and atoms the program has gained.
+    pub fn unread(&self, program: &Program) -> usize {
+        let size = program.rules.len() + program.atom_count();
+        size.saturating_sub(self.rules_read + self.atoms.len())
     }
 
     /// Reads what the program has gained.
@@ -94,6 +102,7 @@ impl Completion {
         self.loop_kinds.extend(loop_kinds.into_iter().flatten());
         self.rules_read = program.rules.len();
         self.externals_read = program.externals.len();
+        self.heuristics_read = program.heuristics.len();
         Ok(())
     }
 }

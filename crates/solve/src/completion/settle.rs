@@ -16,6 +16,7 @@ impl Step<'_> {
             let rule = self.program.rules.get(index);
             if let (HeadKind::Disjunction, [], Body::Conjunction(&[literal])) =
                 (rule.kind, rule.head, rule.body)
+                && literal.atom().index() >= self.states.first
             {
                 self.settle_by_rule(
                     literal.atom(),
@@ -53,7 +54,7 @@ impl Step<'_> {
     /// Returns whether anything changed.
     fn sweep(&mut self) -> bool {
         let mut changed = false;
-        let mut has_rule = vec![false; self.states.len()];
+        let mut has_rule = self.states.with_value(false);
         let mut live = std::mem::take(&mut self.live);
         live.retain(|&index| {
             let rule = self.program.rules.get(index as usize);
@@ -83,7 +84,7 @@ impl Step<'_> {
             true
         });
         self.live = live;
-        for (index, state) in self.states.iter_mut().enumerate() {
+        for (index, state) in (self.states.first..).zip(&mut self.states.items) {
             if state.completed && state.truth == Truth::Open && !has_rule[index] {
                 state.truth = Truth::False;
                 record(self.solver, |proof| proof.step(tag::DEFINE).number(index));

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use founded_cdcl::{Literal, Solver};
 use founded_program::{Atom, Body, Cancel, ExternalValue, HeadKind, Program, Rule};
 
-use super::{Completion, Definitions, Refusal};
+use super::window::Window;
+use super::{Completion, Definitions, Externals, Refusal};
 use crate::{Options, ProgramLiteral};
 
 /// What is known of an atom before search.
@@ -43,7 +44,8 @@ pub(super) struct Step<'a> {
     pub rules: Range<usize>,
     /// The rules with a head that may still matter.
     pub live: Vec<u32>,
-    pub states: Vec<AtomState>,
+    /// From the first atom that the step adds or defines.
+    pub states: Window<AtomState>,
     pub literals: Vec<Literal>,
     /// An external of an earlier step gets rules in this one.
     pub defines_external: bool,
@@ -64,59 +66,66 @@ impl<'a> Step<'a> {
             externals,
             rules_read,
             externals_read,
+            heuristics_read,
             ..
         } = completion;
         let mut literals = Arc::unwrap_or_clone(std::mem::take(atoms));
         let old = literals.len();
         literals.resize(program.atom_count(), unmapped());
-        let state = |index| AtomState {
-            truth: Truth::Open,
-            completed: index >= old,
-            distinct: false,
-            defined: false,
-        };
-        let mut states: Vec<AtomState> = (0..literals.len()).map(state).collect();
+        let released = read_externals(externals, program, *externals_read, old)?;
 
-        let mut is_closed_by_rule = None;
-        for &(atom, value) in &program.externals[*externals_read..] {
-            if atom.index() >= old || externals.contains_key(&atom) {
-                externals.insert(atom, value);
-            } else if matches!(value, ExternalValue::Free | ExternalValue::True) {
-                let closed = is_closed_by_rule.get_or_insert_with(|| head_atoms(program));
-                if !closed[atom.index()] {
-                    return Err(Refusal::NotModular);
-                }
-            }
-        }
         let rules = *rules_read..program.rules.len();
-        let (mut live, mut defines_external) = (Vec::new(), false);
+        let (mut live, mut first) = (Vec::new(), old);
         for index in rules.clone() {
             let head = program.rules.get(index).head;
             live.extend(head.first().map(|_| index as u32));
-            for atom in head {
-                let was_external = !externals.is_empty() && externals.remove(atom).is_some();
-                if !std::mem::replace(&mut states[atom.index()].completed, true) {
-                    if !was_external {
-                        return Err(Refusal::NotModular);
-                    }
-                    defines_external = true;
+            for &atom in head.iter().filter(|atom| atom.index() < old) {
+                externals.value_mut(atom).ok_or(Refusal::NotModular)?;
+                first = first.min(atom.index());
+            }
+        }
+        let state = |completed| AtomState {
+            truth: Truth::Open,
+            completed,
+            distinct: false,
+            defined: false,
+        };
+        let mut states = Window {
+            first,
+            items: Vec::from_iter((first..literals.len()).map(|index| state(index >= old))),
+            earlier: state(false),
+        };
+        let mut has_rule = states.with_value(false);
+        if externals.reach(first) {
+            for &index in &live {
+                for atom in program.rules.get(index as usize).head {
+                    has_rule[atom.index()] = true;
+                    states[atom.index()].completed = true;
                 }
             }
         }
-        externals.retain(|atom, value| {
-            let is_false = *value == ExternalValue::Released
-                || (*value == ExternalValue::False && !options.more_steps);
-            states[atom.index()].completed = is_false;
-            if *value == ExternalValue::True && !options.more_steps {
-                states[atom.index()].truth = Truth::Fact;
+        externals.retain_from(first.min(released), |atom, value| {
+            if has_rule[atom.index()] {
+                return false;
+            }
+            let is_false = value == ExternalValue::Released
+                || (value == ExternalValue::False && !options.more_steps);
+            if atom.index() >= first {
+                let state = &mut states[atom.index()];
+                state.completed = is_false;
+                if value == ExternalValue::True && !options.more_steps {
+                    state.truth = Truth::Fact;
+                }
+            } else if is_false {
+                solver.add_clause(&[!literals[atom.index()]]);
+                literals[atom.index()] = Literal::FALSE;
             }
             options.more_steps && !is_false
         });
-        if options.domain_heuristic {
-            program
-                .heuristics
-                .iter()
-                .for_each(|heuristic| states[heuristic.atom.index()].distinct = true);
+        for heuristic in &program.heuristics[*heuristics_read..] {
+            if options.domain_heuristic && heuristic.atom.index() >= first {
+                states[heuristic.atom.index()].distinct = true;
+            }
         }
         Ok(Self {
             program,
@@ -127,9 +136,14 @@ impl<'a> Step<'a> {
             live,
             states,
             literals,
-            defines_external,
+            defines_external: first < old,
             scratch: Vec::new(),
         })
+    }
+
+    /// The atoms that the step may change.
+    pub fn atoms(&self) -> impl Iterator<Item = Atom> + use<> {
+        (self.states.first..self.literals.len()).map(Atom::from_index)
     }
 
     pub fn into_literals(self) -> Vec<Literal> {
@@ -196,6 +210,34 @@ impl<'a> Step<'a> {
         self.scratch = literals;
         defined
     }
+}
+
+/// Takes in the program's externals after the first `read`, where `old` atoms are of earlier steps.
+/// Returns an index that no earlier atom which they release is below.
+fn read_externals(
+    externals: &mut Externals,
+    program: &Program,
+    read: usize,
+    old: usize,
+) -> Result<usize, Refusal> {
+    let (mut new, mut released, mut is_closed_by_rule) = (Vec::new(), old, None);
+    for &(atom, value) in &program.externals[read..] {
+        if atom.index() >= old {
+            new.push((atom, value));
+        } else if let Some(known) = externals.value_mut(atom) {
+            *known = value;
+            if value == ExternalValue::Released {
+                released = released.min(atom.index());
+            }
+        } else if matches!(value, ExternalValue::Free | ExternalValue::True) {
+            let closed = is_closed_by_rule.get_or_insert_with(|| head_atoms(program));
+            if !closed[atom.index()] {
+                return Err(Refusal::NotModular);
+            }
+        }
+    }
+    externals.declare(new);
+    Ok(released)
 }
 
 fn head_atoms(program: &Program) -> Vec<bool> {

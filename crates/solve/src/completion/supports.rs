@@ -140,17 +140,24 @@ impl Step<'_> {
     }
 
     fn add_supports(&mut self, supports: &[(Atom, Literal)]) -> Result<(), Refusal> {
+        let first = self.states.first;
         let supports = Lists::group(
-            self.states.len(),
-            supports.iter().map(|&(atom, body)| (atom.index(), body)),
+            self.states.items.len(),
+            supports
+                .iter()
+                .map(|&(atom, body)| (atom.index() - first, body)),
         );
         let mut clause = Vec::new();
-        for (index, state) in self.states.iter().enumerate() {
+        for (index, state) in (first..).zip(&self.states.items) {
             if state.completed && !state.defined && matches!(state.truth, Truth::Open | Truth::True)
             {
                 self.poll()?;
                 clause.clear();
-                clause.extend(supports[index].iter().chain([&!self.literals[index]]));
+                clause.extend(
+                    supports[index - first]
+                        .iter()
+                        .chain([&!self.literals[index]]),
+                );
                 record(self.solver, |proof| proof.step(tag::SUPPORT).number(index));
                 self.solver.add_clause(&clause);
             }

@@ -1,6 +1,6 @@
 //! From one model to the next.
 
-use founded_cdcl::{Answer, Limits, Literal, Variable};
+use founded_cdcl::{Answer, Literal, Variable};
 
 use super::Engine;
 
@@ -9,6 +9,13 @@ impl Engine {
     pub fn first_model(&mut self, assumptions: &[Literal]) -> Answer {
         (self.enumerated, self.exclusion_guard) = (assumptions.to_vec(), None);
         self.solve(assumptions)
+    }
+
+    /// Like [`Self::first_model`] for a native search, which keeps what it can of the last one's trail.
+    pub fn first_model_again(&mut self, assumptions: &[Literal]) -> Answer {
+        self.solver.set_limits(self.limits);
+        let answer = self.solver.solve_again(assumptions, &mut self.propagators);
+        self.confirmed(answer)
     }
 
     /// `projected` is by variable.
@@ -30,21 +37,6 @@ impl Engine {
             None => self.solver.next_model(&mut self.propagators),
         };
         self.confirmed(answer)
-    }
-
-    /// Like [`Self::next_model`], but gives up after so many ticks. `None` where ticks do not bound the
-    /// work: with a delegate, a stability check or an added propagator.
-    pub fn next_model_within(&mut self, projected: Option<&[bool]>, ticks: u64) -> Option<Answer> {
-        if self.delegate.is_some() || !self.propagators.count_their_work() {
-            return None;
-        }
-        self.solver.set_limits(Limits {
-            ticks: self.ticks() + ticks,
-            ..self.limits
-        });
-        let answer = self.next_model(projected);
-        self.solver.set_limits(self.limits);
-        Some(answer)
     }
 
     /// A SAT solver cannot be made to backtrack through its models, so a clause excludes each.

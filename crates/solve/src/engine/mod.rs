@@ -6,7 +6,7 @@ use founded_cdcl::{Answer, Exchange, Journal, Limits, Literal, Propagator, Solve
 use founded_program::Cancel;
 
 use crate::delegate::{Delegate, new_solver};
-use crate::propagators::Propagators;
+use crate::propagators::{Aims, Propagators};
 use crate::settings::EngineSettings;
 use crate::statistics::{Counts, Meter};
 use crate::{EngineKind, Loops};
@@ -162,6 +162,10 @@ impl Engine {
         }
     }
 
+    pub fn is_native(&self) -> bool {
+        self.delegate.is_none()
+    }
+
     pub fn has_user_propagators(&self) -> bool {
         self.propagators.user.is_some()
     }
@@ -183,10 +187,17 @@ impl Engine {
         self.delegate
             .iter_mut()
             .for_each(|delegate| delegate.aim_at(&[]));
+        self.propagators.aims = Aims::default();
         self.clause_guard = None;
         self.waiting_clauses.clear();
         self.retirements.append(&mut self.lasting_retirements);
         self.retire_guards();
+    }
+
+    /// For the current search too.
+    pub fn limit_ticks(&mut self, deadline: u64) {
+        self.limits.ticks = deadline;
+        self.solver.set_limits(self.limits);
     }
 
     pub fn solve(&mut self, assumptions: &[Literal]) -> Answer {
@@ -218,7 +229,7 @@ impl Engine {
         } else {
             self.solver.set_limits(Limits {
                 conflicts: self.conflicts().saturating_add(conflicts),
-                ticks: deadline,
+                ticks: deadline.min(self.limits.ticks),
                 ..self.limits
             });
             self.solver.solve_with(assumptions, &mut self.propagators)
@@ -226,15 +237,16 @@ impl Engine {
         self.confirmed(answer)
     }
 
-    /// Like [`Self::solve`], but tries to make the `wanted` literals true.
-    pub fn solve_aiming_at(&mut self, assumptions: &[Literal], wanted: &[Literal]) -> Answer {
+    /// The next search tries to make the `wanted` literals true, and decides up to `first` of them
+    /// before all else.
+    pub fn aim_at(&mut self, wanted: &[Literal], first: usize) {
         wanted
             .iter()
             .for_each(|&literal| self.solver.aim_at(literal));
         self.delegate
             .iter_mut()
             .for_each(|delegate| delegate.aim_at(wanted));
-        self.solve(assumptions)
+        self.propagators.aims = Aims::new(wanted, first);
     }
 
     /// Goes on with an interrupted native search.
@@ -303,6 +315,7 @@ impl Engine {
         self.settings.cancel.is_raised()
             || self.settings.failure.get().is_some()
             || self.conflicts() >= self.limits.conflicts
+            || self.ticks() >= self.limits.ticks
             || self.solver.statistics().restarts >= self.limits.restarts
     }
 }

@@ -5,6 +5,7 @@
 //! built-in ones are fields, so that the search pays no dynamic call for one that a program lacks.
 
 mod acyclicity;
+mod aims;
 mod domain;
 mod loops;
 mod records;
@@ -13,6 +14,7 @@ pub(crate) mod user;
 use founded_cdcl::{Conflict, Literal, Propagator, Solver};
 use founded_integers::Integers;
 
+pub(crate) use aims::Aims;
 pub(crate) use loops::{Component, ComponentRule, Condition, LoopPropagator};
 pub(crate) use records::Records;
 
@@ -53,6 +55,7 @@ pub(crate) struct Propagators {
     /// How much of the trail has stayed since `acyclicity` last had its turn.
     unchanged_for_edges: usize,
     pub records: Records,
+    pub aims: Aims,
     pub integers: Option<Box<Integers>>,
     pub added: Vec<Added>,
     /// The calls of [`AddedPropagator::attach`].
@@ -69,6 +72,7 @@ impl Propagators {
             acyclicity: Acyclicity::default(),
             unchanged_for_edges: 0,
             records: Records::default(),
+            aims: Aims::default(),
             integers: None,
             added: Vec::new(),
             attachments: 0,
@@ -105,6 +109,7 @@ impl Propagators {
             loops: self.loops.clone(),
             acyclicity: self.acyclicity.clone(),
             records: self.records.clone(),
+            aims: self.aims.clone(),
             integers: self.integers.clone(),
             added: added.collect(),
             user: self.user.as_ref().map(|user| Box::new(user.fork(thread))),
@@ -196,7 +201,8 @@ impl Propagator for Propagators {
     }
 
     fn makes_decisions(&self) -> bool {
-        self.all().any(Propagator::makes_decisions)
+        self.aims.is_active()
+            || self.all().any(Propagator::makes_decisions)
             || self
                 .user
                 .as_ref()
@@ -211,6 +217,9 @@ impl Propagator for Propagators {
         let user = self.user.as_mut();
         if let Some(chosen) = user.and_then(|user| user.decide(solver, fallback)) {
             return Ok(Some(chosen));
+        }
+        if let Some(aim) = self.aims.next(solver) {
+            return Ok(Some(aim));
         }
         let size = solver.trail().len();
         for added in &mut self.added {
@@ -260,7 +269,7 @@ impl Propagator for Propagators {
 impl Followed for Propagators {
     fn size(&self) -> usize {
         self.loops.components as usize
-            + self.acyclicity.edge_count
+            + self.acyclicity.edge_count()
             + self.attachments
             + usize::from(self.integers.is_some())
     }

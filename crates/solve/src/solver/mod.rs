@@ -4,6 +4,7 @@ mod cubes;
 mod integers;
 mod query;
 mod recording;
+mod remainder;
 mod results;
 mod scope;
 mod steering;
@@ -13,6 +14,9 @@ use std::io::{self, Write};
 
 use founded_cdcl::{Journal, Variable};
 use founded_program::{Atom, Cancel, Program, Rules};
+
+pub use remainder::Remainder;
+pub(crate) use scope::asked_atoms;
 
 use crate::completion::{Completion, Definitions, Refusal};
 use crate::engine::Engine;
@@ -137,6 +141,15 @@ impl AnswerSetSolver {
         if let Some(failure) = self.engine.settings().failure.get() {
             return Err(failure.clone());
         }
+        // New values of externals leave the last query's assumptions on the trail.
+        let has_changed = self.unread(program) > 0
+            || self.edges_read < program.edges.len()
+            || self.heuristics_read < program.heuristics.len()
+            || !program.theory.atoms.is_empty()
+            || self.user.is_expected;
+        if has_changed && self.engine.solver.level() > 0 {
+            self.engine.solver.propagate_root();
+        }
         let mut read = if self.is_incomplete || self.has_outgrown_differences(program) {
             Err(Refusal::NotModular)
         } else {
@@ -156,9 +169,10 @@ impl AnswerSetSolver {
             program.rules = Rules::default();
         }
         self.read_directives(program);
-        self.completion
-            .definitions
-            .add_sums(&mut self.engine.solver);
+        if self.engine.solver.level() == 0 {
+            let definitions = &mut self.completion.definitions;
+            definitions.add_sums(&mut self.engine.solver);
+        }
         if !self.options.more_steps {
             self.completion.definitions = Definitions::default();
         }
@@ -171,6 +185,14 @@ impl AnswerSetSolver {
         self.add_integer_levels();
         self.apply_domain_modifier(program);
         Ok(())
+    }
+
+    /// How many rules and atoms the next update has to read, unless it must start afresh.
+    pub fn unread(&self, program: &Program) -> usize {
+        match self.is_incomplete {
+            true => Completion::default().unread(program),
+            false => self.completion.unread(program),
+        }
     }
 
     /// Forgets the program and all that was learnt. Statistics and propagators stay.
@@ -284,30 +306,36 @@ impl AnswerSetSolver {
         self.engine.propagators.add(propagator);
     }
 
-    pub fn next_model(&mut self) -> Option<&Model> {
-        let is_recording = self.records_domain();
-        let job = self.job.as_mut()?;
+    /// How many threads the current query may use.
+    fn threads(&self) -> usize {
         // A limit on conflicts or restarts is meant to give the same result in every run.
-        let is_limited = self
-            .engine
-            .limits
-            .conflicts
-            .min(self.engine.limits.restarts)
-            < u64::MAX;
-        let threads = if self.options.engine == EngineKind::Native && !is_limited && !is_recording {
+        let limits = &self.engine.limits;
+        let is_limited = limits.conflicts.min(limits.restarts) < u64::MAX;
+        if self.options.engine == EngineKind::Native && !is_limited && !self.records_domain() {
             self.options.threads
         } else {
             1
-        };
+        }
+    }
+
+    pub fn next_model(&mut self) -> Option<&Model> {
+        let threads = self.threads();
+        let job = self.job.as_mut()?;
         job.advance(&mut self.engine, &mut self.phase, threads)
             .then_some(&job.model)
     }
 
-    /// Does up to so many ticks of the work for [`Self::next_model`], and tells whether that was all.
-    pub fn search_briefly(&mut self, ticks: u64) -> bool {
-        self.job
-            .as_mut()
-            .is_none_or(|job| job.search_briefly(&mut self.engine, &self.phase, ticks))
+    /// Like [`Self::next_model`], and pays for the work with these ticks. Returns whether there is a
+    /// further model, or `None` if the ticks run out or would not bound the time.
+    pub fn search_briefly(&mut self, ticks: &mut u64) -> Option<bool> {
+        let engine = &self.engine;
+        let is_bounded =
+            self.threads() < 2 && engine.is_native() && engine.propagators.count_their_work();
+        match self.job.as_mut().filter(|job| job.wanted > 0) {
+            None => Some(false),
+            Some(_) if !is_bounded || *ticks == 0 => None,
+            Some(job) => job.advance_briefly(&mut self.engine, &mut self.phase, ticks),
+        }
     }
 
     /// Gives up the current query, and sends its threads home. The user's propagators stay at the

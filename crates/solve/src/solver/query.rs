@@ -1,12 +1,11 @@
 //! Turns a query into a job: its assumptions, objective, projection and limits.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use founded_cdcl::{Limits, Literal, Propagator};
-use founded_program::{ExternalValue, Program};
+use founded_program::Program;
 
 use super::AnswerSetSolver;
-use super::scope::asked_atoms;
 use crate::job::Job;
 use crate::model::Legend;
 use crate::optimise::{Level, LowerBound, Optimiser, ceiling, within_bounds};
@@ -71,8 +70,24 @@ impl AnswerSetSolver {
         } else {
             query.strategy
         };
-        let projected = self.projection(program, query.project);
-        let projected = projected.or_else(|| self.difference_projection());
+        let mut projected = self.projection(program, query.project);
+        projected = projected.or_else(|| self.difference_projection());
+        let propagators = &self.engine.propagators;
+        let has_integers = propagators.integers.is_some();
+        let is_plain = !optimises
+            && consequences.is_none()
+            && self.threads() < 2
+            && self.engine.is_native()
+            && !self.records_domain()
+            && propagators.user.is_none()
+            && propagators.added.is_empty();
+        if query.branch_on_atoms && is_plain && !has_integers {
+            projected.get_or_insert_with(|| self.atom_projection());
+        }
+        let keeps_trail = is_plain && !has_integers && self.options.more_steps;
+        if !keeps_trail {
+            self.engine.solver.propagate_root();
+        }
         if !self.options.more_steps {
             let enumerates = if optimises {
                 query.optimisation == Optimisation::AllOptimal
@@ -109,13 +124,17 @@ impl AnswerSetSolver {
                 atoms: Arc::clone(&self.completion.atoms),
                 legend: Arc::new(Legend {
                     priorities: levels.iter().map(|level| level.priority).collect(),
-                    is_asked: asked_atoms(program, query.project),
+                    project: query.project,
+                    is_asked: OnceLock::new(),
                 }),
                 ..Model::default()
             },
             outcome: Outcome::default(),
             has_model: false,
-            ahead: None,
+            is_at_model: false,
+            is_paused: false,
+            is_plain,
+            keeps_trail,
             core: Vec::new(),
             assumptions,
             levels,
@@ -138,22 +157,13 @@ impl AnswerSetSolver {
     /// The query's assumptions, the values of the externals, and the bound on these levels.
     pub(super) fn assume(&mut self, query: &Query, levels: &[Level]) -> Vec<Literal> {
         let completion = &mut self.completion;
-        let externals = completion
-            .externals
-            .iter()
-            .filter(|external| *external.1 != ExternalValue::Free);
-        let mut assumptions: Vec<Literal> = externals
-            .map(|(atom, &value)| {
-                completion.atoms[atom.index()].signed(value == ExternalValue::True)
-            })
-            .collect();
-        assumptions.sort_unstable();
-        assumptions.push(within_bounds(
-            levels,
-            &query.bound,
-            &mut completion.definitions,
-            &mut self.engine,
-        ));
+        let externals = completion.externals.assumed();
+        let mut assumptions = Vec::from_iter(externals.map(|literal| completion.literal(literal)));
+        if !levels.is_empty() && !query.bound.is_empty() {
+            let definitions = &mut completion.definitions;
+            let within = within_bounds(levels, &query.bound, definitions, &mut self.engine);
+            assumptions.push(within);
+        }
         assumptions.extend(
             query
                 .assumptions

@@ -34,7 +34,7 @@ fn is_auxiliary(program: &Program, name: AtomName) -> bool {
 }
 
 /// By atom, whether it is projected, or else is shown or the whole condition of a shown term.
-pub(super) fn asked_atoms(program: &Program, project: Project) -> Vec<bool> {
+pub(crate) fn asked_atoms(program: &Program, project: Project) -> Vec<bool> {
     if let Some(atoms) = directives(program, project) {
         let mut is_asked = vec![false; program.atom_count()];
         atoms.iter().for_each(|atom| is_asked[atom.index()] = true);

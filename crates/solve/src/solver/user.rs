@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use founded_cdcl::{Answer, Literal};
+use founded_cdcl::Literal;
 use founded_program::Program;
 
 use super::AnswerSetSolver;
@@ -68,9 +68,7 @@ impl AnswerSetSolver {
                     .get_or_insert_with(|| self.engine.copy().into())
             }
         }
-        if job.ahead == Some(Answer::Satisfiable) {
-            job.ahead = Some(Answer::Unknown);
-        }
+        job.is_plain = false;
         match &mut self.phase {
             Phase::Split(split) => return split.add_clause(clause),
             // The others may have tightened their bounds by models that the clause excludes.

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use founded_cdcl::{Answer, Limits, Literal, Variable};
+use founded_cdcl::{Answer, Literal, Variable};
 use founded_program::Cancel;
 
 use super::{Helper, News, Team};
@@ -192,15 +192,9 @@ impl Split {
     /// branches, but here some may be with other members, who have yet to find them empty.
     pub fn is_at_end(&mut self, engine: &mut Engine, job: &Job) -> bool {
         self.member.work.is_ending.store(true, Ordering::Relaxed);
-        let limits = engine.limits;
-        engine.limits = Limits {
-            ticks: engine.ticks() + LAST_TICKS,
-            ..limits
-        };
-        engine.solver.set_limits(engine.limits);
+        engine.limit_ticks(engine.ticks() + LAST_TICKS);
         let answer = self.search(engine, &mut job.clone(), LAST_WAITS);
-        engine.limits = limits;
-        engine.solver.set_limits(limits);
+        engine.limit_ticks(u64::MAX);
         answer == Answer::Unsatisfiable
     }
 

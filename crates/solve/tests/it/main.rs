@@ -1,8 +1,10 @@
 //! The solver against the definition of a stable model, on seeded random programs.
 
 mod added;
+mod calls;
 mod cores;
 mod domain;
+mod edges;
 mod larger;
 mod queries;
 mod results;
@@ -115,12 +117,15 @@ fn answers(
         },
     );
     // A search that is begun briefly, for any length, must end as it would have.
-    let mut budgets = [None, Some(0), Some(3), None, Some(20), Some(1000)]
+    let mut budgets = [Some(5), None, Some(1), Some(3), None, Some(20), Some(1000)]
         .into_iter()
         .cycle();
     let next = || {
-        budgets.next()?.map(|ticks| solver.search_briefly(ticks));
-        solver.next_model().cloned()
+        let budget = budgets.next()?;
+        match budget.and_then(|mut ticks| solver.search_briefly(&mut ticks)) {
+            Some(has_model) => solver.last_model().filter(|_| has_model).cloned(),
+            None => solver.next_model().cloned(),
+        }
     };
     let found = std::iter::from_fn(next).collect();
     assert!(solver.outcome().exhausted);

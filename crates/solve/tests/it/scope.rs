@@ -97,14 +97,18 @@ fn estimates_are_sound_and_end_with_the_consequences_among_the_atoms_asked_about
         assert_eq!(last.consequences(), Some((count, count)), "{context}");
         for atom in program.atoms() {
             let truth = Some(expected.contains(&atom));
-            assert_eq!(last.is_consequence(atom.positive()), truth, "{context}");
             assert_eq!(
-                last.is_consequence(atom.negative()),
+                last.is_consequence(&program, atom.positive()),
+                truth,
+                "{context}"
+            );
+            assert_eq!(
+                last.is_consequence(&program, atom.negative()),
                 Some(false),
                 "{context}"
             );
             for estimate in &found {
-                let known = estimate.is_consequence(atom.positive());
+                let known = estimate.is_consequence(&program, atom.positive());
                 assert!(known.is_none() || known == truth, "{context}");
             }
         }
@@ -159,7 +163,8 @@ fn an_answer_set_has_its_true_shown_atoms_as_consequences() {
     let hidden = atom(&program, "h");
     show_only(&mut program, |atom| atom != hidden);
     let model = final_estimate(&program, Enumeration::Models, Project::No);
-    let found = ["a", "h", "b"].map(|name| model.is_consequence(atom(&program, name).positive()));
+    let found =
+        ["a", "h", "b"].map(|name| model.is_consequence(&program, atom(&program, name).positive()));
     assert_eq!(found, [Some(true), Some(false), Some(false)]);
 }
 
@@ -210,7 +215,7 @@ fn projection_on_what_is_shown_leaves_out_a_leading_underscore() {
             let brave = final_estimate(&program, Enumeration::Brave, Project::Shown);
             assert_eq!(brave.consequences(), Some((1, 1)));
             assert_eq!(
-                brave.is_consequence(Atom::from_index(0).positive()),
+                brave.is_consequence(&program, Atom::from_index(0).positive()),
                 Some(true)
             );
             program.projection = Some(program.atoms().collect());
