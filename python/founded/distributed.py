@@ -15,7 +15,7 @@ try:
 except ImportError as error:
     raise ImportError("founded.distributed needs Dask: install founded[distributed]") from error
 
-from ._cube import POLL, Found, Job, Outcome, search
+from ._cube import POLL, Branch, Found, Job, Outcome, Piece, search
 from .control import Control
 from .symbol import Symbol
 
@@ -52,7 +52,7 @@ def solve(
     """Grounds the files here, and searches on the client's workers or on a local cluster.
 
     `arguments` are flags such as `-c` and `--project`. While workers are idle, a cube that has
-    taken `patience` seconds is split again.
+    taken `patience` seconds is split again. An enumeration waits a quarter of that.
     """
     if mode not in ("one", "all", "count", "optimum"):
         raise ValueError(f"the mode must be one, all, count or optimum, not {mode!r}")
@@ -83,8 +83,8 @@ class _Coordinator:
     def __init__(self, client: Client, job: Job, program: bytes) -> None:
         self.client, self.job, self.program = client, job, program
         self.improvements = Queue(job.name, client)
-        # Each with the number of splits that led to its cube.
-        self.pending: dict[Future[Outcome], int] = {}
+        self.pending: set[Future[Outcome]] = set()
+        self.orders: dict[str, object] = {}
         # Dask's own `wait` needs a default client, and leaks a task for each future if it times out.
         self.has_news = threading.Event()
         self.count = 0
@@ -93,10 +93,15 @@ class _Coordinator:
     def threads(self) -> int:
         return sum(self.client.nthreads().values())
 
-    def give_orders(self, has_idle_workers: bool) -> None:
+    def give_orders(self, tasks: int) -> None:
         bound = self.found[0][0] if self.found else []
-        orders = {"bound": bound, "has_idle_workers": has_idle_workers}
-        self.client.set_metadata([self.job.name], orders)
+        # A hard cube must not keep those that wait from finding an answer. Dask gives a thread two
+        # tasks at a time, so with fewer one may be idle.
+        wants_pieces = not self.job.enumerates or tasks < 2 * self.threads()
+        orders: dict[str, object] = {"bound": bound, "wants_pieces": wants_pieces}
+        if orders != self.orders:
+            self.orders = orders
+            self.client.set_metadata([self.job.name], orders)
 
     def take(self, found: list[Found]) -> None:
         if self.job.mode == "all":
@@ -110,28 +115,30 @@ class _Coordinator:
 
     def search(self) -> None:
         count = _CUBES_PER_THREAD * max(1, self.threads())
-        cubes = [(cube, 0) for cube in self.job.control(self.program)._native.cubes([], count)]
+        cubes = self.job.control(self.program)._native.cubes([], count)
+        pieces = [Piece([Branch(cube, len(cube))]) for cube in cubes]
         with warnings.catch_warnings():
             # Unlike scattered data, a task's result is made again if its workers die.
             warnings.filterwarnings("ignore", "Sending large graph")
             program = self.client.submit(bytes, self.program, key=f"{self.job.name}-program")
-        while (cubes or self.pending) and not self.is_decided():
-            self.give_orders(len(cubes) + len(self.pending) < self.threads())
-            for cube, splits in cubes:
-                task = (search, self.job, program, cube, splits)
-                future = self.client.submit(*task, pure=False, priority=-splits)
+        while (pieces or self.pending) and not self.is_decided():
+            self.give_orders(len(pieces) + len(self.pending))
+            for piece in pieces:
+                task = (search, self.job, program, piece)
+                future = self.client.submit(*task, pure=False, priority=-piece.losses)
                 future.add_done_callback(lambda _: self.has_news.set())
-                self.pending[future] = splits
-            cubes = []
+                self.pending.add(future)
+            pieces = []
             self.has_news.wait(POLL)
             self.has_news.clear()
             for future in [future for future in self.pending if future.done()]:
                 outcome = future.result()
-                splits = self.pending.pop(future) + 1
+                self.pending.remove(future)
                 self.count += outcome.count
                 self.take(outcome.found)
-                cubes += [(piece, splits) for piece in outcome.pieces]
-            self.take(self.improvements.get(batch=True))
+                pieces += outcome.pieces
+            if self.job.mode == "optimum":
+                self.take(self.improvements.get(batch=True))
 
     def end(self) -> None:
         """Stops the cubes, and leaves nothing on the scheduler."""

@@ -6,12 +6,13 @@ import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from distributed import Client
 
-from founded import Control
-from founded.distributed import solve
+from founded import Control, _cube
+from founded.distributed import _ground, solve
 
 QUEENS = Path(__file__).parents[2] / "examples" / "queens.lp"
 WEIGHTED = """
@@ -74,6 +75,47 @@ def test_a_slow_cube_is_split_again(client, tmp_path, monkeypatch, mode, bits):
     result = solve(written(tmp_path, f"{{ bit(1..{bits}) }}."), client, mode=mode, patience=0)
     assert result.count == 2**bits
     assert searches(client) - before > 1
+
+
+CYCLES = """
+1 { next(X,1..n) } 1 :- X = 1..n. :- Y = 1..n, not { next(_,Y) } = 1.
+reached(Y) :- next(1,Y). reached(Y) :- reached(X), next(X,Y). :- X = 1..n, not reached(X).
+early(X) :- next(X,Y), next(Y,Z), Z < 4. #show next/2. #project early/1. #project next(1..2,1..n).
+"""
+
+
+@pytest.mark.parametrize("mode", ["count", "all"])
+@pytest.mark.parametrize(
+    ("source", "arguments", "keeps_work"),
+    [
+        (CYCLES, ["-c", "n=8"], True),
+        (CYCLES, ["-c", "n=9", "--project"], True),
+        (CYCLES, ["-c", "n=8", "-t2"], False),
+        ("{ p(1..8) }. &dom { 1..20 } = x. &sum { x } > 3 :- p(1).", [], False),
+    ],
+    ids=["loops", "projection", "threads", "integers"],
+)
+def test_a_split_neither_loses_nor_repeats_a_model(
+    tmp_path, monkeypatch, source, arguments, keeps_work, mode
+):
+    orders = {"bound": [], "wants_pieces": True}
+    coordinator = SimpleNamespace(get_metadata=lambda *_: orders)
+    monkeypatch.setattr(_cube, "get_client", lambda: coordinator)
+    monkeypatch.setattr(_cube, "POLL", 0.002)
+    path, expected = written(tmp_path, source), []
+    alone(path, arguments, lambda model: expected.append(sorted(model.symbols(shown=True))))
+    job, program = _cube.Job("job", arguments, mode, 0), _ground([path], arguments)
+    pieces, outcomes = [_cube.Piece([_cube.Branch([], 0)])], []
+    while pieces:
+        orders["wants_pieces"] = len(outcomes) < 30
+        outcomes.append(_cube.search(job, program, pieces.pop(0)))
+        pieces += outcomes[-1].pieces
+    assert sum(outcome.count for outcome in outcomes) == len(expected)
+    if mode == "all":
+        found = [sorted(symbols) for outcome in outcomes for _, symbols in outcome.found]
+        assert len(found) == len(expected)
+        assert "--project" in arguments or sorted(found) == sorted(expected)
+        assert not keeps_work or any(outcome.count and outcome.pieces for outcome in outcomes)
 
 
 def test_the_rest_is_cancelled_once_there_is_an_answer(client, tmp_path):
