@@ -168,7 +168,7 @@ impl Rules {
         self.push(HeadKind::Disjunction, head, Body::Conjunction(body));
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, index: usize) -> Rule<'_> {
         let start = index
             .checked_sub(1)

@@ -32,7 +32,7 @@ impl<R: Read> Numbered<R> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn atom(&mut self, program: &mut Program) -> Result<Atom, ReadError> {
         let number = self.scanner.within("an atom", 1..=LARGEST)?;
         self.lookup(number as u32, program)
@@ -46,7 +46,7 @@ impl<R: Read> Numbered<R> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn literal(&mut self, program: &mut Program) -> Result<Literal, ReadError> {
         let number = self.scanner.within("a literal", -LARGEST..=LARGEST)?;
         if number == 0 {
@@ -69,7 +69,7 @@ impl<R: Read> Numbered<R> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn lookup(&mut self, number: u32, program: &mut Program) -> Result<Atom, ReadError> {
         match self.dense.get(number as usize) {
             Some(&stored) if stored != 0 => Ok(Atom::from_index(stored as usize - 1)),
@@ -77,6 +77,7 @@ impl<R: Read> Numbered<R> {
         }
     }
 
+    #[inline(never)]
     fn insert(&mut self, number: u32, program: &mut Program) -> Result<Atom, ReadError> {
         let atom = match self.sparse.get(&number) {
             Some(&atom) => atom,

@@ -101,8 +101,46 @@ impl<R: Read> Scanner<R> {
         self.error(format!("expected {wanted}, found {found}"))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn integer(&mut self, what: &str) -> Result<i64, ReadError> {
+        match self.short_integer() {
+            Some(value) => Ok(value),
+            None => self.any_integer(what),
+        }
+    }
+
+    /// Up to seven digits after one space at most. They are read as one word, as a loop over them
+    /// would end at a mispredicted branch.
+    #[inline(always)]
+    fn short_integer(&mut self) -> Option<i64> {
+        const BYTES: u64 = u64::MAX / 0xff;
+        let window: &[u8; 10] = self
+            .buffer
+            .as_slice()
+            .split_at_checked(self.position)?
+            .1
+            .first_chunk()?;
+        let blanks = usize::from(window[0] == b' ');
+        let is_negative = window[blanks] == b'-';
+        let start = blanks + usize::from(is_negative);
+        let word = u64::from_le_bytes(*window.split_at(start).1.first_chunk()?) ^ (0x30 * BYTES);
+        // The top bit of each byte above 9.
+        let others = (word | word.wrapping_add(0x76 * BYTES)) & (0x80 * BYTES);
+        let digits = others.trailing_zeros() as usize / 8;
+        if digits == 0 || digits == 8 {
+            return None;
+        }
+        self.position += start + digits;
+        // Neighbours merge into numbers of two, four and eight digits.
+        let mut value = word << (64 - 8 * digits);
+        value = (value * 10 + (value >> 8)) & 0x00ff_00ff_00ff_00ff;
+        value = (value * 100 + (value >> 16)) & 0x0000_ffff_0000_ffff;
+        let value = ((value * 10_000 + (value >> 32)) & 0xffff_ffff) as i64;
+        Some(if is_negative { -value } else { value })
+    }
+
+    #[inline(never)]
+    fn any_integer(&mut self, what: &str) -> Result<i64, ReadError> {
         let negative = self.skip_blanks()? == Some(b'-');
         self.position += usize::from(negative);
         let mut next = self.peek()?;
@@ -122,17 +160,22 @@ impl<R: Read> Scanner<R> {
         Ok(value)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn within(&mut self, what: &str, range: RangeInclusive<i64>) -> Result<i64, ReadError> {
         let value = self.integer(what)?;
         if !range.contains(&value) {
-            return Err(self.error(format!("expected {what}, found {value}")));
+            return Err(self.out_of_range(what, value));
         }
         Ok(value)
     }
 
+    #[cold]
+    fn out_of_range(&self, what: &str, value: i64) -> ReadError {
+        self.error(format!("expected {what}, found {value}"))
+    }
+
     /// A length. It is only a claim, so nothing may be allocated for it in advance.
-    #[inline]
+    #[inline(always)]
     pub fn count(&mut self, what: &str) -> Result<usize, ReadError> {
         Ok(self.within(what, 0..=1 << 30)? as usize)
     }
@@ -145,6 +188,13 @@ impl<R: Read> Scanner<R> {
             Some(b' ' | b'\t') => self.position += 1,
             Some(0xc2) => self.skip_non_breaking_space()?,
             other => return Err(self.unexpected("a space and the name", other)),
+        }
+        if let Some(name) = self.buffer[self.position..].get(..length)
+            && name.is_ascii()
+            && !name.contains(&b'\n')
+        {
+            self.position += length;
+            return Ok(self.decode(name.to_vec()));
         }
         let mut recoded_length = 0;
         while bytes.len() < length {
@@ -194,6 +244,11 @@ impl<R: Read> Scanner<R> {
     /// Ends a line and skips any empty ones after it.
     #[inline]
     pub fn end_line(&mut self) -> Result<(), ReadError> {
+        if let [b'\n', b'0'..=b'9', ..] = self.buffer[self.position..] {
+            self.position += 1;
+            self.line += 1;
+            return Ok(());
+        }
         self.expect_line_end()?;
         self.at_end().map(drop)
     }

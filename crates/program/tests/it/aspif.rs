@@ -69,6 +69,25 @@ fn huge_atom_numbers_become_dense() {
 }
 
 #[test]
+fn numbers_of_every_length_and_sign_are_read() {
+    for digits in 1..=18 {
+        for number in [
+            "987654321098765432",
+            "100000000000000000",
+            "999999999999999999",
+        ] {
+            let number = &number[..digits];
+            let text = format!("asp 1 0 0\n2 {number} 2 1 -{number} -1 {number}\n0\n");
+            assert_eq!(copy(&text).unwrap(), text);
+            assert_eq!(copy(&text.replace(" -", " \t -")).unwrap(), text);
+            for neighbour in ["/", ":"] {
+                assert!(copy(&text.replace(" 2 1", &format!("{neighbour} 2 1"))).is_err());
+            }
+        }
+    }
+}
+
+#[test]
 fn a_long_condition_gets_an_atom() {
     assert_eq!(
         copy("asp 1 0 0\n4 1 t 2 1 -2\n0").unwrap(),
