@@ -38,6 +38,8 @@ pub(crate) struct Analysis {
     /// Whether the conflict rests on a wide weight constraint.
     pub is_wide: bool,
     pub frontier: BinaryHeap<u32>,
+    /// Scratch space for places on the trail.
+    pub positions: Vec<u32>,
     /// The last long reason that minimisation has judged, and whether it is implied.
     pub judged: Option<(Reason, bool)>,
     level_stamps: Vec<u64>,
@@ -96,7 +98,7 @@ pub(crate) struct Implications<'a> {
 
 impl<'a> Implications<'a> {
     /// The false literals that implied the variable's value. A clause also lists that variable.
-    #[inline]
+    #[inline(always)]
     pub fn reason(&self, variable: Variable) -> &'a [Literal] {
         match &self.assignment.of(variable).reason {
             Reason::None => &[],
@@ -155,7 +157,7 @@ impl Solver {
                 self.phases.vote(learnt);
             }
         }
-        self.order.bump(&mut self.analysis.involved);
+        self.order.bump(&self.analysis.involved);
         self.analysis.used_sums.dedup();
         for (start, end) in self.analysis.used_sums.drain(..) {
             self.weights.note_use(start, end);

@@ -53,7 +53,7 @@ impl Order {
     }
 
     /// Favours the variables of a conflict, which are still assigned.
-    pub fn bump(&mut self, variables: &mut [Variable]) {
+    pub fn bump(&mut self, variables: &[Variable]) {
         if self.mode != Mode::Focused {
             for &variable in variables.iter() {
                 self.heap.bump(
@@ -65,10 +65,7 @@ impl Order {
             }
             self.heap.decay(DECAY);
         } else {
-            variables.sort_unstable_by_key(|&variable| self.queue.stamp(variable));
-            variables
-                .iter()
-                .for_each(|&variable| self.queue.bump(variable));
+            self.queue.bump_all(variables);
         }
     }
 
@@ -147,23 +144,26 @@ impl Solver {
             return;
         }
         self.analysis.grow(count);
-        let mut scores: Vec<(f64, Variable)> = Vec::with_capacity(count - first);
-        for variable in (first..count).map(Variable::from_index) {
-            let mut score = 1.0 / (variable.index() + 1) as f64;
-            if let Some(random) = &mut self.order.shuffle {
-                score *= 0.5 + random.f64() / 2.0;
-            }
-            self.order.heap.add_variable(score * 1e-3);
-            if self.value(variable.positive()).is_none() {
-                self.order.heap.insert(variable);
-                scores.push((score, variable));
+        let (order, assignment) = (&mut self.order, &self.assignment);
+        let new = (first..count).map(Variable::from_index);
+        let is_open = |variable: &Variable| assignment.value(variable.positive()) == 0;
+        for variable in new.clone() {
+            let score = 1e-3 / (variable.index() + 1) as f64;
+            match &mut order.shuffle {
+                Some(random) => order.heap.add_variable(score * (0.5 + random.f64() / 2.0)),
+                None => order.heap.add_last_variable(score),
             }
         }
-        scores.sort_unstable_by_key(|entry| entry.0.to_bits());
-        self.order.queue.grow(count);
-        scores
-            .iter()
-            .for_each(|entry| self.order.queue.append(entry.1));
+        let mut open = Vec::from_iter(new.filter(is_open));
+        open.iter()
+            .for_each(|&variable| order.heap.insert(variable));
+        open.reverse();
+        if order.shuffle.is_some() {
+            open.sort_by_cached_key(|&variable| order.heap.key(variable));
+        }
+        order.queue.grow(count);
+        open.iter()
+            .for_each(|&variable| order.queue.append(variable));
         self.order.queue.rewind();
         self.order.known = count;
     }
@@ -201,9 +201,6 @@ impl Solver {
         if self.order.mode == Mode::Focused {
             return self.order.queue.next(is_open);
         }
-        while !is_open(self.order.heap.top()?) {
-            self.order.heap.pop();
-        }
-        self.order.heap.top()
+        self.order.heap.next(is_open)
     }
 }

@@ -1,8 +1,11 @@
 //! Variables by decaying activity (VSIDS), in a heap of four branches with the keys inline.
 
 use crate::Variable;
+use crate::reserve::Reserve;
 
 const ABSENT: u32 = u32::MAX;
+/// The place of a variable that ranks below all entries, and so waits in the reserve.
+const RESERVED: u32 = u32::MAX - 1;
 const BRANCHES: usize = 4;
 
 /// The priority in the top 16 bits and the top of the activity's bit pattern below it, which
@@ -13,6 +16,7 @@ type Key = u64;
 pub(crate) struct Heap {
     entries: Vec<(Key, Variable)>,
     positions: Vec<u32>,
+    reserve: Reserve,
     activities: Vec<f64>,
     /// Empty unless the user steers the search.
     priorities: Vec<i16>,
@@ -24,6 +28,7 @@ impl Default for Heap {
         Self {
             entries: Vec::new(),
             positions: Vec::new(),
+            reserve: Reserve::default(),
             activities: Vec::new(),
             priorities: Vec::new(),
             increment: 1.0,
@@ -41,6 +46,26 @@ impl Heap {
         self.activities.push(activity);
     }
 
+    /// The activity must be below that of all earlier variables.
+    pub fn add_last_variable(&mut self, activity: f64) {
+        self.positions.push(if self.priorities.is_empty() {
+            RESERVED
+        } else {
+            ABSENT
+        });
+        self.activities.push(activity);
+        self.reserve.grow(self.positions.len());
+    }
+
+    /// Moves a variable from the reserve to the entries.
+    #[inline]
+    fn enlist(&mut self, variable: Variable) {
+        if self.positions[variable.index()] == RESERVED {
+            self.positions[variable.index()] = ABSENT;
+            self.insert(variable);
+        }
+    }
+
     #[inline]
     pub fn priority(&self, variable: Variable) -> i16 {
         self.priorities
@@ -54,21 +79,33 @@ impl Heap {
             | self.activities[variable.index()].to_bits() >> 15
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn insert(&mut self, variable: Variable) {
-        if self.positions[variable.index()] == ABSENT {
+        let position = self.positions[variable.index()];
+        if position == RESERVED {
+            self.reserve.insert(variable);
+        } else if position == ABSENT {
             let entry = (self.key(variable), variable);
             self.entries.push(entry);
             self.sift_up(self.entries.len() - 1, entry);
         }
     }
 
+    /// The first variable that `is_open` accepts. Those before it are removed.
     #[inline]
-    pub fn top(&self) -> Option<Variable> {
-        self.entries.first().map(|entry| entry.1)
+    pub fn next(&mut self, is_open: impl Fn(Variable) -> bool) -> Option<Variable> {
+        while let Some(&(_, top)) = self.entries.first() {
+            if is_open(top) {
+                return Some(top);
+            }
+            self.pop();
+        }
+        let count = self.positions.len();
+        self.reserve
+            .next(|variable| variable.index() < count && is_open(variable))
     }
 
-    pub fn pop(&mut self) {
+    fn pop(&mut self) {
         self.positions[self.entries[0].1.index()] = ABSENT;
         if let Some(last) = self.entries.pop()
             && !self.entries.is_empty()
@@ -81,8 +118,10 @@ impl Heap {
     pub fn bump(&mut self, variable: Variable, factor: f64) {
         self.activities[variable.index()] += self.increment * factor;
         let position = self.positions[variable.index()];
-        if position != ABSENT {
+        if position < RESERVED {
             self.sift_up(position as usize, (self.key(variable), variable));
+        } else {
+            self.enlist(variable);
         }
     }
 
@@ -101,6 +140,10 @@ impl Heap {
     }
 
     pub fn set_priority(&mut self, variable: Variable, priority: i16) {
+        if self.priorities.is_empty() {
+            // A negative priority would rank an entry below the reserve.
+            (0..self.positions.len()).for_each(|index| self.enlist(Variable::from_index(index)));
+        }
         self.priorities.resize(self.positions.len(), 0);
         self.priorities[variable.index()] = priority;
         let entry = (self.key(variable), variable);

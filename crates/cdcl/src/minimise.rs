@@ -18,7 +18,11 @@ impl Analysis {
         let mut learnt = std::mem::take(&mut self.learnt);
         self.judged = None;
         let position = |literal: Literal| assignment.of(literal.variable()).position;
-        learnt[1..].sort_unstable_by_key(|&literal| position(literal));
+        self.positions.clear();
+        self.positions.extend(learnt.drain(1..).map(position));
+        self.positions.sort_unstable();
+        let sorted = self.positions.iter();
+        learnt.extend(sorted.map(|&position| !assignment.trail[position as usize]));
         if self.blocks.len() <= assignment.level() as usize {
             self.blocks
                 .resize(assignment.level() as usize + 1, Block::default());

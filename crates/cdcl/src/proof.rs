@@ -13,6 +13,10 @@ pub trait ProofSink: Any + Send {
     /// A weight constraint, by which the false terms weigh at most `slack`, is about to become the
     /// clauses of its decision diagram. The new nodes are the next variables.
     fn decompose(&mut self, terms: &[Term], slack: i128);
+
+    /// Each hole has one true literal at most. Each literal comes with the number of a pigeon, and
+    /// each pigeon has a true literal. The holes are no more than the pigeons, so each is a clause.
+    fn fill_holes(&mut self, holes: &[Vec<(Literal, u32)>]);
 }
 
 /// Costs one predictable branch when there is no sink.

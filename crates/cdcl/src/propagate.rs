@@ -4,74 +4,124 @@
 //! variable of this solver, as the checked look-up of its value on arrival showed; and every range
 //! in a `Head` and every `ClauseId` in a watch lies within its arena.
 
-use crate::assignment::Reason;
+use crate::assignment::{Assigned, Assignment, Reason};
 use crate::clauses::{HEADER, LENGTH, RESUME};
 use crate::watches::{Head, Watch};
 use crate::{Conflict, Literal, Solver};
 
+/// The assignment as values that stay in registers. A store of one byte may alias anything, so the
+/// compiler would otherwise load each vector anew for each literal.
+struct Assigner {
+    values: *mut i8,
+    assigned: *mut Assigned,
+    trail: *mut Literal,
+    size: usize,
+    level: u32,
+}
+
+impl Assigner {
+    /// Until [`Self::finish`], the assignment must not be used in any other way.
+    #[inline(always)]
+    fn new(assignment: &mut Assignment) -> Self {
+        let size = assignment.trail.len();
+        // A variable is on the trail once at most.
+        (assignment.trail).reserve(assignment.assigned.len() - size);
+        Self {
+            values: assignment.values.as_mut_ptr(),
+            assigned: assignment.assigned.as_mut_ptr(),
+            trail: assignment.trail.as_mut_ptr(),
+            size,
+            level: assignment.level(),
+        }
+    }
+
+    #[inline(always)]
+    fn finish(self, assignment: &mut Assignment) {
+        // SAFETY: `new` has reserved the places up to `size`, and `assign` has written them.
+        unsafe { assignment.trail.set_len(self.size) }
+    }
+
+    /// # Safety
+    /// The literal belongs to the assignment, and is open.
+    #[inline(always)]
+    unsafe fn assign(&mut self, literal: Literal, reason: Reason) {
+        // SAFETY: the caller's promises, and the room that `new` has reserved.
+        unsafe {
+            *self.assigned.add(literal.variable().index()) = Assigned {
+                level: self.level,
+                position: self.size as u32,
+                reason,
+            };
+            *self.values.add(literal.index()) = 1;
+            *self.values.add((!literal).index()) = -1;
+            self.trail.add(self.size).write(literal);
+        }
+        self.size += 1;
+    }
+}
+
 impl Solver {
     pub(crate) fn propagate(&mut self) -> Result<(), Conflict> {
-        while let Some(&literal) = self.assignment.trail.get(self.assignment.propagated) {
-            self.assignment.propagated += 1;
-            let falsified = !literal;
-            self.prefetch();
+        let mut assigner = Assigner::new(&mut self.assignment);
+        let (mut next, mut ticks, mut result) = (self.assignment.propagated, 0, Ok(()));
+        while next < assigner.size && result.is_ok() {
+            // SAFETY: the trail is written up to `size`.
+            let waiting = unsafe {
+                std::slice::from_raw_parts(assigner.trail.add(next), assigner.size - next)
+            };
+            let falsified = !waiting[0];
+            next += 1;
+            self.prefetch(waiting);
             let head = self.watches.heads[falsified.index()];
-            self.statistics.ticks += 1 + u64::from((head.short_end - head.short_start) / 16);
-            self.propagate_short(falsified, &head)?;
-            if head.watch_start != head.watch_end {
-                self.propagate_long(falsified, &head)?;
+            ticks += 1 + u64::from((head.short_end - head.short_start) / 16);
+            result = self.propagate_short(falsified, &head, &mut assigner);
+            if head.watch_start != head.watch_end && result.is_ok() {
+                result = self.propagate_long(falsified, &head, &mut assigner);
             }
-            if head.weight_list != 0 {
-                self.statistics.ticks += 2;
+            if head.weight_list != 0 && result.is_ok() {
+                ticks += 2;
+                assigner.finish(&mut self.assignment);
                 let counted =
                     self.weights
                         .falsify(head.weight_list, falsified, &mut self.assignment);
-                counted.map_err(|reason| self.weight_conflict(reason))?;
+                result = counted.map_err(|reason| self.weight_conflict(reason));
+                assigner = Assigner::new(&mut self.assignment);
             }
         }
-        Ok(())
+        assigner.finish(&mut self.assignment);
+        self.assignment.propagated = next;
+        self.statistics.ticks += ticks;
+        result
     }
 
     /// Visits the clauses of a literal that has been false for a while.
     #[inline(never)]
     pub(crate) fn propagate_clauses_of(&mut self, falsified: Literal) -> Result<(), Conflict> {
         let head = self.watches.heads[falsified.index()];
-        self.propagate_short(falsified, &head)?;
-        self.propagate_long(falsified, &head)
+        let mut assigner = Assigner::new(&mut self.assignment);
+        let result = self
+            .propagate_short(falsified, &head, &mut assigner)
+            .and_then(|()| self.propagate_long(falsified, &head, &mut assigner));
+        assigner.finish(&mut self.assignment);
+        result
     }
 
     /// In a large program each list is a cache miss, and the trail says which come next.
     #[inline(always)]
-    fn prefetch(&self) {
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+    fn prefetch(&self, waiting: &[Literal]) {
         #[cfg(target_arch = "x86_64")]
         {
             use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
             // SAFETY: a prefetch reads nothing, so any address will do.
             let fetch = |address: *const i8| unsafe { _mm_prefetch::<_MM_HINT_T0>(address) };
-            let (waiting, watches) = (
-                &self.assignment.trail[self.assignment.propagated..],
-                &self.watches,
-            );
-            if let Some(later) = waiting.get(6) {
-                fetch(watches.heads.as_ptr().wrapping_add(later.index()).cast());
-            }
-            if let Some(&next) = waiting.get(2) {
-                let head = &watches.heads[(!next).index()];
-                fetch(
-                    watches
-                        .short
-                        .as_ptr()
-                        .wrapping_add(head.short_start as usize)
-                        .cast(),
-                );
-                fetch(
-                    watches
-                        .long
-                        .as_ptr()
-                        .wrapping_add(head.watch_start as usize)
-                        .cast(),
-                );
-            }
+            let (watches, last) = (&self.watches, waiting.len() - 1);
+            let (near, far) = (waiting[last.min(3)], waiting[last.min(7)]);
+            fetch(watches.heads.as_ptr().wrapping_add(far.index()).cast());
+            let head = &watches.heads[(!near).index()];
+            let (short, long) = (watches.short.as_ptr(), watches.long.as_ptr());
+            fetch(short.wrapping_add(head.short_start as usize).cast());
+            fetch(long.wrapping_add(head.watch_start as usize).cast());
         }
     }
 
@@ -83,8 +133,13 @@ impl Solver {
     }
 
     #[inline(always)]
-    fn propagate_short(&mut self, falsified: Literal, head: &Head) -> Result<(), Conflict> {
-        let values = self.assignment.values.as_mut_ptr();
+    fn propagate_short(
+        &mut self,
+        falsified: Literal,
+        head: &Head,
+        assigner: &mut Assigner,
+    ) -> Result<(), Conflict> {
+        let values = assigner.values;
         let short = self.watches.short.as_ptr();
         // SAFETY: the module's invariants. Assigning resizes neither `values` nor `short`.
         unsafe {
@@ -95,7 +150,7 @@ impl Solver {
                     if value < 0 {
                         return Err(self.conflict_on(&[falsified, other]));
                     }
-                    self.assignment.assign(other, Reason::Binary(falsified));
+                    assigner.assign(other, Reason::Binary(falsified));
                 }
             }
             let mut index = head.ternary_start as usize;
@@ -114,8 +169,7 @@ impl Solver {
                     } else {
                         (second, first)
                     };
-                    self.assignment
-                        .assign(open, Reason::Ternary([falsified, other]));
+                    assigner.assign(open, Reason::Ternary([falsified, other]));
                 }
             }
         }
@@ -123,8 +177,13 @@ impl Solver {
     }
 
     #[inline(always)]
-    fn propagate_long(&mut self, falsified: Literal, head: &Head) -> Result<(), Conflict> {
-        let values = self.assignment.values.as_mut_ptr();
+    fn propagate_long(
+        &mut self,
+        falsified: Literal,
+        head: &Head,
+        assigner: &mut Assigner,
+    ) -> Result<(), Conflict> {
+        let values = assigner.values;
         let words = self.clauses.words.as_mut_ptr();
         let mut list = self.watches.long.as_mut_ptr();
         let end = head.watch_end as usize;
@@ -177,7 +236,7 @@ impl Solver {
                     );
                     list = self.watches.long.as_mut_ptr();
                 } else if other_value == 0 {
-                    self.assignment.assign(other, Reason::Clause(watch.clause));
+                    assigner.assign(other, Reason::Clause(watch.clause));
                 } else {
                     std::ptr::copy(list.add(read), list.add(write), end - read);
                     write += end - read;

@@ -19,6 +19,7 @@ pub(crate) struct Queue {
     /// Every variable newer than this one is assigned.
     cursor: u32,
     cursor_stamp: u64,
+    keys: Vec<u64>,
 }
 
 impl Queue {
@@ -44,9 +45,23 @@ impl Queue {
         self.stamps[variable.index()]
     }
 
-    /// Moves an assigned variable to the front.
+    /// Moves assigned variables to the front, and keeps their order.
+    pub fn bump_all(&mut self, variables: &[Variable]) {
+        let mut keys = std::mem::take(&mut self.keys);
+        // Plain numbers sort fastest. An age beyond 32 bits only loses its order.
+        let key = |variable: &Variable| {
+            let age = (self.clock - self.stamp(*variable)).min(u32::MAX.into());
+            !age << 32 | u64::from(variable.0)
+        };
+        keys.extend(variables.iter().map(key));
+        keys.sort_unstable();
+        keys.drain(..)
+            .for_each(|key| self.bump(Variable(key as u32)));
+        self.keys = keys;
+    }
+
     #[inline]
-    pub fn bump(&mut self, variable: Variable) {
+    fn bump(&mut self, variable: Variable) {
         let Link { older, newer } = self.links[variable.index()];
         if variable.0 != self.newest {
             self.links[older as usize].newer = newer;

@@ -50,7 +50,7 @@ pub(crate) struct SearchState {
     pub keep_conflict: bool,
     /// What the propagator allows in the current search.
     pub may_search_locally: bool,
-    may_simplify: bool,
+    pub may_simplify: bool,
     asks_for_decisions: bool,
     /// The levels up to this one record what enumeration has covered, so no backjump undoes them.
     pub floor: u32,
@@ -228,6 +228,8 @@ impl Solver {
         let conflicts = self.statistics.conflicts;
         if self.restarts.is_due() {
             self.restart();
+        } else if self.named_sums.are_waiting() {
+            self.name_sums();
         } else if self.connection.is_due(conflicts) {
             self.trade();
         } else if self.reductions.is_due(conflicts) {

@@ -9,6 +9,7 @@ use crate::assignment::{Assignment, Level, Reason};
 use crate::clauses::{Clauses, Status};
 use crate::decide::Order;
 use crate::exchange::Connection;
+use crate::named_sums::NamedSums;
 use crate::phases::Phases;
 use crate::proof::Proof;
 use crate::reduce::Reductions;
@@ -47,6 +48,7 @@ pub struct Solver {
     pub(crate) search: SearchState,
     pub(crate) simplification: Simplification,
     pub(crate) walks: Walks,
+    pub(crate) named_sums: NamedSums,
     pub(crate) proof: Proof,
     pub(crate) connection: Connection,
     pub(crate) journal: Option<Journal>,
@@ -82,6 +84,7 @@ impl Solver {
             search: SearchState::default(),
             simplification: Simplification::default(),
             walks: Walks::default(),
+            named_sums: NamedSums::default(),
             proof: Proof::default(),
             connection: Connection::default(),
             journal: None,
@@ -182,6 +185,7 @@ impl Solver {
         self.simplification.extension.apply(model);
     }
 
+    #[inline]
     pub fn add_clause(&mut self, literals: &[Literal]) {
         self.return_to_root();
         self.statistics.clauses += 1;
@@ -202,13 +206,29 @@ impl Solver {
     }
 
     /// At the root, adds a clause that the proof already has.
+    #[inline(always)]
     pub(crate) fn insert_clause(&mut self, literals: &[Literal], status: Status) {
-        if let [first, second] = *literals
-            && self.assignment.value(first) | self.assignment.value(second) == 0
-            && first.variable() != second.variable()
-        {
-            return self.waiting_binaries.push([first, second]);
+        let are_open = |first: Literal, second: Literal| {
+            self.assignment.value(first) | self.assignment.value(second) == 0
+                && first.variable() != second.variable()
+        };
+        match *literals {
+            [first, second] if are_open(first, second) => {
+                self.waiting_binaries.push([first, second]);
+            }
+            [first, second, third]
+                if are_open(first, second)
+                    && are_open(second, third)
+                    && are_open(first, third)
+                    && !status.learnt =>
+            {
+                self.waiting_ternaries.push([first, second, third]);
+            }
+            _ => self.reduce_and_insert(literals, status),
         }
+    }
+
+    fn reduce_and_insert(&mut self, literals: &[Literal], status: Status) {
         let mut clause = std::mem::take(&mut self.scratch);
         clause.clear();
         clause.extend_from_slice(literals);
@@ -248,6 +268,11 @@ impl Solver {
                 self.watches.watch_clause(id, clause);
             }
         }
+    }
+
+    /// The binary clauses that have been added since the root was last propagated.
+    pub fn new_binary_clauses(&self) -> &[[Literal; 2]] {
+        &self.waiting_binaries
     }
 
     /// Draws the immediate consequences of what has been added.

@@ -148,25 +148,57 @@ impl Watches {
 
     /// Adds many short clauses, with at most one move for each list.
     pub fn add_all_short(&mut self, binaries: &[[Literal; 2]], ternaries: &[[Literal; 3]]) {
-        if 16 * (binaries.len() + ternaries.len()) > self.heads.len() {
-            let mut needed = vec![0u32; self.heads.len()];
-            binaries
-                .as_flattened()
-                .iter()
-                .for_each(|literal| needed[literal.index()] += 1);
-            ternaries
-                .as_flattened()
-                .iter()
-                .for_each(|literal| needed[literal.index()] += 2);
-            self.short.reserve(2 * binaries.len() + 6 * ternaries.len());
-            for (index, words) in needed.into_iter().enumerate() {
-                if self.heads[index].ternary_start - self.heads[index].binary_end < words {
-                    self.move_short(index, words);
-                }
+        if 16 * (binaries.len() + ternaries.len()) <= self.heads.len() {
+            binaries.iter().for_each(|clause| self.add_short(clause));
+            ternaries.iter().for_each(|clause| self.add_short(clause));
+            return;
+        }
+        // By literal, first the room that it needs, and then where its next entry goes. Unlike the
+        // heads, this table mostly fits the cache.
+        let mut places = vec![0u32; self.heads.len()];
+        for (literals, words) in [(binaries.as_flattened(), 1), (ternaries.as_flattened(), 2)] {
+            (literals.iter()).for_each(|literal| places[literal.index()] += words);
+        }
+        self.short.reserve(2 * binaries.len() + 6 * ternaries.len());
+        let mut end = self.short.len();
+        for (index, place) in places.iter_mut().enumerate() {
+            let head = &mut self.heads[index];
+            if head.short_start == head.short_end {
+                (head.short_start, head.binary_end) = (narrow(end), narrow(end));
+                end += *place as usize;
+                (head.ternary_start, head.short_end) = (narrow(end), narrow(end));
+            } else if head.ternary_start - head.binary_end < *place {
+                self.short.resize(end, Literal::TRUE);
+                self.move_short(index, *place);
+                end = self.short.len();
+            }
+            *place = self.heads[index].binary_end;
+        }
+        self.short.resize(end, Literal::TRUE);
+        for &[first, second] in binaries {
+            for (literal, other) in [(first, second), (second, first)] {
+                let place = &mut places[literal.index()];
+                self.short[*place as usize] = other;
+                *place += 1;
             }
         }
-        binaries.iter().for_each(|clause| self.add_short(clause));
-        ternaries.iter().for_each(|clause| self.add_short(clause));
+        for (head, place) in self.heads.iter_mut().zip(&mut places) {
+            head.binary_end = std::mem::replace(place, head.ternary_start);
+        }
+        for &[first, second, third] in ternaries {
+            for (literal, others) in [
+                (first, [second, third]),
+                (second, [first, third]),
+                (third, [first, second]),
+            ] {
+                let place = &mut places[literal.index()];
+                *place -= 2;
+                self.short[*place as usize..][..2].copy_from_slice(&others);
+            }
+        }
+        for (head, place) in self.heads.iter_mut().zip(places) {
+            head.ternary_start = place;
+        }
     }
 
     pub fn watch_clause(&mut self, clause: ClauseId, literals: &[Literal]) {

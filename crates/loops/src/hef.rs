@@ -27,7 +27,8 @@ pub fn witness(
     witness_within(implications, component, u64::MAX, cancel)
 }
 
-/// Like [`witness`], but also gives up after about so many ticks of the SAT core.
+/// Like [`witness`], but also gives up after about so many ticks of the SAT core. With 0, it
+/// makes only the polynomial tests.
 pub fn witness_within(
     implications: &Implications,
     component: &Component,
@@ -46,6 +47,9 @@ pub fn witness_within(
     let heads = doubtful_heads(implications, &fragment, cancel)?;
     if heads.is_empty() {
         return Ok(None);
+    }
+    if ticks == 0 {
+        return Err(Cancelled);
     }
     let mut guess = Guess::new(fragment, &heads, cancel)?;
     guess.sat.limit(ticks);

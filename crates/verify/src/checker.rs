@@ -8,6 +8,7 @@ use crate::database::{FALSE, Literal, TRUE};
 use crate::definitions::Definitions;
 use crate::diagram::{Diagram, Nodes};
 use crate::objective::{Level, priorities};
+use crate::pigeonhole::fill_holes;
 use crate::reader::Reader;
 use crate::rules::Rules;
 use crate::witness::smaller_models;
@@ -32,6 +33,7 @@ fn kind_of(tag: u8) -> &'static str {
         b'c' => "conjunction",
         b'w' => "sum",
         b'd' => "diagram",
+        b'p' => "pigeonhole",
         b'+' => "derive",
         b'-' => "delete",
         b'e' => "end",
@@ -114,6 +116,14 @@ impl<'a> Checker<'a> {
                 self.names.push(self.definitions.sum(terms, bound));
             }
             b'd' => self.diagram_step(reader)?,
+            b'p' => {
+                let holes = reader.list(|reader| {
+                    reader.list(|reader| {
+                        Ok((self.literal(reader)?, reader.index(usize::MAX, "pigeon")?))
+                    })
+                })?;
+                fill_holes(&mut self.definitions.database, &holes)?;
+            }
             b'+' => {
                 let clause = self.literals(reader)?;
                 require(

@@ -220,6 +220,13 @@ impl Database {
         self.holds_unless(clause, |_| false)
     }
 
+    /// Whether unit propagation makes all the others false once the literal is true.
+    pub fn excludes(&mut self, literal: Literal, others: &[Literal]) -> bool {
+        self.holds_unless(&[!literal], |database| {
+            (others.iter()).all(|&other| database.assignment.is_true(!other))
+        })
+    }
+
     /// Whether one weight constraint implies `Σ terms ≥ bound`, whose weights are positive.
     pub fn implies_constraint(&mut self, terms: &[Term], bound: i128) -> bool {
         // A term that reaches the bound alone may be taken as false.

@@ -17,6 +17,7 @@ mod diagram;
 mod formulas;
 mod head;
 mod objective;
+mod pigeonhole;
 mod reader;
 mod rules;
 mod witness;

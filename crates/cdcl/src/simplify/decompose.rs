@@ -49,9 +49,7 @@ fn layers(terms: &[Term], slack: i128, limit: usize) -> Option<Vec<Vec<i128>>> {
 impl Solver {
     /// The root must be fully propagated.
     pub(super) fn decompose(&mut self) {
-        // A journal has no way to define a node.
-        let is_recorded = self.journal.is_some();
-        if is_recorded || self.simplification.keeps_variables || self.order.is_steered() {
+        if !self.may_add_variables() {
             return;
         }
         let is_eager = self.simplification.is_eager;

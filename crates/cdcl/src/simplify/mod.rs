@@ -7,6 +7,8 @@ mod decompose;
 mod eliminate;
 mod extension;
 mod formula;
+mod matching;
+mod pigeonhole;
 mod probe;
 mod substitute;
 mod subsume;
@@ -20,6 +22,7 @@ use formula::Formula;
 /// The conflicts before the first round, and how many more come before each later one.
 const INTERVAL: u64 = 1000;
 const PROBING_PERCENT: u64 = 3;
+const LEAST_COUNTING_TICKS: u64 = 10_000;
 const VIVIFICATION_PERCENT: u64 = 15;
 /// The ticks of search for each word of the formula before it is first rewritten.
 const REWRITE_PATIENCE: f64 = 5.0;
@@ -32,12 +35,14 @@ pub(crate) struct Simplification {
     pub extension: Extension,
     nodes: Nodes,
     keeps_variables: bool,
-    is_eager: bool,
+    pub is_eager: bool,
     rounds: u64,
     last_conflicts: u64,
     last_ticks: u64,
     rewrites: u64,
     last_rewrite_ticks: u64,
+    /// How many clauses had been given when pigeons were last counted.
+    counted_at: Option<u64>,
     /// The literal at which probing goes on.
     next_probe: usize,
 }
@@ -87,6 +92,16 @@ impl Solver {
         self.simplification.removable.clear();
     }
 
+    /// Whether the search may define variables of its own now.
+    pub(crate) fn may_add_variables(&self) -> bool {
+        // A journal has no way to define one.
+        self.journal.is_none()
+            && !self.simplification.keeps_variables
+            && !self.order.is_steered()
+            && self.search.may_simplify
+            && self.search.floor == 0
+    }
+
     /// The root must be fully propagated.
     pub(crate) fn simplify(&mut self) {
         self.backtrack(0);
@@ -98,6 +113,12 @@ impl Solver {
         }
         let ticks = self.statistics.ticks;
         let searched = ticks - self.simplification.last_ticks;
+        // Rewriting loses the order of the clauses, which counting goes by.
+        let clauses = self.statistics.clauses;
+        if (self.simplification.counted_at).is_none_or(|before| clauses > 2 * before) {
+            self.simplification.counted_at = Some(clauses);
+            self.count_pigeons(searched + LEAST_COUNTING_TICKS);
+        }
         self.probe(searched * PROBING_PERCENT / 100);
 
         let size = (self.watches.short.len() + self.clauses.words.len() + 8 * self.variable_count())

@@ -4,6 +4,7 @@ mod additions;
 mod local_search;
 mod partial_sums;
 mod permissions;
+mod pigeonhole;
 
 use std::collections::BTreeSet;
 

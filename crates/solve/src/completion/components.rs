@@ -110,12 +110,9 @@ impl Step<'_> {
     }
 
     fn closes_cycle_with_earlier_step(&self) -> bool {
-        let mut rules = self
-            .rules
-            .clone()
-            .map(|index| self.program.rules.get(index));
+        let mut rules = (self.live.iter()).map(|&index| self.program.rules.get(index as usize));
         let is_earlier = |atom: Atom| !self.states[atom.index()].completed;
-        if !rules.any(|rule| !rule.head.is_empty() && rule.body.positive_atoms().any(is_earlier)) {
+        if !rules.any(|rule| rule.body.positive_atoms().any(is_earlier)) {
             return false;
         }
         let all = 0..self.literals.len();

@@ -1,21 +1,15 @@
 //! Literals that stand for conjunctions and sums. Each is defined once, however often it is used.
 
-use std::hash::BuildHasher;
-
 use founded_cdcl::{Literal, Solver, Term, normalise};
 use founded_program::Weight;
-use founded_program::graph::Lists;
-use founded_program::spread;
-use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
+use super::conjunctions::Conjunctions;
 use crate::proof::{ProofWriter, record, tag};
 
 #[derive(Clone, Default)]
 pub(crate) struct Definitions {
-    conjunctions: Lists<Literal>,
-    /// Part of the hash, the index in `conjunctions` and the literal.
-    table: HashTable<(u32, u32, Literal)>,
+    conjunctions: Conjunctions,
     sums: FxHashMap<(Weight, Vec<Term>), Literal>,
     /// Sums wait until the clauses are known, which often settles one of their two directions.
     waiting: Vec<(Literal, Weight, Vec<Term>)>,
@@ -44,24 +38,17 @@ impl Definitions {
             _ if literals.windows(2).any(|pair| pair[0] == !pair[1]) => return Literal::FALSE,
             _ => {}
         }
-        let hash = FxBuildHasher.hash_one(&literals[..]) as u32;
-        let same = |entry: &(u32, u32, Literal)| {
-            entry.0 == hash && self.conjunctions[entry.1 as usize] == literals[..]
+        let vacancy = match self.conjunctions.find(literals) {
+            Ok(known) => return known,
+            Err(vacancy) => vacancy,
         };
-        if let Some(entry) = self.table.find(spread(hash), same) {
-            return entry.2;
-        }
         // A proof may only define a variable that is new.
         let offer = offer.filter(|_| solver.proof::<ProofWriter>().is_none());
         let defined = offer.unwrap_or_else(|| solver.add_variable().positive());
         record(solver, |proof| {
             proof.step(tag::CONJUNCTION).literals(literals)
         });
-        let index = self.conjunctions.push(literals.iter().copied()) as u32;
-        self.table
-            .insert_unique(spread(hash), (hash, index, defined), |entry| {
-                spread(entry.0)
-            });
+        self.conjunctions.insert(vacancy, literals, defined);
         for &literal in literals.iter() {
             solver.add_clause(&[!defined, literal]);
         }

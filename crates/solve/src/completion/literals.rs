@@ -50,6 +50,8 @@ impl Step<'_> {
             let rule = self.program.rules.get(index as usize);
             let is_normal = rule.kind == HeadKind::Disjunction && rule.head.len() == 1;
             for atom in rule.head {
+                let rules = &mut self.states[atom.index()].rules;
+                *rules = rules.saturating_add(1);
                 let plan = &mut plans[atom.index()];
                 *plan = if is_normal && *plan == Plan::NoRule {
                     Plan::Body(index)

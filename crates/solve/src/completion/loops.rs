@@ -61,10 +61,11 @@ impl<'a> LoopBuilder<'a> {
         }
     }
 
-    pub fn finish(self) {
-        self.propagator
-            .stability
-            .extend(self.components.into_iter().flatten());
+    pub fn finish(self, step: &mut Step<'_>) {
+        // A proof's loop formulas are those of the program as it stands.
+        let may_rewrite = step.solver.proof::<ProofWriter>().is_none();
+        let components = self.components.into_iter().flatten();
+        self.propagator.stability.extend(components, may_rewrite);
     }
 
     /// The head has no repeated or false atom, and `body` is the literal of the rule's body.

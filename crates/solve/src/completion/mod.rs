@@ -4,11 +4,13 @@
 //! theirs. Every variable that is not an atom's is a function of the atoms, so models never repeat.
 
 mod components;
+mod conjunctions;
 mod definitions;
 mod externals;
 mod literals;
 mod loop_kinds;
 mod loops;
+mod self_support;
 mod settle;
 mod shifting;
 mod step;

@@ -12,10 +12,9 @@ const MAXIMUM_SWEEPS: usize = 6;
 
 impl Step<'_> {
     pub fn settle(&mut self) -> Result<(), Refusal> {
-        for index in self.rules.clone() {
-            let rule = self.program.rules.get(index);
-            if let (HeadKind::Disjunction, [], Body::Conjunction(&[literal])) =
-                (rule.kind, rule.head, rule.body)
+        for place in 0..self.constraints.len() {
+            let index = self.constraints[place] as usize;
+            if let Body::Conjunction(&[literal]) = self.program.rules.get(index).body
                 && literal.atom().index() >= self.states.first
             {
                 self.settle_by_rule(

@@ -1,6 +1,5 @@
 //! The state that the passes over one step's rules share.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use founded_cdcl::{Literal, Solver};
@@ -29,6 +28,10 @@ pub(super) struct AtomState {
     pub distinct: bool,
     /// Its literal is its only rule's body, so no clause is needed for either.
     pub defined: bool,
+    /// How many live rules have it in the head, up to 255.
+    pub rules: u8,
+    /// Whenever it is true one of its rules supports it, so no clause needs to say that.
+    pub supports_itself: bool,
 }
 
 /// No variable has this literal.
@@ -41,7 +44,8 @@ pub(super) struct Step<'a> {
     pub solver: &'a mut Solver,
     pub definitions: &'a mut Definitions,
     pub cancel: &'a Cancel,
-    pub rules: Range<usize>,
+    /// The rules without a head, other than choices.
+    pub constraints: Vec<u32>,
     /// The rules with a head that may still matter.
     pub live: Vec<u32>,
     /// From the first atom that the step adds or defines.
@@ -74,11 +78,14 @@ impl<'a> Step<'a> {
         literals.resize(program.atom_count(), unmapped());
         let released = read_externals(externals, program, *externals_read, old)?;
 
-        let rules = *rules_read..program.rules.len();
-        let (mut live, mut first) = (Vec::new(), old);
-        for index in rules.clone() {
-            let head = program.rules.get(index).head;
-            live.extend(head.first().map(|_| index as u32));
+        let (mut live, mut constraints, mut first) = (Vec::new(), Vec::new(), old);
+        for index in *rules_read..program.rules.len() {
+            let Rule { head, kind, .. } = program.rules.get(index);
+            if !head.is_empty() {
+                live.push(index as u32);
+            } else if kind == HeadKind::Disjunction {
+                constraints.push(index as u32);
+            }
             for &atom in head.iter().filter(|atom| atom.index() < old) {
                 externals.value_mut(atom).ok_or(Refusal::NotModular)?;
                 first = first.min(atom.index());
@@ -89,6 +96,8 @@ impl<'a> Step<'a> {
             completed,
             distinct: false,
             defined: false,
+            rules: 0,
+            supports_itself: false,
         };
         let mut states = Window {
             first,
@@ -132,7 +141,7 @@ impl<'a> Step<'a> {
             solver,
             definitions,
             cancel,
-            rules,
+            constraints,
             live,
             states,
             literals,

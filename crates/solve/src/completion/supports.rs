@@ -33,31 +33,36 @@ impl Step<'_> {
         let mut disjunctions = Disjunctions::default();
         let mut loops = LoopBuilder::new(self, dependencies, propagator);
         let (mut head, mut clause) = (Vec::new(), Vec::new());
-        let mut live = std::mem::take(&mut self.live).into_iter().peekable();
-        for index in self.rules.clone() {
+        for index in std::mem::take(&mut self.constraints) {
             self.poll()?;
+            let rule = self.program.rules.get(index as usize);
+            self.add_as_clause(index as usize, rule, &mut clause);
+        }
+        self.find_self_supporting_atoms(dependencies);
+        for index in std::mem::take(&mut self.live) {
+            self.poll()?;
+            let index = index as usize;
             let rule = self.program.rules.get(index);
-            if !rule.head.is_empty() && live.next_if_eq(&(index as u32)).is_none() {
-                continue;
-            }
             head.clear();
             head.extend(
                 rule.head
                     .iter()
                     .filter(|&&atom| matches!(self.truth(atom), Truth::Open | Truth::True)),
             );
-            if head.is_empty() {
-                if rule.kind == HeadKind::Disjunction {
-                    self.add_constraint(index, rule.body, &mut clause);
-                }
-                continue;
+            if head.len() > 1 {
+                head.sort_unstable();
+                head.dedup();
             }
-            head.sort_unstable();
-            head.dedup();
             let rule = Rule {
                 head: &head,
                 ..rule
             };
+            if (head.iter()).all(|atom| self.states[atom.index()].supports_itself) {
+                if rule.kind == HeadKind::Disjunction {
+                    self.add_as_clause(index, rule, &mut clause);
+                }
+                continue;
+            }
             if self.states[head[0].index()].defined {
                 loops.add_rule(self, rule, self.literals[head[0].index()]);
                 continue;
@@ -85,7 +90,7 @@ impl Step<'_> {
                 disjunctions.groups.push((head.clone(), vec![body]));
             }
         }
-        loops.finish();
+        loops.finish(self);
         for (head, mut bodies) in disjunctions.groups {
             self.poll()?;
             let body = self.definitions.disjunction(self.solver, &mut bodies);
@@ -95,16 +100,23 @@ impl Step<'_> {
         self.add_supports(&supports)
     }
 
-    fn add_constraint(&mut self, index: usize, body: Body<'_>, clause: &mut Vec<Literal>) {
+    /// A rule that need not support anything gets no variable for a conjunction.
+    fn add_as_clause(&mut self, index: usize, rule: Rule<'_>, clause: &mut Vec<Literal>) {
         clause.clear();
-        match body {
+        clause.extend(rule.head.iter().map(|atom| self.literals[atom.index()]));
+        match rule.body {
             Body::Conjunction(literals) => {
                 clause.extend(literals.iter().map(|&literal| !self.literal(literal)))
             }
-            Body::Sum { .. } => clause.push(!self.body(body, None)),
+            Body::Sum { .. } => clause.push(!self.body(rule.body, None)),
         }
         record(self.solver, |proof| proof.step(tag::RULE).number(index));
-        self.solver.add_clause(clause);
+        if rule.head.is_empty() {
+            self.solver.add_clause(clause);
+        } else {
+            // The checker's clause has a literal for the body.
+            self.solver.add_implied_clause(clause);
+        }
     }
 
     /// The body, and all of `atoms` false.
@@ -149,7 +161,10 @@ impl Step<'_> {
         );
         let mut clause = Vec::new();
         for (index, state) in (first..).zip(&self.states.items) {
-            if state.completed && !state.defined && matches!(state.truth, Truth::Open | Truth::True)
+            if state.completed
+                && !state.defined
+                && !state.supports_itself
+                && matches!(state.truth, Truth::Open | Truth::True)
             {
                 self.poll()?;
                 clause.clear();

@@ -104,6 +104,16 @@ impl ProofSink for ProofWriter {
         let slack = i64::try_from(slack).expect("a constraint's weights add up to 64 bits at most");
         self.step(tag::DIAGRAM).weight(slack).terms(terms);
     }
+
+    fn fill_holes(&mut self, holes: &[Vec<(Literal, u32)>]) {
+        self.step(tag::PIGEONHOLE).number(holes.len());
+        for hole in holes {
+            self.number(hole.len());
+            for &(literal, pigeon) in hole {
+                self.number(literal.index()).number(pigeon as usize);
+            }
+        }
+    }
 }
 
 /// Adds to the solver's proof, if it has one.
@@ -122,6 +132,7 @@ pub(crate) mod tag {
     pub const CONJUNCTION: u8 = b'c';
     pub const SUM: u8 = b'w';
     pub const DIAGRAM: u8 = b'd';
+    pub const PIGEONHOLE: u8 = b'p';
     pub const UNIT: u8 = b'u';
     pub const DEFINE: u8 = b'=';
     pub const RULE: u8 = b'r';

@@ -8,7 +8,9 @@ mod edges;
 mod larger;
 mod queries;
 mod results;
+mod saturation;
 mod scope;
+mod self_support;
 mod signs;
 mod steps;
 

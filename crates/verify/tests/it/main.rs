@@ -4,6 +4,7 @@ mod carried;
 mod diagrams;
 mod forgery;
 mod format;
+mod pigeonhole;
 
 use std::io::{self, Write};
 use std::sync::{Arc, Mutex};

@@ -11,6 +11,8 @@ use founded_program::graph::{Components, Lists};
 use super::{Component, ComponentRule};
 
 pub(super) enum Finding {
+    /// The R operator alone leaves no true atom.
+    Founded,
     /// There is no bounding loop.
     Stable,
     /// The marked atoms are a bounding loop without a head cycle, and so an unfounded set.
@@ -50,24 +52,26 @@ pub(super) fn find_bounding_loops(
             .filter(|&atom| !solver.is_false(component.atoms[atom as usize].1))
             .collect::<Vec<u32>>(),
     ];
-    let mut undecided = Vec::new();
+    let (mut undecided, mut is_whole) = (Vec::new(), true);
     while let Some(mut set) = sets.pop() {
         narrowing.mark(&set, true);
         narrowing.apply_r_operator(&mut set);
         if !set.iter().any(|&atom| narrowing.is_true(atom)) {
+            if is_whole {
+                return Finding::Founded;
+            }
             narrowing.mark(&set, false);
             continue;
         }
+        is_whole = false;
         if !splits {
             return Finding::Undecided;
         }
-        let parts = narrowing.split(&set);
+        let rules = narrowing.rules(&set);
+        let parts = narrowing.split(&set, &rules);
         if parts.len() != 1 {
             sets.extend(parts.iter().map(<[u32]>::to_vec));
-        } else if narrowing
-            .rules(&set)
-            .any(|(_, rule)| !rule.is_choice && narrowing.true_heads(rule).nth(1).is_some())
-        {
+        } else if rules.iter().any(|&rule| narrowing.has_two_true_heads(rule)) {
             undecided.extend_from_slice(&set);
         } else {
             return Finding::Unfounded;
@@ -93,39 +97,66 @@ impl Narrowing<'_> {
             .for_each(|&atom| self.is_member[atom as usize] = is_member);
     }
 
+    #[inline]
     fn true_heads(&self, rule: &ComponentRule) -> impl Iterator<Item = u32> {
         rule.head.iter().copied().filter(|&atom| self.is_true(atom))
     }
 
     /// The rules that apply and have a head atom in the set, each once.
-    fn rules(&self, set: &[u32]) -> impl Iterator<Item = (usize, &ComponentRule)> {
-        set.iter().flat_map(move |&atom| {
-            let rules = self.component.rules_of[atom as usize]
-                .iter()
-                .map(|&index| (index as usize, &self.component.rules[index as usize]));
-            rules.filter(move |(_, rule)| {
-                rule.first_member(self.is_member) == Some(atom)
-                    && self.component.applies(rule, self.solver, self.is_member)
-            })
-        })
+    fn rules(&self, set: &[u32]) -> Vec<u32> {
+        let (component, mut rules) = (self.component, Vec::new());
+        let applies = |rule: &ComponentRule| match rule.head.len() + rule.outside.len() {
+            1 => !self.solver.is_false(rule.body),
+            _ => component.applies(rule, self.solver, self.is_member),
+        };
+        // Reading all rules in their order is faster than jumping to most of them.
+        if 4 * set.len() > component.atoms.len() {
+            for (index, rule) in (0..).zip(&component.rules) {
+                if applies(rule) && rule.first_member(self.is_member).is_some() {
+                    rules.push(index);
+                }
+            }
+            return rules;
+        }
+        for &atom in set {
+            for &index in &component.rules_of[atom as usize] {
+                let rule = &component.rules[index as usize];
+                if applies(rule) && rule.first_member(self.is_member) == Some(atom) {
+                    rules.push(index);
+                }
+            }
+        }
+        rules
+    }
+
+    /// Whether the rule is a disjunction with two true atoms in the component.
+    #[inline]
+    fn has_two_true_heads(&self, rule: u32) -> bool {
+        let rule = &self.component.rules[rule as usize];
+        rule.head.len() > 1 && !rule.is_choice && self.true_heads(rule).nth(1).is_some()
     }
 
     /// Takes out the atoms that a rule supports from outside the set, with no other true head atom.
     fn apply_r_operator(&mut self, set: &mut Vec<u32>) {
         let mut shortfalls = std::mem::take(&mut self.shortfalls);
         let (mut counted, mut ready) = (Vec::new(), Vec::new());
-        for (index, rule) in self
-            .rules(set)
-            .filter(|(_, rule)| rule.is_choice || self.true_heads(rule).nth(1).is_none())
-        {
-            let external = rule
-                .conditions
-                .iter()
-                .filter(|condition| condition.may_hold_without(self.is_member, self.solver));
-            let bound = rule
-                .bound
-                .map_or(rule.conditions.len() as Weight, |bound| bound.max(0));
-            shortfalls[index] = bound - external.map(|condition| condition.weight).sum::<Weight>();
+        for index in self.rules(set) {
+            if self.has_two_true_heads(index) {
+                continue;
+            }
+            let (index, rule) = (index as usize, &self.component.rules[index as usize]);
+            shortfalls[index] = match rule.bound {
+                None => {
+                    let needs = self.component.needs[index].iter();
+                    needs.filter(|&&atom| self.is_member[atom as usize]).count() as Weight
+                }
+                Some(bound) => {
+                    let external = (rule.conditions.iter()).filter(|condition| {
+                        condition.may_hold_without(self.is_member, self.solver)
+                    });
+                    bound.max(0) - external.map(|condition| condition.weight).sum::<Weight>()
+                }
+            };
             if shortfalls[index] > 0 {
                 counted.push(index)
             } else {
@@ -156,13 +187,16 @@ impl Narrowing<'_> {
     }
 
     /// The strongly connected parts of the set, under the rules that apply.
-    fn split(&mut self, set: &[u32]) -> Lists<u32> {
+    fn split(&mut self, set: &[u32], rules: &[u32]) -> Lists<u32> {
         (0..)
             .zip(set)
             .for_each(|(place, &atom)| self.places[atom as usize] = place);
         let place = |atom: u32| self.is_member[atom as usize].then(|| self.places[atom as usize]);
         let (mut edges, mut nodes) = (Vec::new(), set.len());
-        for (_, rule) in self.rules(set) {
+        for rule in rules
+            .iter()
+            .map(|&rule| &self.component.rules[rule as usize])
+        {
             edges.extend(
                 rule.head
                     .iter()

@@ -36,6 +36,9 @@ pub(crate) struct Component {
     pub(super) rules_of: Lists<u32>,
     /// By atom, the rules that have it in the body, with its weight there.
     pub(super) uses_of: Lists<(u32, Weight)>,
+    /// By rule, the atoms that its conjunction needs. Most rules are judged by these alone, so they
+    /// lie close together.
+    pub(super) needs: Lists<u32>,
 }
 
 impl Component {
@@ -50,6 +53,12 @@ impl Component {
             })
         });
         self.uses_of = Lists::group(self.atoms.len(), uses);
+        self.needs.clear();
+        for rule in &self.rules {
+            let conjuncts = rule.conditions.iter().filter(|_| rule.bound.is_none());
+            self.needs
+                .push(conjuncts.filter_map(|condition| condition.internal));
+        }
     }
 
     pub(super) fn literals(&self) -> impl Iterator<Item = Literal> {
@@ -98,10 +107,35 @@ impl Component {
             .filter(move |&literal| solver.is_false(literal))
     }
 
+    /// Adds why a sum falls short without the members: its false terms, or one literal for them all.
+    fn explain_sum(
+        rule: &ComponentRule,
+        solver: &mut Solver,
+        is_member: &[bool],
+        formula: &mut LoopFormula,
+    ) {
+        let bound = rule
+            .bound
+            .expect("an unfounded set has no external support");
+        let start = formula.reason.len();
+        formula.explain_sum(solver, bound, rule.conditions.iter(), is_member);
+        let listed = formula.reason[start..].iter();
+        if listed.filter(|&&one| solver.level_of(one) > 0).count() < 2 {
+            return;
+        }
+        let external = rule.conditions.iter().filter(|one| !one.is_in(is_member));
+        let terms = external.map(|one| (one.literal, one.weight)).collect();
+        let named = solver.ask_for_sum(terms, bound);
+        if let Some(literal) = named.filter(|&literal| solver.is_false(literal)) {
+            formula.reason.truncate(start);
+            formula.reason.push(literal);
+        }
+    }
+
     /// `marks` is scratch space by literal index, and all false between calls.
     pub(super) fn explain(
         &self,
-        solver: &Solver,
+        solver: &mut Solver,
         is_member: &[bool],
         marks: &mut Vec<bool>,
         formula: &mut LoopFormula,
@@ -116,23 +150,21 @@ impl Component {
             .filter(|&(member, _)| is_member[member])
         {
             formula.add_atom(atom, literal);
-            for rule in self.rules_of[member]
-                .iter()
-                .map(|&rule| &self.rules[rule as usize])
-            {
-                let is_internal = |condition: &Condition| condition.is_in(is_member);
-                let is_first = rule.first_member(is_member) == Some(member as u32);
-                if !is_first || (rule.bound.is_none() && rule.conditions.iter().any(is_internal)) {
+            for &index in &self.rules_of[member] {
+                let needs = &self.needs[index as usize];
+                if needs.iter().any(|&atom| is_member[atom as usize]) {
                     continue;
                 }
-                let mut obstacles = self.obstacles(rule, solver, is_member);
-                match (obstacles.next(), obstacles.next()) {
-                    (None, _) => {
-                        let bound = rule
-                            .bound
-                            .expect("an unfounded set has no external support");
-                        formula.explain_sum(solver, bound, rule.conditions.iter(), is_member);
-                    }
+                let rule = &self.rules[index as usize];
+                if rule.first_member(is_member) != Some(member as u32) {
+                    continue;
+                }
+                let first_two = {
+                    let mut obstacles = self.obstacles(rule, solver, is_member);
+                    (obstacles.next(), obstacles.next())
+                };
+                match first_two {
+                    (None, _) => Self::explain_sum(rule, solver, is_member, formula),
                     (Some(only), None) => formula.reason.push(only),
                     _ => undecided.push(rule),
                 }

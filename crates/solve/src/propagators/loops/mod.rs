@@ -2,7 +2,9 @@
 
 mod bounding;
 mod component;
+mod inlining;
 mod loop_formula;
+mod relaxation;
 mod shrinking;
 mod sources;
 mod stability;

@@ -49,6 +49,8 @@ struct State {
     nodes: Vec<Node>,
     /// By support: how many of its internal nodes are lost.
     missing: Vec<u32>,
+    /// By support: whether its head points to it. Most do not, which this tells with one look-up.
+    is_source: Vec<bool>,
     /// By term: whether its sum's source relies on it.
     relied_on: Vec<bool>,
     /// By sum, while lost: at least this much weight must still be founded.
@@ -145,6 +147,7 @@ impl State {
                 lost: true,
             }));
         self.missing.resize(graph.supports.len(), 0);
+        self.is_source.resize(graph.supports.len(), false);
         self.relied_on.resize(graph.terms.len(), false);
         self.shortfalls.resize(graph.sums.len(), 0);
     }
@@ -166,9 +169,8 @@ impl State {
 
     #[inline]
     fn lose_support(&mut self, graph: &SupportGraph, solver: &Solver, support: usize) {
-        let head = graph.supports[support].head;
-        if self.nodes[head as usize].source == support as u32 {
-            self.lose(solver, head);
+        if self.is_source[support] {
+            self.lose(solver, graph.supports[support].head);
         }
     }
 
@@ -280,8 +282,17 @@ impl State {
 
     #[inline]
     fn set_source(&mut self, index: u32, source: u32) {
-        let node = &mut self.nodes[index as usize];
-        (node.source, node.lost) = (source, false);
+        let old = std::mem::replace(&mut self.nodes[index as usize].source, source);
+        if let Some(is_source) = self.is_source.get_mut(old as usize) {
+            *is_source = false;
+        }
+        self.is_source[source as usize] = true;
+        self.set_founded(index);
+    }
+
+    #[inline]
+    fn set_founded(&mut self, index: u32) {
+        self.nodes[index as usize].lost = false;
         self.found.push_back(index);
     }
 
@@ -310,7 +321,7 @@ impl State {
                 self.relied_on[term] = weight > 0;
                 needed -= weight;
             }
-            self.set_source(sum.node, 0);
+            self.set_founded(sum.node);
         }
     }
 }

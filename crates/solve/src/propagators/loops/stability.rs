@@ -18,6 +18,9 @@ use crate::{EngineKind, Loops};
 /// The ticks for a partial check, and those that may be wasted at first, by unit of size.
 const EFFORT: u64 = 15;
 const INITIAL_CREDIT: u64 = 10;
+/// A set is generalised with so many times the ticks that finding it took, and with those that the
+/// search has used since the set before.
+const GENERALISING_EFFORT: u64 = 5;
 /// A success lowers the goal by this share of the open variables, and a failure raises it by
 /// `RISE` times that. So about six in seven checks succeed.
 const STEP: f64 = 0.005;
@@ -25,25 +28,63 @@ const RISE: f64 = 6.0;
 /// The share of the way by which the goal moves to where the last set was unfounded already.
 const PULL: f64 = 0.1;
 
-/// Splitting into bounding loops costs about half a SAT call. After so many in vain, a partial check
-/// does it only once in so many, and otherwise stops at the R operator.
-const SPLIT_INTERVAL: u64 = 32;
+/// The R operator and splitting into bounding loops each cost about half a SAT call. After
+/// `PATIENCE` tries in vain, one of them is tried only once in `RETRY_INTERVAL` checks.
+const PATIENCE: u64 = 8;
+const RETRY_INTERVAL: u64 = 32;
+
+/// Counts the checks since a shortcut last spared a SAT call.
+#[derive(Clone, Copy, Default)]
+struct Drought(u64);
+
+impl Drought {
+    fn allows_try(self) -> bool {
+        self.0 < PATIENCE || self.0.is_multiple_of(RETRY_INTERVAL)
+    }
+}
 
 struct Checked {
     component: Arc<Component>,
     tester: Option<Box<Tester>>,
-    /// The SAT calls since bounding loops last spared one on a partial assignment.
-    undecided: u64,
+    r_operator: Drought,
+    splitting: Drought,
+}
+
+impl Checked {
+    fn new(component: Arc<Component>) -> Self {
+        Self {
+            component,
+            tester: None,
+            r_operator: Drought::default(),
+            splitting: Drought::default(),
+        }
+    }
+
+    /// The polynomial part of the check, as far as it has been paying.
+    fn narrow(&mut self, solver: &Solver, is_member: &mut Vec<bool>) -> Finding {
+        let splits = self.splitting.allows_try();
+        let finding = if splits || self.r_operator.allows_try() {
+            find_bounding_loops(&self.component, solver, splits, is_member)
+        } else {
+            is_member.clear();
+            is_member.resize(self.component.atoms.len(), true);
+            Finding::Undecided
+        };
+        self.r_operator.0 += 1;
+        self.splitting.0 += 1;
+        match finding {
+            Finding::Undecided => {}
+            Finding::Founded => self.r_operator.0 = 0,
+            Finding::Stable | Finding::Unfounded => self.splitting.0 = 0,
+        }
+        finding
+    }
 }
 
 /// A copy builds its own tester when it needs one.
 impl Clone for Checked {
     fn clone(&self) -> Self {
-        Self {
-            component: Arc::clone(&self.component),
-            tester: None,
-            undecided: 0,
-        }
+        Self::new(Arc::clone(&self.component))
     }
 }
 
@@ -58,6 +99,8 @@ pub(crate) struct Stability {
     marks: Vec<bool>,
     /// The ticks of partial checks that found nothing.
     wasted: u64,
+    /// The search's ticks when the last set was found.
+    last_set: u64,
     /// How long the trail must be for a partial check. It moves so that most of them succeed.
     goal: f64,
     /// How many partial checks in a row found nothing.
@@ -69,15 +112,14 @@ pub(crate) struct Stability {
 }
 
 impl Stability {
-    pub fn extend(&mut self, components: impl Iterator<Item = Component>) {
+    pub fn extend(&mut self, components: impl Iterator<Item = Component>, may_rewrite: bool) {
         for mut component in components {
             component.index();
+            if may_rewrite && component.inline_terms() {
+                component.index();
+            }
             self.size += (component.atoms.len() + component.rules.len()) as u64;
-            self.components.push(Checked {
-                component: Arc::new(component),
-                tester: None,
-                undecided: 0,
-            });
+            self.components.push(Checked::new(Arc::new(component)));
         }
     }
 
@@ -154,27 +196,27 @@ impl Stability {
         formula: &mut LoopFormula,
     ) -> Answer {
         for index in (self.first..self.components.len()).chain(0..self.first) {
+            let finding = self.components[index].narrow(solver, &mut self.is_member);
             let Checked {
-                component,
-                tester,
-                undecided,
+                component, tester, ..
             } = &mut self.components[index];
-            let splits =
-                budget.is_none() || *undecided % SPLIT_INTERVAL == 0 || *undecided < SPLIT_INTERVAL;
-            let finding = find_bounding_loops(component, solver, splits, &mut self.is_member);
-            match finding {
-                Finding::Undecided => *undecided += 1,
-                _ if splits && budget.is_some() => *undecided = 0,
-                _ => {}
-            }
             let (answer, ticks) = match finding {
-                Finding::Stable => (Answer::Unsatisfiable, component.rules.len() as u64),
+                Finding::Founded | Finding::Stable => {
+                    (Answer::Unsatisfiable, component.rules.len() as u64)
+                }
                 Finding::Unfounded => (Answer::Satisfiable, component.rules.len() as u64),
                 Finding::Undecided => {
                     self.sat_checks += 1;
                     let tester = tester
                         .get_or_insert_with(|| Box::new(Tester::new(component, solver, settings)));
-                    tester.search(component, solver, budget, &mut self.is_member)
+                    let (answer, mut ticks) =
+                        tester.search(component, solver, budget, &mut self.is_member);
+                    if answer == Answer::Satisfiable {
+                        let searched = solver.statistics().ticks - self.last_set;
+                        let effort = GENERALISING_EFFORT * ticks + searched;
+                        ticks += tester.generalise(effort, &mut self.is_member);
+                    }
+                    (answer, ticks)
                 }
             };
             solver.add_ticks(ticks);
@@ -184,6 +226,7 @@ impl Stability {
                 }
                 component.explain(solver, &self.is_member, &mut self.marks, formula);
                 self.first = index;
+                self.last_set = solver.statistics().ticks;
                 self.lower_goal(solver, formula);
                 return answer;
             }

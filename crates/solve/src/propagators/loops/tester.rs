@@ -6,6 +6,7 @@
 use founded_cdcl::{Answer, Limits, Literal, Solver};
 use rustc_hash::FxHashMap;
 
+use super::relaxation::Relaxation;
 use super::{Component, ComponentRule};
 use crate::delegate::{Delegate, new_solver};
 use crate::settings::EngineSettings;
@@ -14,6 +15,11 @@ use crate::settings::EngineSettings;
 const LASTING_SIZE: usize = 8;
 /// The conflicts after which they are forgotten, at the start of a check.
 const TIDYING_INTERVAL: u64 = 200;
+
+/// Where giving up the candidate's help takes more conflicts, a better set is not worth its cost.
+const GENERALISING_CONFLICTS: u64 = 50;
+/// After each failure to generalise, so many times more sets are left as they are.
+const PAUSE_GROWTH: u32 = 4;
 
 /// The tester's literals for one atom.
 #[derive(Clone, Copy)]
@@ -34,7 +40,14 @@ pub(super) struct Tester {
     atoms: Vec<AtomLiterals>,
     /// A literal of the search that rules depend on, and the tester's literal for "it is not false".
     inputs: Vec<(Literal, Literal)>,
+    /// First those that every set must heed, and then those that help.
     assumptions: Vec<Literal>,
+    /// How many are of the first kind.
+    required: usize,
+    relaxation: Relaxation,
+    /// How many more sets are not generalised, and how many that was after the last failure.
+    pause: u32,
+    last_pause: u32,
     /// The number of conflicts when long clauses were last forgotten.
     tidied: u64,
 }
@@ -171,6 +184,10 @@ impl Tester {
             atoms: Vec::new(),
             inputs: Vec::new(),
             assumptions: Vec::new(),
+            required: 0,
+            relaxation: Relaxation::default(),
+            pause: 0,
+            last_pause: 0,
             tidied: 0,
         };
         let mut builder = Builder {
@@ -202,23 +219,7 @@ impl Tester {
         budget: Option<u64>,
         is_member: &mut Vec<bool>,
     ) -> (Answer, u64) {
-        self.assumptions.clear();
-        for (&(_, literal), atom) in component
-            .atoms
-            .iter()
-            .zip(&self.atoms)
-            .filter(|pair| pair.1.is_true.constant().is_none())
-        {
-            self.assumptions.extend([
-                atom.is_true.signed(outer.is_true(literal)),
-                atom.is_false.signed(outer.is_false(literal)),
-            ]);
-        }
-        self.assumptions.extend(
-            self.inputs
-                .iter()
-                .map(|&(literal, input)| input.signed(!outer.is_false(literal))),
-        );
+        self.assume_candidate(component, outer);
         let done = self.solver.statistics();
         if done.conflicts >= self.tidied + TIDYING_INTERVAL {
             self.solver.forget_longer_than(LASTING_SIZE);
@@ -254,16 +255,66 @@ impl Tester {
             }
         };
         if answer == Answer::Satisfiable {
-            is_member.clear();
-            is_member.extend(
-                self.atoms.iter().map(|atom| {
-                    self.solver.is_true(atom.gone) && self.solver.is_false(atom.is_false)
-                }),
-            );
+            self.read_set(is_member);
         }
         (
             answer,
             self.solver.statistics().ticks - start + self.atoms.len() as u64,
         )
+    }
+
+    /// After a search that has found a set, may replace it by one that needs less of the candidate.
+    /// Returns the ticks used, which are about `budget` at most.
+    pub fn generalise(&mut self, budget: u64, is_member: &mut Vec<bool>) -> u64 {
+        if self.delegate.is_some() || self.pause > 0 {
+            self.pause = self.pause.saturating_sub(1);
+            return 0;
+        }
+        let done = self.solver.statistics();
+        self.solver.set_limits(Limits {
+            ticks: done.ticks + budget,
+            conflicts: done.conflicts + GENERALISING_CONFLICTS,
+            ..Limits::default()
+        });
+        self.relaxation.sort();
+        let required = &self.assumptions[..self.required];
+        if self.solver.solve_with(required, &mut self.relaxation) == Answer::Satisfiable {
+            self.read_set(is_member);
+            self.last_pause /= 2;
+        } else {
+            self.pause = self.last_pause;
+            self.last_pause = self.last_pause.saturating_mul(PAUSE_GROWTH).max(1);
+        }
+        self.solver.statistics().ticks - done.ticks
+    }
+
+    /// An assigned atom helps a set to be unfounded, and so does a false input.
+    fn assume_candidate(&mut self, component: &Component, outer: &Solver) {
+        self.assumptions.clear();
+        self.relaxation.clear();
+        let mut assume = |help: Literal, cause: Literal| match outer.is_true(cause) {
+            true if outer.level_of(cause) == 0 => self.assumptions.push(help),
+            true => self.relaxation.add(help, outer.position_of(cause)),
+            false => self.assumptions.push(!help),
+        };
+        for (&(_, literal), atom) in component.atoms.iter().zip(&self.atoms) {
+            if atom.is_true.constant().is_none() {
+                assume(atom.is_true, literal);
+                assume(atom.is_false, !literal);
+            }
+        }
+        for &(literal, input) in &self.inputs {
+            assume(!input, !literal);
+        }
+        self.required = self.assumptions.len();
+        self.assumptions.extend(self.relaxation.helps());
+    }
+
+    fn read_set(&self, is_member: &mut Vec<bool>) {
+        let is_in = |atom: &AtomLiterals| {
+            self.solver.is_true(atom.gone) && self.solver.is_false(atom.is_false)
+        };
+        is_member.clear();
+        is_member.extend(self.atoms.iter().map(is_in));
     }
 }
