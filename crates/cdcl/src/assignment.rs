@@ -72,6 +72,12 @@ impl Assignment {
         });
     }
 
+    /// The variables from `count` on must be off the trail.
+    pub fn truncate(&mut self, count: usize) {
+        self.values.truncate(2 * count);
+        self.assigned.truncate(count);
+    }
+
     #[inline]
     pub fn value(&self, literal: Literal) -> i8 {
         self.values[literal.index()]

@@ -73,6 +73,14 @@ impl Order {
         self.steered
     }
 
+    pub fn truncate(&mut self, count: usize) {
+        self.heap.truncate(count);
+        self.spare_heap.truncate(count);
+        self.queue.truncate(count);
+        self.factors.truncate(count);
+        self.known = self.known.min(count);
+    }
+
     pub fn priority(&self, variable: Variable) -> i16 {
         self.heap.priority(variable)
     }

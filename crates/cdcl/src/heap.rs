@@ -66,6 +66,19 @@ impl Heap {
         }
     }
 
+    pub fn truncate(&mut self, count: usize) {
+        for index in count..self.positions.len() {
+            if self.positions[index] < RESERVED {
+                let entry = (Key::MAX, Variable::from_index(index));
+                self.sift_up(self.positions[index] as usize, entry);
+                self.pop();
+            }
+        }
+        self.positions.truncate(count);
+        self.activities.truncate(count);
+        self.priorities.truncate(count);
+    }
+
     #[inline]
     pub fn priority(&self, variable: Variable) -> i16 {
         self.priorities

@@ -124,7 +124,7 @@ impl Solver {
                 .push(inequality(condition, &terms, bound.into()));
         }
         if self.root_value(condition).is_none() {
-            terms.push((!condition, bound));
+            terms.insert(0, (!condition, bound));
         }
         self.add_weight_constraint(terms, bound.into(), false);
     }

@@ -46,6 +46,16 @@ impl Phases {
         self.best.push(0);
     }
 
+    pub fn truncate(&mut self, count: usize) {
+        self.initial.truncate(count);
+        self.saved.truncate(count);
+        self.target.truncate(count);
+        self.best.truncate(count);
+        self.forced.truncate(count);
+        self.votes.truncate(count);
+        self.shelved.truncate(count);
+    }
+
     #[inline]
     pub fn save(&mut self, literals: &[Literal]) {
         record(&mut self.saved, literals);

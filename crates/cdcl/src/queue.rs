@@ -28,6 +28,24 @@ impl Queue {
         self.stamps.resize(variables, 0);
     }
 
+    pub fn truncate(&mut self, count: usize) {
+        // A variable without a stamp has never been in the list.
+        for index in (count..self.links.len()).filter(|&index| self.stamps[index] > 0) {
+            let Link { older, newer } = self.links[index];
+            self.links[older as usize].newer = newer;
+            self.links[newer as usize].older = older;
+            if self.newest as usize == index {
+                self.newest = older;
+            }
+        }
+        self.links.truncate(count);
+        self.stamps.truncate(count);
+        (self.cursor, self.cursor_stamp) = (0, 0);
+        if !self.stamps.is_empty() {
+            self.rewind();
+        }
+    }
+
     /// Puts a variable that is not in the list at its front.
     pub fn append(&mut self, variable: Variable) {
         self.links[self.newest as usize].newer = variable.0;

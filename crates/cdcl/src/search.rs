@@ -43,6 +43,8 @@ pub(crate) struct SearchState {
     pub assumptions: Vec<Literal>,
     /// How many assumptions are known to be true.
     pub assumed: usize,
+    /// See [`Solver::assume_at_once`].
+    pub assumes_at_once: bool,
     pub standing: Standing,
     pub core: Vec<Literal>,
     /// The part of the trail that has stayed since the propagator last ran.
@@ -298,7 +300,9 @@ impl Solver {
                 None => {
                     self.note_assumption();
                     self.assignment.assign(assumption, Reason::None);
-                    break;
+                    if !self.search.assumes_at_once {
+                        break;
+                    }
                 }
             }
         }

@@ -93,6 +93,11 @@ impl Steering {
         }
     }
 
+    pub fn truncate(&mut self, count: usize) {
+        self.leaders.truncate(count);
+        self.priorities.truncate(count);
+    }
+
     fn update_activity(&mut self) {
         self.is_active = self.decisions != Decisions::default() || !self.leaders.is_empty();
     }

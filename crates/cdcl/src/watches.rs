@@ -146,6 +146,42 @@ impl Watches {
         head.short_end = narrow(self.short.len());
     }
 
+    /// Takes the clauses with a doomed literal out of this literal's list only.
+    pub fn remove_short_with(&mut self, literal: Literal, is_doomed: impl Fn(&Literal) -> bool) {
+        let (mut binaries, mut ternaries) = (
+            self.binaries(literal).to_vec(),
+            self.ternaries(literal).to_vec(),
+        );
+        binaries.retain(|other| !is_doomed(other));
+        ternaries.retain(|others| !others.iter().any(&is_doomed));
+        let head = &mut self.heads[literal.index()];
+        head.binary_end = head.short_start + binaries.len() as u32;
+        head.ternary_start = head.short_end - 2 * ternaries.len() as u32;
+        self.short[head.short_start as usize..head.binary_end as usize].copy_from_slice(&binaries);
+        self.short[head.ternary_start as usize..head.short_end as usize]
+            .copy_from_slice(ternaries.as_flattened());
+    }
+
+    /// Keeps the lists of so many variables, and closes the gaps once they fill half the arena.
+    pub fn truncate(&mut self, count: usize) {
+        self.heads.truncate(2 * count);
+        let sizes = self.heads.iter();
+        let sizes = sizes.map(|head| (head.short_end - head.short_start) as usize);
+        if self.short.len() <= 2 * sizes.sum::<usize>() {
+            return;
+        }
+        let old = std::mem::take(&mut self.short);
+        for head in &mut self.heads {
+            let (from, to) = (head.short_start, narrow(self.short.len()));
+            self.short
+                .extend_from_slice(&old[from as usize..head.short_end as usize]);
+            head.short_start = to;
+            head.binary_end = head.binary_end - from + to;
+            head.ternary_start = head.ternary_start - from + to;
+            head.short_end = narrow(self.short.len());
+        }
+    }
+
     /// Adds many short clauses, with at most one move for each list.
     pub fn add_all_short(&mut self, binaries: &[[Literal; 2]], ternaries: &[[Literal; 3]]) {
         if 16 * (binaries.len() + ternaries.len()) <= self.heads.len() {

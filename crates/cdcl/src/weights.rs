@@ -29,6 +29,16 @@ struct Constraint {
     open_weight: i64,
 }
 
+/// A literal's term in one constraint.
+#[derive(Clone, Copy, Debug)]
+struct Occurrence {
+    constraint: u32,
+    /// While this is true it satisfies the constraint alone, and nothing needs counting. What is
+    /// skipped then is undone no later than it is.
+    escape: Literal,
+    weight: i64,
+}
+
 #[derive(Clone, Copy, Debug)]
 struct Change {
     constraint: u32,
@@ -41,8 +51,10 @@ pub(crate) struct Weights {
     constraints: Vec<Constraint>,
     terms: Vec<Term>,
     pub falsified: Vec<Literal>,
-    /// For the literals that have a list: each constraint with the literal's weight in it.
-    lists: Vec<Vec<(u32, i64)>>,
+    /// For the literals that have a list.
+    lists: Vec<Vec<Occurrence>>,
+    /// The numbers of the lists whose literals have been released.
+    free_lists: Vec<u32>,
     log: Vec<Change>,
     /// By constraint, how many of its reasons learning has used. `None` if it must stay as it is.
     uses: Vec<Option<u32>>,
@@ -113,7 +125,11 @@ impl Weights {
         literal: Literal,
         assignment: &mut Assignment,
     ) -> Result<(), Reason> {
-        for &(index, weight) in &self.lists[list as usize - 1] {
+        for occurrence in &self.lists[list as usize - 1] {
+            if assignment.value(occurrence.escape) > 0 {
+                continue;
+            }
+            let (index, weight) = (occurrence.constraint, occurrence.weight);
             let constraint = &mut self.constraints[index as usize];
             self.log.push(Change {
                 constraint: index,
@@ -175,6 +191,12 @@ impl Solver {
         }
     }
 
+    /// Removes a constraint from [`Self::add_adjustable`], which must follow from the others.
+    pub fn remove_adjustable(&mut self, constraint: WeightId) {
+        self.return_to_root();
+        self.remove_weight_constraint(constraint);
+    }
+
     /// The terms are normalised and unassigned.
     pub(crate) fn add_weight_constraint(
         &mut self,
@@ -183,15 +205,28 @@ impl Solver {
         is_adjustable: bool,
     ) -> WeightId {
         terms.sort_by_key(|term| std::cmp::Reverse(term.1));
+        let least = if is_adjustable {
+            i64::MAX.into()
+        } else {
+            bound
+        };
+        let heaviest = terms.first().filter(|term| i128::from(term.1) >= least);
+        let escape = heaviest.map_or(Literal::FALSE, |term| term.0);
         let weights = &mut self.weights;
         let index = weights.constraints.len() as u32;
         for &(literal, weight) in &terms {
             let list = &mut self.watches.heads[literal.index()].weight_list;
             if *list == 0 {
-                weights.lists.push(Vec::with_capacity(1));
-                *list = weights.lists.len() as u32;
+                *list = weights.free_lists.pop().unwrap_or_else(|| {
+                    weights.lists.push(Vec::with_capacity(1));
+                    weights.lists.len() as u32
+                });
             }
-            weights.lists[*list as usize - 1].push((index, weight));
+            weights.lists[*list as usize - 1].push(Occurrence {
+                constraint: index,
+                escape,
+                weight,
+            });
         }
         weights.uses.push((!is_adjustable).then_some(0));
         let start = weights.terms.len() as u32;
@@ -217,10 +252,45 @@ impl Solver {
         let constraint = &mut weights.constraints[index as usize];
         for term in &weights.terms[constraint.start as usize..constraint.end as usize] {
             let list = self.watches.heads[term.0.index()].weight_list;
-            weights.lists[list as usize - 1].retain(|entry| entry.0 != index);
+            weights.lists[list as usize - 1].retain(|entry| entry.constraint != index);
         }
         constraint.end = constraint.start;
         weights.uses[index as usize] = None;
+    }
+
+    /// The root must be fully propagated.
+    pub(crate) fn pop_satisfied_weight_constraints(&mut self) {
+        let (weights, assignment) = (&mut self.weights, &self.assignment);
+        // The root is never undone.
+        weights.log.clear();
+        while let Some(last) = weights.constraints.last() {
+            let terms = &weights.terms[last.start as usize..last.end as usize];
+            let open = terms.iter().filter(|term| assignment.value(term.0) == 0);
+            if open.map(|term| i128::from(term.1)).sum::<i128>() > last.slack {
+                break;
+            }
+            for term in terms {
+                weights.lists[self.watches.heads[term.0.index()].weight_list as usize - 1].pop();
+            }
+            weights.terms.truncate(last.start as usize);
+            weights.falsified.truncate(last.start as usize);
+            weights.constraints.pop();
+            weights.uses.pop();
+        }
+    }
+
+    pub(crate) fn is_in_sum(&self, literal: Literal) -> bool {
+        let list = self.watches.heads[literal.index()].weight_list;
+        list != 0 && !self.weights.lists[list as usize - 1].is_empty()
+    }
+
+    /// The variables from `count` on must be in no constraint.
+    pub(crate) fn release_weight_lists(&mut self, count: usize) {
+        let lists = self.watches.heads[2 * count..].iter();
+        let lists = lists.map(|head| head.weight_list);
+        self.weights
+            .free_lists
+            .extend(lists.filter(|&list| list != 0));
     }
 
     pub(crate) fn weight_conflict(&mut self, reason: Reason) -> Conflict {

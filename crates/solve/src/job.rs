@@ -185,9 +185,15 @@ impl Job {
             &self.ceiling
         };
         let Some(optimiser) = self.optimiser.as_mut().filter(|_| !best.is_empty()) else {
-            let answer = engine.solve(&self.assumptions);
+            let answer = match &mut self.optimiser {
+                Some(optimiser) => optimiser.first_model(engine, &self.levels, &self.assumptions),
+                None => engine.solve(&self.assumptions),
+            };
             return self.read_model(engine, answer);
         };
+        if self.has_model {
+            optimiser.settle_assumptions(engine, &mut self.assumptions);
+        }
         let answer = optimiser.improve(engine, &self.levels, best, &mut self.assumptions);
         if answer == Answer::Unsatisfiable {
             // Many searches have led to it, so the last one's core is not the whole reason.

@@ -14,7 +14,7 @@ mod substitute;
 mod subsume;
 mod vivify;
 
-use crate::{Solver, Variable};
+use crate::{Literal, Solver, Variable};
 use decompose::Nodes;
 use extension::Extension;
 use formula::Formula;
@@ -57,6 +57,15 @@ impl Simplification {
                 } else {
                     INTERVAL * (self.rounds + 1)
                 }
+    }
+
+    pub fn truncate(&mut self, count: usize) {
+        self.removable.truncate(count);
+        self.eliminated.truncate(count);
+        self.next_probe %= 2 * count;
+        let is_kept = |literal: &Literal| literal.variable().index() < count;
+        self.nodes
+            .retain(|key, node| key.iter().all(is_kept) && is_kept(node));
     }
 
     pub fn is_eliminated(&self, variable: Variable) -> bool {

@@ -5,6 +5,7 @@ mod local_search;
 mod partial_sums;
 mod permissions;
 mod pigeonhole;
+mod release;
 
 use std::collections::BTreeSet;
 

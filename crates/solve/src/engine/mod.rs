@@ -1,8 +1,9 @@
 //! A search together with its propagators: what a query runs on.
 
 mod enumeration;
+mod guards;
 
-use founded_cdcl::{Answer, Exchange, Journal, Limits, Literal, Propagator, Solver};
+use founded_cdcl::{Answer, Exchange, Extent, Journal, Limits, Literal, Propagator, Solver};
 use founded_program::Cancel;
 
 use crate::delegate::{Delegate, new_solver};
@@ -27,6 +28,8 @@ pub(crate) struct Engine {
     /// Literals that switch off constraints of the current phase of the query, and of all of it.
     retirements: Vec<Literal>,
     lasting_retirements: Vec<Literal>,
+    /// The solver before the latest guards that have no other variable between them, and the last.
+    guard_run: Option<(Extent, Literal)>,
     /// A delegate's enumeration: its assumptions, and the one among them that guards the excluded models.
     enumerated: Vec<Literal>,
     exclusion_guard: Option<Literal>,
@@ -50,6 +53,7 @@ impl Engine {
             limits: Limits::default(),
             retirements: Vec::new(),
             lasting_retirements: Vec::new(),
+            guard_run: None,
             enumerated: Vec::new(),
             exclusion_guard: None,
             clause_guard: None,
@@ -82,6 +86,7 @@ impl Engine {
             limits: self.limits,
             retirements: self.retirements.clone(),
             lasting_retirements: self.lasting_retirements.clone(),
+            guard_run: self.guard_run,
             enumerated: Vec::new(),
             exclusion_guard: None,
             clause_guard: None,
@@ -127,22 +132,6 @@ impl Engine {
         self.interrupt.clone()
     }
 
-    /// A literal that constraints of the current query may depend on. [`Self::retire_guards`] makes
-    /// it false, which must satisfy them all, so that it neither excludes nor repeats later models.
-    pub fn add_guard(&mut self) -> Literal {
-        self.add_guard_for(false)
-    }
-
-    /// A lasting guard stays until the query ends.
-    pub fn add_guard_for(&mut self, is_lasting: bool) -> Literal {
-        let guard = self.solver.add_variable().positive();
-        match is_lasting {
-            true => self.lasting_retirements.push(!guard),
-            false => self.retirements.push(!guard),
-        }
-        guard
-    }
-
     /// An assumption of the whole query, if there is one or one can still join `assumptions`.
     pub fn clause_guard(&mut self, assumptions: &mut Vec<Literal>) -> Option<Literal> {
         if self.delegate.is_some() && self.clause_guard.is_none() {
@@ -175,23 +164,6 @@ impl Engine {
         if let Some(delegate) = &mut self.delegate {
             delegate.reserved.extend(literals);
         }
-    }
-
-    pub fn retire_guards(&mut self) {
-        self.retirements
-            .drain(..)
-            .for_each(|literal| self.solver.add_clause(&[literal]));
-    }
-
-    pub fn retire_all_guards(&mut self) {
-        self.delegate
-            .iter_mut()
-            .for_each(|delegate| delegate.aim_at(&[]));
-        self.propagators.aims = Aims::default();
-        self.clause_guard = None;
-        self.waiting_clauses.clear();
-        self.retirements.append(&mut self.lasting_retirements);
-        self.retire_guards();
     }
 
     /// For the current search too.
@@ -247,6 +219,18 @@ impl Engine {
             .iter_mut()
             .for_each(|delegate| delegate.aim_at(wanted));
         self.propagators.aims = Aims::new(wanted, first);
+    }
+
+    /// Propagates the assumptions on a level of their own. Returns false if that refutes them.
+    pub fn start_probing(&mut self, assumptions: &[Literal]) -> bool {
+        self.solver.start_following(&mut self.propagators);
+        !self.solver.is_refuted() && self.probe(assumptions)
+    }
+
+    /// Opens a further level for the literals, unless propagation refutes them.
+    pub fn probe(&mut self, literals: &[Literal]) -> bool {
+        let literals = literals.iter().copied();
+        self.solver.follow(literals, &mut self.propagators).is_ok()
     }
 
     /// Goes on with an interrupted native search.

@@ -1,57 +1,47 @@
-//! Core-guided search: OLL (Andres, Kaufmann, Matheis and Schaub 2012), with stratification and
-//! with cores relaxed only once no more are found (Berg and Järvisalo 2017).
+//! Core-guided search: which softs to assume false, and when to relax the cores.
 //!
-//! In every model under the guard, the cost is at least `lower` plus the weights of the true softs.
+//! It starts with an ascent, which assumes all softs at once for as long as propagation refutes
+//! that. Each core is then the one nearest to the conflict, so successive cores are nested like the
+//! cuts of Dijkstra's algorithm, and on a shortest path they reach the optimum. After that the
+//! softs join by falling weight. Cores are relaxed only once no more are found (Berg and Järvisalo
+//! 2017).
+
+use std::cmp::Reverse;
 
 use founded_cdcl::{Answer, Literal};
 use founded_program::Weight;
-use rustc_hash::FxHashMap;
+use rustc_hash::FxHashSet;
 
-use super::Level;
+use super::residue::Residue;
+use super::shrink::{Shrinker, last_core};
 use super::turns::Progress;
 use crate::engine::Engine;
 use crate::proof::{record, tag};
 
-/// The effort for shrinking one core, and for each of its literals.
-const SHRINKING_TICKS: u64 = 100_000;
-const SHRINKING_CONFLICTS: u64 = 100;
-/// A core this small needs no shrinking, and hints that there are more like it. So does a larger
-/// one that propagation has found and shrinking has left as it was.
+/// A core this small hints that there are more like it. So does a larger one that propagation has
+/// found and shrinking has left as it was.
 const SMALL_CORE: usize = 4;
 /// With fewer softs, a search for each core is cheap.
 const MANY_SOFTS: usize = 200;
+/// The ascent ends at a search that needs so many conflicts.
+const ASCENT_CONFLICTS: u64 = 300;
 
-#[derive(Clone, Copy)]
-struct Soft {
-    literal: Literal,
-    weight: Weight,
-    /// The core whose latest count this is.
-    counts: Option<usize>,
-}
-
-/// Literals of which at least one is true. Each further one costs `weight` again.
-#[derive(Clone)]
-struct Core {
-    literals: Vec<Literal>,
-    weight: Weight,
-    /// For one, two, ... true literals, the negated soft that allows no more.
-    limits: Vec<Literal>,
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    /// Softs that exclude each other have yet to be sought.
+    Start,
+    Ascent,
+    /// The ascent has met a model. With its cores relaxed, the next may be optimal.
+    Summit,
+    /// Only softs of at least this weight are assumed false.
+    Stratum(Weight),
 }
 
 #[derive(Clone)]
 pub(super) struct Cores {
-    guard: Literal,
-    /// The guard also admits the models that only equal the best one, so that the cores describe
-    /// the optimal ones.
-    is_lasting: bool,
-    lower: Weight,
-    softs: Vec<Soft>,
-    places: FxHashMap<Literal, usize>,
-    cores: Vec<Core>,
-    /// Cores that need a soft for one more true literal.
-    unrelaxed: Vec<usize>,
-    /// Only softs of at least this weight are assumed false.
-    stratum: Weight,
+    pub residue: Residue,
+    stage: Stage,
+    shrinker: Shrinker,
     found_model: bool,
     /// How many small cores the search has found since the last pass for them.
     small_cores: u32,
@@ -62,55 +52,40 @@ pub(super) struct Cores {
 }
 
 impl Cores {
-    pub fn new(level: &Level, guard: Literal, is_lasting: bool) -> Self {
-        let softs: Vec<Soft> = level
-            .terms
-            .iter()
-            .map(|&(literal, weight)| Soft {
-                literal,
-                weight,
-                counts: None,
-            })
-            .collect();
-        let places = softs
-            .iter()
-            .enumerate()
-            .map(|(place, soft)| (soft.literal, place))
-            .collect();
+    pub fn new(residue: Residue) -> Self {
         Self {
-            guard,
-            is_lasting,
-            lower: level.constant,
-            softs,
-            places,
-            cores: Vec::new(),
-            unrelaxed: Vec::new(),
-            stratum: Weight::MAX,
-            found_model: true,
+            residue,
+            stage: Stage::Start,
+            shrinker: Shrinker::default(),
+            found_model: false,
             small_cores: 0,
             patience: 1,
             small_size: SMALL_CORE,
         }
     }
 
-    pub fn lower(&self) -> Weight {
-        self.lower
-    }
-
     pub fn progress(&self, upper: Weight) -> Progress {
         Progress {
-            gap: upper - self.lower,
-            cores: self.cores.len(),
-            weight: self.cores.last().map_or(0, |core| core.weight),
+            gap: upper - self.residue.lower(),
+            cores: self.residue.core_count(),
+            weight: self.residue.last_core().map_or(0, |core| core.1),
         }
     }
 
     /// Whether no model costs less than `upper`.
     pub fn proves(&self, engine: &mut Engine, upper: Weight) -> bool {
-        if self.lower >= upper {
+        if self.residue.lower() >= upper {
             record(&mut engine.solver, |proof| proof.step(tag::RESIDUE));
         }
-        self.lower >= upper
+        self.residue.lower() >= upper
+    }
+
+    /// The residue for a bound on the cost. Relaxing it would end an ascent early.
+    pub fn relaxed(&mut self, engine: &mut Engine) -> &Residue {
+        if self.stage != Stage::Ascent {
+            self.residue.relax(engine);
+        }
+        &self.residue
     }
 
     /// Takes one step. `Unknown` is also the answer when that only raised the lower bound.
@@ -121,47 +96,102 @@ impl Cores {
         upper: Weight,
         deadline: u64,
     ) -> Answer {
-        if std::mem::take(&mut self.found_model) {
-            if self.unrelaxed.is_empty() {
-                let lighter = self
-                    .softs
-                    .iter()
-                    .map(|soft| soft.weight)
-                    .filter(|&weight| weight < self.stratum);
-                self.stratum = lighter.max().unwrap_or(0) / 2 + 1;
-            }
-            self.relax(engine);
-        }
-        self.harden(engine, upper);
-        let mut assumed: Vec<&Soft> = self
-            .softs
-            .iter()
-            .filter(|soft| soft.weight >= self.stratum)
-            .collect();
-        assumed.sort_by_key(|soft| std::cmp::Reverse(soft.weight));
-        let assumptions: Vec<Literal> = given
-            .iter()
-            .copied()
-            .chain(assumed.iter().map(|soft| !soft.literal))
-            .collect();
-        if self.add_small_cores(engine, given, &assumptions[given.len()..]) {
+        if self.residue.settle(engine) {
             return Answer::Unknown;
         }
-        let conflicts = engine.conflicts();
-        let answer = engine.solve_within(&assumptions, deadline, u64::MAX);
-        self.found_model = answer == Answer::Satisfiable;
-        if answer != Answer::Unsatisfiable {
-            return answer;
+        if std::mem::take(&mut self.found_model) {
+            self.stage = match self.stage {
+                Stage::Stratum(weight) if self.residue.is_relaxed() => self.stratum_below(weight),
+                Stage::Ascent => Stage::Summit,
+                stage => stage,
+            };
+            self.residue.relax(engine);
         }
-        let found = last_core(engine, given).len();
-        let core = shrink(engine, given);
+        self.residue.harden(engine, upper);
+        let assumed = self.assumed();
+        if self.stage == Stage::Start {
+            self.stage = Stage::Ascent;
+            for group in engine.solver.exclusive_groups(given, &assumed) {
+                self.residue.add_group(engine, &group);
+            }
+            return Answer::Unknown;
+        }
+        if self.add_small_cores(engine, given, &assumed) {
+            return Answer::Unknown;
+        }
+
+        let is_stratified = matches!(self.stage, Stage::Stratum(_));
+        let limit = if is_stratified {
+            u64::MAX
+        } else {
+            ASCENT_CONFLICTS
+        };
+        let before = engine.conflicts();
+        engine.solver.assume_at_once(!is_stratified);
+        let answer = engine.solve_within(&[given, &assumed].concat(), deadline, limit);
+        engine.solver.assume_at_once(false);
+        self.found_model = answer == Answer::Satisfiable;
+        let conflicts = engine.conflicts() - before;
+        let is_plain = conflicts <= 1;
+        let ends_ascent = match answer {
+            Answer::Satisfiable => false,
+            Answer::Unknown => conflicts >= limit,
+            Answer::Unsatisfiable => !is_plain || self.stage == Stage::Summit,
+        };
+        if ends_ascent && !is_stratified {
+            self.stage = self.stratum_below(Weight::MAX);
+            return Answer::Unknown;
+        }
+        match answer {
+            Answer::Unsatisfiable => self.take_core(engine, given, upper, is_plain),
+            _ => answer,
+        }
+    }
+
+    /// The negated softs of the stage, by falling weight where their order matters.
+    fn assumed(&self) -> Vec<Literal> {
+        let least = match self.stage {
+            Stage::Stratum(weight) => weight,
+            _ => 1,
+        };
+        let mut terms = Vec::from_iter(self.residue.terms().filter(|term| term.1 >= least));
+        if self.stage != Stage::Ascent {
+            terms.sort_by_key(|term| Reverse(term.1));
+        }
+        terms.into_iter().map(|term| !term.0).collect()
+    }
+
+    fn stratum_below(&self, limit: Weight) -> Stage {
+        let weights = self.residue.terms().map(|term| term.1);
+        let heaviest = weights.filter(|&weight| weight < limit).max();
+        Stage::Stratum(heaviest.unwrap_or(0) / 2 + 1)
+    }
+
+    /// `is_plain` if propagation alone has found it.
+    fn take_core(
+        &mut self,
+        engine: &mut Engine,
+        given: &[Literal],
+        upper: Weight,
+        is_plain: bool,
+    ) -> Answer {
+        let mut core = last_core(engine, given);
+        let found = core.len();
+        if self.residue.weight_of(&core) < upper - self.residue.lower() {
+            self.shrinker.shrink(engine, given, &mut core, is_plain);
+        }
         if core.is_empty() {
             return Answer::Unsatisfiable;
         }
-        let is_plain = core.len() == found && engine.conflicts() <= conflicts + 1;
-        self.small_size = SMALL_CORE.max(if is_plain { found } else { 0 });
-        self.small_cores += u32::from(core.len() <= self.small_size);
-        self.add_core(engine, &core);
+        // A pass finds only disjoint cores, and would break a run of nested ones.
+        let is_apart = self.residue.last_core().is_some_and(|(last, _)| {
+            let last = FxHashSet::from_iter(last.iter().map(|&literal| !literal));
+            !core.iter().any(|assumption| last.contains(assumption))
+        });
+        let is_untouched = is_plain && core.len() == found;
+        self.small_size = SMALL_CORE.max(if is_untouched { found } else { 0 });
+        self.small_cores += u32::from(is_apart && core.len() <= self.small_size);
+        self.residue.add_core(engine, &core);
         Answer::Unknown
     }
 
@@ -176,7 +206,9 @@ impl Cores {
             return false;
         }
         let cores = engine.solver.small_cores(given, assumed, self.small_size);
-        cores.iter().for_each(|core| self.add_core(engine, core));
+        for core in &cores {
+            self.residue.add_core(engine, core);
+        }
         if cores.is_empty() {
             (self.small_cores, self.patience) = (0, self.patience.saturating_mul(2));
         } else {
@@ -184,123 +216,4 @@ impl Cores {
         }
         !cores.is_empty()
     }
-
-    fn add_core(&mut self, engine: &mut Engine, assumptions: &[Literal]) {
-        let literals = Vec::from_iter(assumptions.iter().map(|&assumption| !assumption));
-        let weight = literals
-            .iter()
-            .map(|literal| self.softs[self.places[literal]].weight)
-            .min()
-            .unwrap_or(0);
-        record(&mut engine.solver, |proof| {
-            proof.step(tag::CORE).weight(weight).literals(&literals)
-        });
-        self.lower += weight;
-        for literal in &literals {
-            let soft = &mut self.softs[self.places[literal]];
-            soft.weight -= weight;
-            self.unrelaxed.extend(soft.counts.take());
-        }
-        self.unrelaxed.push(self.cores.len());
-        self.cores.push(Core {
-            literals,
-            weight,
-            limits: Vec::new(),
-        });
-    }
-
-    fn relax(&mut self, engine: &mut Engine) {
-        for index in self.unrelaxed.drain(..) {
-            let core = &mut self.cores[index];
-            let counted = core.limits.len() + 1;
-            if counted < core.literals.len() {
-                let no_more = engine.add_guard_for(self.is_lasting);
-                record(&mut engine.solver, |proof| {
-                    proof.step(tag::COUNT).number(index)
-                });
-                let terms: Vec<_> = core.literals.iter().map(|&literal| (literal, -1)).collect();
-                engine
-                    .solver
-                    .add_at_least_if(no_more, &terms, -(counted as i64));
-                core.limits.push(no_more);
-                self.places.insert(!no_more, self.softs.len());
-                self.softs.push(Soft {
-                    literal: !no_more,
-                    weight: core.weight,
-                    counts: Some(index),
-                });
-            }
-        }
-    }
-
-    /// Lets the guard allow only the models of optimal cost, in terms of the cores. A bare bound on
-    /// the cost would leave later searches to find the cores again, by counting arguments that
-    /// clauses make hard. False if there is nothing to keep.
-    pub fn keep(mut self, engine: &mut Engine, optimum: Weight, will_enumerate: bool) -> bool {
-        if !self.is_lasting || self.cores.is_empty() {
-            return false;
-        }
-        self.relax(engine);
-        // Below a ceiling there may be no model at all.
-        let gap = (optimum - self.lower).max(-1);
-        let softs = self.softs.iter();
-        let terms = Vec::from_iter(softs.map(|soft| (soft.literal, -soft.weight.min(gap + 1))));
-        engine.solver.add_at_least_if(self.guard, &terms, -gap);
-        // A soft that could be true without need would repeat a model.
-        for core in self.cores.iter().filter(|_| will_enumerate) {
-            for (&no_more, exceeded) in core.limits.iter().zip(2..) {
-                let terms = core.literals.iter().map(|&literal| (literal, 1));
-                let terms = Vec::from_iter(terms.chain([(no_more, exceeded)]));
-                engine.solver.add_at_least_if(self.guard, &terms, exceeded);
-            }
-        }
-        true
-    }
-
-    /// A soft that alone would close the gap between the bounds is false in every better model.
-    fn harden(&mut self, engine: &mut Engine, upper: Weight) {
-        let mut is_recorded = false;
-        let too_heavy = upper - self.lower + Weight::from(self.is_lasting);
-        for soft in self
-            .softs
-            .iter_mut()
-            .filter(|soft| soft.weight >= too_heavy)
-        {
-            if !std::mem::replace(&mut is_recorded, true) {
-                record(&mut engine.solver, |proof| proof.step(tag::RESIDUE));
-            }
-            engine
-                .solver
-                .add_implied_clause(&[!soft.literal, !self.guard]);
-            soft.weight = 0;
-        }
-    }
-}
-
-fn last_core(engine: &Engine, given: &[Literal]) -> Vec<Literal> {
-    let core = engine.core().iter().copied();
-    core.filter(|literal| !given.contains(literal)).collect()
-}
-
-/// The last core without the given assumptions, less those that a short search shows to be idle.
-fn shrink(engine: &mut Engine, given: &[Literal]) -> Vec<Literal> {
-    let mut core = last_core(engine, given);
-    let deadline = engine.ticks() + SHRINKING_TICKS;
-    let mut needed = 0;
-    while core.len() > 1 && needed < core.len() && engine.ticks() < deadline && !engine.must_stop()
-    {
-        let assumptions = [given, &core[..needed], &core[needed + 1..]].concat();
-        if engine.solve_within(&assumptions, deadline, SHRINKING_CONFLICTS) == Answer::Unsatisfiable
-        {
-            let smaller = last_core(engine, given);
-            needed = core[..needed]
-                .iter()
-                .filter(|literal| smaller.contains(literal))
-                .count();
-            core.retain(|literal| smaller.contains(literal));
-        } else {
-            needed += 1;
-        }
-    }
-    core
 }

@@ -16,33 +16,27 @@ struct Best {
 /// No model's costs are lexicographically below it. Clones share what they prove.
 #[derive(Clone, Default)]
 pub(crate) struct LowerBound {
-    /// What this clone has proven. A cost counts only where those before it are optimal.
-    own: Vec<Weight>,
     best: Arc<Mutex<Best>>,
 }
 
 impl LowerBound {
     pub fn new(levels: &[Level]) -> Self {
-        let own = Vec::from_iter(levels.iter().map(|level| level.constant));
+        let best = Best {
+            costs: levels.iter().map(|level| level.constant).collect(),
+            listener: None,
+        };
         Self {
-            best: Arc::new(Mutex::new(Best {
-                costs: own.clone(),
-                listener: None,
-            })),
-            own,
+            best: Arc::new(Mutex::new(best)),
         }
     }
 
-    /// The levels before this one must be at their optima.
-    pub fn raise(&mut self, level: usize, cost: Weight) {
-        if cost > self.own[level] {
-            self.own[level] = cost;
-            let mut best = self.best();
-            if self.own > best.costs {
-                best.costs.clone_from(&self.own);
-                if let Some(listener) = &best.listener {
-                    _ = listener.send(self.own[..=level].to_vec());
-                }
+    /// The levels before this one must have been raised to their optima.
+    pub fn raise(&self, level: usize, cost: Weight) {
+        let mut best = self.best();
+        if cost > best.costs[level] {
+            best.costs[level] = cost;
+            if let Some(listener) = &best.listener {
+                _ = listener.send(best.costs[..=level].to_vec());
             }
         }
     }

@@ -4,13 +4,18 @@
 //! is paid, and raises a lower bound when that fails. The two take turns on one solver, so each
 //! profits from what the other learns.
 
+mod bound;
 mod cores;
 mod descent;
+mod dive;
+mod exhaustive;
 mod lower;
 mod objective;
+mod residue;
+mod shrink;
 mod turns;
 
-use founded_cdcl::{Answer, Literal, WeightId};
+use founded_cdcl::{Answer, Literal};
 use founded_program::Weight;
 
 pub(crate) use lower::LowerBound;
@@ -19,9 +24,16 @@ pub(crate) use objective::{Level, ceiling, objective, with_costs, within_bounds}
 use crate::Strategy;
 use crate::engine::Engine;
 use crate::proof::{ProofWriter, record, tag};
+use bound::Bound;
 use cores::Cores;
 use descent::{Descent, cost_at_most};
+use dive::Dives;
+use exhaustive::refutes_less_than;
+use residue::Residue;
 use turns::Turns;
+
+/// With so many priorities, the work for one must not depend on the size of the program.
+pub(crate) const MANY_PRIORITIES: usize = 16;
 
 /// The search for a better cost at one priority.
 #[derive(Clone)]
@@ -29,10 +41,7 @@ struct Improvement {
     /// Stands for "the cost is below `upper`", or not above it for lasting cores, and switches on
     /// what follows from that.
     guard: Literal,
-    /// Switches on the bound itself. Core guidance leaves it off, as it would bloat the cores.
-    bounded: Literal,
-    constraint: WeightId,
-    upper: Weight,
+    bound: Bound,
     cores: Cores,
 }
 
@@ -41,6 +50,7 @@ pub(crate) struct Optimiser {
     strategy: Strategy,
     /// Nothing is asked after this query, so the optimum of a priority may be fixed for good.
     is_last_query: bool,
+    is_in_team: bool,
     /// The optimal models will be searched once the optimum is known.
     will_enumerate: bool,
     /// The index of the level being optimised.
@@ -48,12 +58,14 @@ pub(crate) struct Optimiser {
     improvement: Option<Improvement>,
     turns: Turns,
     descent: Descent,
+    dives: Dives,
     lower: LowerBound,
 }
 
 impl Optimiser {
     pub fn new(
         strategy: Strategy,
+        may_dive: bool,
         is_last_query: bool,
         will_enumerate: bool,
         lower: LowerBound,
@@ -61,11 +73,13 @@ impl Optimiser {
         Self {
             strategy,
             is_last_query,
+            is_in_team: false,
             will_enumerate,
             level: 0,
             improvement: None,
             turns: Turns::default(),
             descent: Descent::default(),
+            dives: Dives::new(may_dive),
             lower,
         }
     }
@@ -74,16 +88,40 @@ impl Optimiser {
         self.will_enumerate
     }
 
-    /// In a team the two strategies get a thread each, and clauses that are shared must not depend
-    /// on a fixed optimum.
-    pub fn join_team(&mut self, member: usize) {
-        self.is_last_query = false;
+    /// In a team the two strategies get a thread each.
+    ///
+    /// Shared clauses may rest on a fixed optimum, which no better model exceeds. That fails where
+    /// the user can still exclude the model that has it, so with `more_steps` nothing is fixed.
+    pub fn join_team(&mut self, member: usize, more_steps: bool) {
+        self.is_in_team = true;
+        self.is_last_query &= !more_steps;
         if self.strategy == Strategy::Auto {
             self.strategy = [
                 Strategy::BranchAndBound,
                 Strategy::CoreGuided,
                 Strategy::Auto,
             ][member.min(2)];
+        }
+    }
+
+    pub fn first_model(
+        &mut self,
+        engine: &mut Engine,
+        levels: &[Level],
+        assumptions: &[Literal],
+    ) -> Answer {
+        match self.dives.find_model(engine, levels, 0, assumptions) {
+            true => Answer::Satisfiable,
+            false => engine.solve(assumptions),
+        }
+    }
+
+    /// Once there is a model no core of the assumptions is needed, so the last query makes them facts.
+    pub fn settle_assumptions(&self, engine: &mut Engine, assumptions: &mut Vec<Literal>) {
+        if self.is_last_query {
+            for assumption in assumptions.drain(..) {
+                engine.solver.add_clause(&[assumption]);
+            }
         }
     }
 
@@ -96,30 +134,63 @@ impl Optimiser {
         best: &[Weight],
         assumptions: &mut Vec<Literal>,
     ) -> Answer {
+        self.dives.note_model();
         loop {
             let (level, upper) = (&levels[self.level], best[self.level]);
             let is_last = self.level + 1 == levels.len();
-            // A proof has no step for cores that outlast their priority.
-            let is_lasting =
-                (self.will_enumerate || !is_last) && engine.solver.proof::<ProofWriter>().is_none();
-            let is_final = self.is_last_query && is_last && !self.will_enumerate;
+            let is_final =
+                self.is_last_query && !self.is_in_team && is_last && !self.will_enumerate;
             let answer = match level.goal {
                 Some((goal, _)) => self.descend(engine, goal, upper, assumptions, is_final),
-                None => self.improve_level(engine, level, upper, assumptions, is_lasting),
+                None => self.improve_sum(engine, levels, best, assumptions),
             };
             if answer != Answer::Unsatisfiable {
                 return answer;
             }
             self.lower.raise(self.level, upper);
-            self.end_improvement(engine, upper, assumptions);
+            let is_over = self.level + 1 == best.len();
+            let optimum = (!is_over || self.will_enumerate).then_some(upper);
+            self.end_improvement(engine, optimum, assumptions);
             record(&mut engine.solver, |proof| {
                 proof.step(tag::OPTIMUM).weight(upper)
             });
-            if self.level + 1 == best.len() {
+            if is_over {
                 return answer;
             }
             self.fix_level(engine, level, upper, assumptions);
         }
+    }
+
+    /// Tries what is quick before the cores and branch and bound.
+    fn improve_sum(
+        &mut self,
+        engine: &mut Engine,
+        levels: &[Level],
+        best: &[Weight],
+        assumptions: &[Literal],
+    ) -> Answer {
+        let (level, upper) = (&levels[self.level], best[self.level]);
+        let (is_new, is_last) = (self.improvement.is_none(), self.level + 1 == levels.len());
+        // A proof has no step for these refutations, nor for cores that outlast their priority.
+        let has_proof = engine.solver.proof::<ProofWriter>().is_some();
+        let is_one_of_many = is_new && self.dives.are_allowed && levels.len() >= MANY_PRIORITIES;
+        let forced = level.cost(|literal| engine.solver.root_value(literal) == Some(true));
+        if !has_proof
+            && (forced >= upper
+                || (is_one_of_many && refutes_less_than(engine, level, upper, assumptions)))
+        {
+            return Answer::Unsatisfiable;
+        }
+        if is_new && !is_last {
+            let dives = &mut self.dives;
+            if dives.beat(engine, levels, self.level, best, assumptions) {
+                return Answer::Satisfiable;
+            } else if dives.was_stopped {
+                return Answer::Unknown;
+            }
+        }
+        let is_lasting = (self.will_enumerate || !is_last || self.is_last_query) && !has_proof;
+        self.improve_level(engine, level, upper, assumptions, is_lasting)
     }
 
     /// From now on, `assumptions` allow only models with the optimal costs.
@@ -130,34 +201,35 @@ impl Optimiser {
         optimum: &[Weight],
         assumptions: &mut Vec<Literal>,
     ) {
-        self.end_improvement(engine, optimum[self.level], assumptions);
+        self.end_improvement(engine, Some(optimum[self.level]), assumptions);
         engine.retire_guards();
         while let Some(level) = levels.get(self.level) {
             self.fix_level(engine, level, optimum[self.level], assumptions);
         }
     }
 
+    /// `optimum` is given if the search goes on among the models that have it.
     fn end_improvement(
         &mut self,
         engine: &mut Engine,
-        optimum: Weight,
+        optimum: Option<Weight>,
         assumptions: &mut Vec<Literal>,
     ) {
         let Some(Improvement {
             guard,
-            bounded,
+            bound,
             cores,
-            ..
         }) = self.improvement.take()
         else {
             return;
         };
-        match cores.keep(engine, optimum, self.will_enumerate) {
-            true if self.is_last_query => engine.solver.add_clause(&[guard]),
+        let keep = |optimum| cores.residue.keep(engine, optimum, self.will_enumerate);
+        match optimum.is_some_and(keep) {
+            _ if engine.solver.root_value(guard) == Some(true) => {}
             true => assumptions.push(guard),
             false => engine.solver.add_implied_clause(&[!guard]),
         }
-        engine.solver.add_implied_clause(&[!bounded]);
+        bound.remove(engine);
     }
 
     fn fix_level(
@@ -183,6 +255,7 @@ impl Optimiser {
         }
         let (terms, bound) = level.at_most(optimum);
         engine.solver.add_at_least_if(condition, &terms, bound);
+        engine.solver.propagate_root();
     }
 
     fn improve_level(
@@ -197,29 +270,17 @@ impl Optimiser {
             self.turns.begin_priority();
             let guard = engine.add_guard_for(is_lasting);
             record(&mut engine.solver, |proof| proof.step(tag::GUARD));
-            let (terms, bound) = level.at_most(upper);
-            let bounded = engine.add_guard();
-            record(&mut engine.solver, |proof| {
-                proof.step(tag::CONJUNCTION).literals(&[guard])
-            });
-            let constraint = engine.solver.add_adjustable(bounded, &terms, bound);
+            // What such a guard excludes is never wanted again, and the root can simplify it away.
+            if is_lasting && self.is_last_query {
+                engine.solver.add_clause(&[guard]);
+            }
             Improvement {
                 guard,
-                bounded,
-                constraint,
-                upper: upper + 1,
-                cores: Cores::new(level, guard, is_lasting),
+                bound: Bound::new(engine, guard),
+                cores: Cores::new(Residue::new(level, guard, is_lasting)),
             }
         });
-        if upper < improvement.upper {
-            record(&mut engine.solver, |proof| {
-                proof.step(tag::BOUND).weight(upper - 1)
-            });
-            engine
-                .solver
-                .raise_bound(improvement.constraint, improvement.upper - upper);
-            improvement.upper = upper;
-        }
+        improvement.bound.tighten(engine, upper);
 
         loop {
             if improvement.cores.proves(engine, upper) {
@@ -230,24 +291,24 @@ impl Optimiser {
                 let progress = improvement.cores.progress(upper);
                 self.turns.next(self.strategy, ticks, variables, progress);
             }
-            let assumptions = [
-                assumptions,
-                &[
-                    improvement.guard,
-                    improvement.bounded.signed(!self.turns.is_for_cores),
-                ],
-            ]
-            .concat();
+            let Improvement {
+                guard,
+                bound,
+                cores,
+            } = improvement;
+            let switch = bound.switch.signed(!self.turns.is_for_cores);
+            let assumptions = [assumptions, &[switch, *guard]].concat();
+            let end = self.turns.end;
             let answer = if self.turns.is_for_cores {
-                improvement
-                    .cores
-                    .search(engine, &assumptions, upper, self.turns.end)
+                bound.forget_cores(engine);
+                cores.search(engine, &assumptions, upper, end)
             } else {
-                engine.solve_within(&assumptions, self.turns.end, u64::MAX)
+                bound.impose(engine, level, cores);
+                engine.solve_within(&assumptions, end, u64::MAX)
             };
             // The cores speak only of the models below `upper`.
             self.lower
-                .raise(self.level, improvement.cores.lower().min(upper));
+                .raise(self.level, improvement.cores.residue.lower().min(upper));
             match answer {
                 Answer::Satisfiable
                     if level.cost(|literal| engine.solver.is_true(literal)) >= upper => {}

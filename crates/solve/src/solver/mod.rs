@@ -51,7 +51,7 @@ pub struct AnswerSetSolver {
     job: Option<Job>,
     phase: Phase,
     user: UserState,
-    /// The engine as it was before the user added a clause to the current query.
+    /// The engine as it was before the current query got constraints that have no guard.
     checkpoint: Option<Box<Engine>>,
 }
 
@@ -258,6 +258,7 @@ impl AnswerSetSolver {
             self.end_additions();
             self.end_recording();
             self.engine.retire_all_guards();
+            self.engine.release_guards(self.user.is_used());
         }
         self.engine.book_work();
         self.engine.meter.end_query();
@@ -265,7 +266,8 @@ impl AnswerSetSolver {
 
     /// Whether the search has shown, without assumptions, that there is no answer set.
     pub fn is_refuted(&self) -> bool {
-        self.engine.solver.is_refuted()
+        let engine = self.checkpoint.as_deref().unwrap_or(&self.engine);
+        engine.solver.is_refuted()
     }
 
     /// For the queries from now on.

@@ -8,7 +8,7 @@ use founded_program::Program;
 use super::AnswerSetSolver;
 use crate::job::Job;
 use crate::model::Legend;
-use crate::optimise::{Level, LowerBound, Optimiser, ceiling, within_bounds};
+use crate::optimise::{Level, LowerBound, MANY_PRIORITIES, Optimiser, ceiling, within_bounds};
 use crate::{EngineKind, Enumeration, Model, Optimisation, Outcome, Query, Strategy};
 
 impl AnswerSetSolver {
@@ -107,11 +107,21 @@ impl AnswerSetSolver {
         let will_enumerate =
             query.optimisation == Optimisation::AllOptimal || consequences.is_some();
         let lower = LowerBound::new(if optimises { &levels } else { &[] });
+        // With a copy to return to, each optimum can be a fact and not one more assumption.
+        if optimises && levels.len() >= MANY_PRIORITIES && self.can_return_to_copy() {
+            self.checkpoint = Some(self.engine.copy().into());
+        }
+        // The user's own order of decisions gives way only to the cores that the user asks for.
+        let may_dive = (strategy == Strategy::CoreGuided || !self.options.steers())
+            && !is_external
+            && !self.engine.has_user_propagators()
+            && levels.iter().all(|level| level.goal.is_none());
         self.job = Some(Job {
             optimiser: optimises.then(|| {
                 Optimiser::new(
                     strategy,
-                    !self.options.more_steps,
+                    may_dive,
+                    !self.options.more_steps || self.checkpoint.is_some(),
                     will_enumerate,
                     lower.clone(),
                 )
@@ -140,6 +150,11 @@ impl AnswerSetSolver {
             levels,
             consequences,
         });
+    }
+
+    /// Whether a later query could, and would have to, start from a copy of the engine as it is now.
+    fn can_return_to_copy(&self) -> bool {
+        self.options.more_steps && self.engine.is_native() && !self.user.is_used()
     }
 
     /// Variables other than atoms are functions of the atoms, so without them the models stay distinct.

@@ -34,7 +34,7 @@ impl Portfolio {
         });
         job.optimiser
             .iter_mut()
-            .for_each(|optimiser| optimiser.join_team(0));
+            .for_each(|optimiser| optimiser.join_team(0, engine.settings().more_steps));
         Self {
             team,
             has_only_model: false,
@@ -98,9 +98,9 @@ fn is_only_model(engine: &Engine, job: &Job) -> bool {
 }
 
 fn help(mut helper: Helper, mut job: Job, best: &Mutex<Option<Vec<Weight>>>) {
-    job.optimiser
-        .iter_mut()
-        .for_each(|optimiser| optimiser.join_team(helper.engine.thread));
+    if let Some(optimiser) = &mut job.optimiser {
+        optimiser.join_team(helper.engine.thread, helper.engine.settings().more_steps);
+    }
     while !helper.engine.is_over() {
         helper.interrupts[helper.engine.thread].lower();
         let known = best.lock().unwrap_or_else(PoisonError::into_inner).clone();

@@ -1,0 +1,144 @@
+//! A greedy search for a model that is good at all priorities at once.
+//!
+//! A model that is better at one priority is otherwise as bad as any at the later ones, so each of
+//! these needs models of its own. A dive avoids each cost in turn, by falling priority and weight,
+//! unless propagation objects. It then assumes these choices, and gives up those in a core.
+
+use std::cmp::Reverse;
+
+use founded_cdcl::{Answer, Literal};
+use founded_program::Weight;
+use rustc_hash::FxHashSet;
+
+use super::exhaustive::cheapest_choices;
+use super::{Level, MANY_PRIORITIES};
+use crate::engine::Engine;
+
+/// The conflicts for one dive. The more levels it settles, the more models it saves.
+const CONFLICTS: u64 = 100;
+const CONFLICTS_PER_LEVEL: u64 = 20;
+/// A dive fails at so many cores.
+const ATTEMPTS: usize = 10;
+
+#[derive(Clone)]
+pub(super) struct Dives {
+    pub are_allowed: bool,
+    is_due: bool,
+    /// The last dive was cut short from outside, and is still due.
+    pub was_stopped: bool,
+    /// The latest model is from a dive, so another would only repeat it.
+    has_latest_model: bool,
+}
+
+impl Dives {
+    pub fn new(are_allowed: bool) -> Self {
+        Self {
+            are_allowed,
+            is_due: are_allowed,
+            was_stopped: false,
+            has_latest_model: false,
+        }
+    }
+
+    /// The best model may have changed.
+    pub fn note_model(&mut self) {
+        self.is_due = self.are_allowed && !std::mem::take(&mut self.has_latest_model);
+    }
+
+    /// Like [`Self::find_model`], for one that costs less than `best`.
+    pub fn beat(
+        &mut self,
+        engine: &mut Engine,
+        levels: &[Level],
+        first: usize,
+        best: &[Weight],
+        assumptions: &[Literal],
+    ) -> bool {
+        let is_better = self.find_model(engine, levels, first, assumptions) && {
+            let cost = |level: &Level| level.cost(|literal| engine.solver.is_true(literal));
+            let costs = levels[first..best.len()].iter().map(cost);
+            costs.lt(best[first..].iter().copied())
+        };
+        self.has_latest_model &= is_better;
+        is_better
+    }
+
+    /// Dives from the level `first` on, if that is due. Returns whether the engine holds a model.
+    pub fn find_model(
+        &mut self,
+        engine: &mut Engine,
+        levels: &[Level],
+        first: usize,
+        assumptions: &[Literal],
+    ) -> bool {
+        if !self.is_due {
+            return false;
+        }
+        // A dive cannot be resumed, so only one pause may make it start again.
+        let pause = engine.limits.ticks;
+        if self.was_stopped {
+            engine.limit_ticks(u64::MAX);
+        }
+        let has_model = self.dive(engine, levels, first, assumptions);
+        self.was_stopped = !has_model && engine.must_stop();
+        self.is_due = self.was_stopped;
+        engine.limit_ticks(pause);
+        has_model
+    }
+
+    fn dive(
+        &mut self,
+        engine: &mut Engine,
+        levels: &[Level],
+        first: usize,
+        assumptions: &[Literal],
+    ) -> bool {
+        if !engine.start_probing(assumptions) {
+            return false;
+        }
+        let open = &levels[first..];
+        let mut choices = choose(engine, open, levels.len() >= MANY_PRIORITIES);
+        let end = engine.conflicts() + CONFLICTS + CONFLICTS_PER_LEVEL * open.len() as u64;
+        for _ in 0..ATTEMPTS {
+            if engine.must_stop() {
+                break;
+            }
+            let conflicts = end.saturating_sub(engine.conflicts());
+            let answer =
+                engine.solve_within(&[assumptions, &choices].concat(), u64::MAX, conflicts);
+            if answer != Answer::Unsatisfiable {
+                self.has_latest_model = answer == Answer::Satisfiable;
+                return answer == Answer::Satisfiable;
+            }
+            let core = FxHashSet::from_iter(engine.core().iter().copied());
+            let size = choices.len();
+            choices.retain(|choice| !core.contains(choice));
+            if choices.len() == size {
+                break;
+            }
+        }
+        false
+    }
+}
+
+/// The greedy choices, up to a variable of which both values fail. `is_thorough` seeks the cheapest
+/// ones for each small level.
+fn choose(engine: &mut Engine, levels: &[Level], is_thorough: bool) -> Vec<Literal> {
+    let mut choices = Vec::new();
+    'levels: for level in levels {
+        let mut terms = level.terms.clone();
+        terms.sort_by_key(|term| Reverse(term.1));
+        let cheapest = is_thorough.then(|| cheapest_choices(engine, &terms));
+        let wishes = cheapest.into_iter().flatten();
+        for wish in wishes.chain(terms.iter().map(|term| !term.0)) {
+            if engine.solver.value(wish).is_none() {
+                match [wish, !wish].into_iter().find(|&one| engine.probe(&[one])) {
+                    Some(choice) if !engine.must_stop() => choices.push(choice),
+                    _ => break 'levels,
+                }
+            }
+        }
+    }
+    engine.solver.unfollow(0);
+    choices
+}
