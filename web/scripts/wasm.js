@@ -48,10 +48,10 @@ const isQuick = process.argv.includes("--quick");
 if (!hasTarget()) useCondaRust();
 execute("cargo", [
   ...["rustc", "--locked", "--package=founded-web", "--crate-type=cdylib"],
-  ...[`--profile=${isQuick ? "dev" : "release"}`, `--target=${TARGET}`, `--target-dir=${folder}`],
+  ...[`--profile=${isQuick ? "dev" : "web"}`, `--target=${TARGET}`, `--target-dir=${folder}`],
   ...["--", `-Clink-arg=-zstack-size=${STACK_BYTES}`, "-Cstrip=symbols"],
 ]);
 const dist = join(root, "web", "dist");
 mkdirSync(dist, { recursive: true });
-const built = join(folder, TARGET, isQuick ? "debug" : "release", "founded_web.wasm");
+const built = join(folder, TARGET, isQuick ? "debug" : "web", "founded_web.wasm");
 copyFileSync(built, join(dist, "founded.wasm"));
