@@ -23,7 +23,7 @@ impl Literal {
             value.is_bound(bound) && is_matchable(target, bound, symbols)
         };
         match self {
-            Self::Atom(Sign::Positive, _) => true,
+            Self::Atom(Sign::Positive, _) | Self::Occupants(_) => true,
             Self::Compare(Comparison::Equal, left, right) => {
                 assigns(left, right) || assigns(right, left)
             }

@@ -82,6 +82,8 @@ pub(crate) struct Monitor {
     pub warnings: Vec<Diagnostic>,
     /// The most threads for one join.
     pub threads: usize,
+    /// See [`crate::Grounder::keep_first_numbering`].
+    pub keeps_numbering: bool,
     /// Each place, with the index that its warning got.
     warned: FxHashMap<Place, usize>,
     /// By origin.

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use founded_program::{Symbol, Symbols};
 use founded_syntax::Span;
 use founded_syntax::tree::{AggregateFunction, Comparison, Formula, Sign};
 
@@ -35,6 +36,9 @@ pub(crate) enum Literal {
     /// The variable takes each value of an interval or a call.
     Member(Variable, Box<Operation>),
     Nested(Box<Nested>),
+    /// The values of the globals for which an aggregate may have an element. Only the planner makes
+    /// it, and the aggregate itself stays in the body.
+    Occupants(Box<Nested>),
     /// Stands for a literal that cannot be decided yet, while heads are only being discovered.
     Unknown,
 }
@@ -157,7 +161,7 @@ impl Literal {
                 visit(*variable);
                 visit_all(&operation.operands, visit);
             }
-            Self::Nested(nested) => {
+            Self::Nested(nested) | Self::Occupants(nested) => {
                 nested.globals.iter().for_each(|&variable| visit(variable));
                 visit_all(nested.guards.iter().map(|guard| &guard.1), visit);
             }
@@ -226,6 +230,23 @@ impl Nested {
             [(Comparison::Equal, term)] if self.is_positive() => Some(term),
             _ => None,
         }
+    }
+
+    /// Whether it is an aggregate whose value without elements fails a comparison with a constant.
+    pub fn rejects_empty(&self, comparison: Comparison, term: &Term, symbols: &Symbols) -> bool {
+        let empty = match self.kind {
+            NestedKind::Aggregate(Sign::Positive, AggregateFunction::Min) => Some(Symbol::SUPREMUM),
+            NestedKind::Aggregate(Sign::Positive, AggregateFunction::Max) => Some(Symbol::INFIMUM),
+            NestedKind::Aggregate(Sign::Positive, _) => Symbol::from_small_integer(0),
+            _ => None,
+        };
+        let values = empty.zip(term.value());
+        values.is_some_and(|(empty, bound)| !comparison.accepts(symbols.compare(empty, bound)))
+    }
+
+    pub fn needs_an_element(&self, symbols: &Symbols) -> bool {
+        let mut guards = self.guards.iter();
+        guards.any(|(comparison, term)| self.rejects_empty(*comparison, term, symbols))
     }
 
     pub fn visit_atoms(&self, visit: &mut dyn FnMut(&Atom, bool)) {

@@ -20,6 +20,8 @@ pub struct Files {
     piped: RefCell<FxHashMap<usize, Vec<u8>>>,
     /// Whether the grounder is to keep the sources, for a digest.
     keeps_sources: bool,
+    /// Whether ground rules are to have the numbers that proofs of version 1 name.
+    keeps_numbering: bool,
     functions: Option<StoredFunctions>,
     /// Taken at the first reading, since a script runs once.
     runner: Cell<Option<ScriptRunner>>,
@@ -34,6 +36,7 @@ impl Files {
             listen,
             piped: RefCell::default(),
             keeps_sources: false,
+            keeps_numbering: false,
             functions: None,
             runner: Cell::new(None),
         }
@@ -44,6 +47,14 @@ impl Files {
         Self {
             functions: runner.as_ref().and_then(ScriptRunner::functions),
             runner: Cell::new(runner),
+            ..self
+        }
+    }
+
+    /// For checking a proof of version 1, which does not carry its ground program.
+    pub fn with_first_numbering(self, keeps_numbering: bool) -> Self {
+        Self {
+            keeps_numbering,
             ..self
         }
     }
@@ -67,6 +78,9 @@ impl Files {
         let (mut loader, listen) = (Loader::new(options), self.listen);
         if self.keeps_sources {
             loader.grounder.keep_sources();
+        }
+        if self.keeps_numbering {
+            loader.grounder.keep_first_numbering();
         }
         if self.functions.is_some() {
             loader.grounder.accept_scripts();

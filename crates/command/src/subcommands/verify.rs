@@ -58,7 +58,8 @@ fn check(file: File, inputs: &Inputs, cancel: &Cancel) -> Result<(Verdict, Link)
     if let Some(subject) = subject.as_ref().filter(|_| inputs.are_absent()) {
         return Ok((proof.check(&mut subject.program()?, cancel)?, Link::Nothing));
     }
-    let ground = inputs.files().ground_with_digest(cancel);
+    let files = inputs.files().with_first_numbering(subject.is_none());
+    let ground = files.ground_with_digest(cancel);
     let (mut loader, digest) = ground.map_err(Failure::Input)?;
     loader.grounder.release_indexes();
     let mut link = Link::Grounding;

@@ -97,6 +97,12 @@ impl Grounder {
         self.monitor.threads = threads;
     }
 
+    /// Leaves out the techniques that would make other rules than the first release did, or make them
+    /// in another order. Proofs of version 1 name rules by those numbers.
+    pub fn keep_first_numbering(&mut self) {
+        self.monitor.keeps_numbering = true;
+    }
+
     /// Grounding calls this many times a millisecond, on its caller's thread.
     pub fn set_heartbeat(&mut self, heartbeat: Option<Box<dyn FnMut() + Send>>) {
         self.monitor.heartbeat = heartbeat.map(Heartbeat);

@@ -89,6 +89,20 @@ impl Instantiator<'_, '_> {
         found
     }
 
+    /// Finds the distinct tuples of the elements, and gives their places in the summary.
+    pub(super) fn occupants(&mut self, plan: &mut NestedPlan) -> Range<usize> {
+        let tuples = &mut plan.summary.tuples;
+        tuples.clear();
+        for element in &mut plan.elements {
+            self.join(&mut element.condition, |this| {
+                this.set_arguments(&element.tuple);
+                tuples.intern(&this.instance.arguments);
+                Next::OtherResults
+            });
+        }
+        0..tuples.len()
+    }
+
     /// Appends the answers of the aggregate without its sign. False if the instance is dropped.
     fn answer_aggregate(&mut self, plan: &mut NestedPlan, function: AggregateFunction) -> bool {
         let guards = plan

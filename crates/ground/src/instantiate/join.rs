@@ -6,12 +6,14 @@ use founded_program::memory::GuardedVec;
 use founded_program::{RowState, Symbol, SymbolView};
 use founded_syntax::tree::Sign;
 
+use super::detour::Detour;
 use super::{Instantiator, Next};
 use crate::functions::{apply, with_atoms};
 use crate::marker::{end, unknown};
 use crate::plan::{Action, NestedPlan, Plan, Scan, Step};
 use crate::rule::{Atom, Status};
-use crate::term::{Operation, Operator};
+use crate::store::RelationId;
+use crate::term::{Operation, Operator, Term};
 use crate::writer::Phase;
 
 impl Instantiator<'_, '_> {
@@ -19,23 +21,31 @@ impl Instantiator<'_, '_> {
     pub(super) fn join(&mut self, plan: &mut Plan, mut found: impl FnMut(&mut Self) -> Next) {
         let base = self.instance.body.len();
         let Plan { steps, nested, .. } = plan;
+        let target = |next| match next {
+            Next::All => plan.resume,
+            Next::OtherResults => plan.settled,
+            Next::None => 0,
+        };
         // How many steps have matched.
         let mut depth = 0;
         'forward: while self.tick() {
             depth = match steps.get_mut(depth) {
                 Some(step) => {
                     step.mark = self.instance.body.len();
-                    if self.first_match(step, nested) {
+                    if !self.first_match(step, nested) {
+                        step.cause
+                    } else if step.cursor.len() >= step.heavy
+                        && let Some(detours) = &mut plan.detours
+                        && let Detour::Taken(next) =
+                            self.take_detour(detours, steps, depth, &mut found)
+                    {
+                        steps[depth].previous.min(next.map_or(depth, target))
+                    } else {
                         depth += 1;
                         continue;
                     }
-                    step.cause
                 }
-                None => match found(self) {
-                    Next::All => plan.resume,
-                    Next::OtherResults => plan.settled,
-                    Next::None => 0,
-                },
+                None => target(found(self)),
             };
             while let Some(step) = steps.get_mut(depth.wrapping_sub(1)) {
                 self.instance.body.truncate(step.mark);
@@ -93,6 +103,7 @@ impl Instantiator<'_, '_> {
                 step.cursor = 0..values.len();
             }
             Action::Values(index, _) => step.cursor = self.possible_values(&mut nested[*index]).0,
+            Action::Occupants(index, _) => step.cursor = self.occupants(&mut nested[*index]),
             Action::Nested(index) => {
                 step.cursor = self.answers(&mut nested[*index]);
                 return self.next_rare_match(step, nested) || self.keep_failed();
@@ -125,6 +136,13 @@ impl Instantiator<'_, '_> {
             Action::Values(index, pattern) => step
                 .cursor
                 .any(|at| self.matches(pattern, nested[*index].values[at])),
+            Action::Occupants(index, variables) => step.cursor.next().is_some_and(|at| {
+                let values = nested[*index].summary.tuples.terms(at);
+                for (&variable, &value) in variables.iter().zip(values) {
+                    self.instance.values[variable] = value;
+                }
+                true
+            }),
             Action::Nested(index) => step.cursor.any(|at| {
                 let literal = nested[*index].answers[at];
                 if literal != end() {
@@ -172,10 +190,22 @@ impl Instantiator<'_, '_> {
         let Some(index) = scan.index else {
             return window.start as usize..window.end as usize;
         };
-        if !self.set_arguments(&scan.key) {
+        self.find_rows(scan.relation, index, &scan.key, window)
+    }
+
+    /// The index's entries for the rows in the window that have the key's values.
+    #[inline(always)]
+    pub(super) fn find_rows(
+        &mut self,
+        id: RelationId,
+        index: usize,
+        key: &[Term],
+        window: Range<u32>,
+    ) -> Range<usize> {
+        if !self.set_arguments(key) {
             return 0..0;
         }
-        let relation = &mut self.tables[scan.relation];
+        let relation = &mut self.tables[id];
         let (rows, symbols) = (&relation.table.rows, &self.writer.program.symbols);
         relation.indexes[index].find(&self.instance.arguments, window, rows, symbols)
     }

@@ -7,6 +7,7 @@ mod aggregate;
 mod backlog;
 mod complement;
 mod conditional;
+mod detour;
 mod directive;
 mod factor;
 mod facts;
@@ -140,6 +141,7 @@ impl<'a, 'f> Instantiator<'a, 'f> {
             variables,
             keeps_atoms: self.writer.is_kept,
             is_verbatim: self.writer.is_verbatim,
+            keeps_numbering: self.meter.monitor.keeps_numbering,
         }
     }
 

@@ -102,7 +102,9 @@ impl Instantiator<'_, '_> {
         elements: &mut [ElementPlan],
         (place, rows): (usize, Range<u32>),
     ) {
-        let Some(read) = relations(plan, self.writer.phase) else {
+        // Which detours are taken depends on the earlier ones, so workers would differ in order.
+        let read = relations(plan, self.writer.phase).filter(|_| !self.may_take_detour(plan));
+        let Some(read) = read else {
             return self.join(plan, |this| this.emit(head, elements));
         };
         let sizes = read.iter().map(|&id| self.tables[id].table.len());
@@ -216,6 +218,7 @@ impl Instantiator<'_, '_> {
             plan: Plan {
                 steps: plan.steps.clone(),
                 nested: Vec::new(),
+                detours: None,
                 ..*plan
             },
         }

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::{Planner, pattern};
 use crate::rule::{Atom, Literal, Status, visit_all};
-use crate::store::sample;
+use crate::store::sample::{self, Matches};
 use crate::term::{Operator, Term, Variable};
 
 /// A relation that is still growing is taken to have at least so many rows.
@@ -82,7 +82,8 @@ impl Planner<'_> {
     pub(super) fn estimate(&mut self, literal: &Literal, bound: &[bool]) -> Estimate {
         let matches = match literal {
             Literal::Atom(_, atom) => {
-                let (tried, setup) = self.estimate_scan(atom, bound);
+                let (rows, setup) = self.estimate_scan(atom, bound);
+                let tried = rows.expected;
                 let share = if repeats(atom, bound) {
                     REPETITION
                 } else {
@@ -94,6 +95,7 @@ impl Planner<'_> {
                     setup,
                 };
             }
+            Literal::Occupants(offer) => return self.estimate_occupants(offer, bound),
             Literal::Member(_, operation) if operation.operator == Operator::Interval => {
                 width(&operation.operands, self.symbols).unwrap_or(UNKNOWN_RANGE)
             }
@@ -108,7 +110,7 @@ impl Planner<'_> {
     }
 
     /// The rows for one key, and the cost of the index.
-    fn estimate_scan(&mut self, atom: &Atom, bound: &[bool]) -> (f64, f64) {
+    pub(super) fn estimate_scan(&mut self, atom: &Atom, bound: &[bool]) -> (Matches, f64) {
         let relation = &mut self.store[atom.relation];
         let rows = relation.table.len();
         let least = if atom.status == Status::Complete {
@@ -123,7 +125,7 @@ impl Planner<'_> {
             } else {
                 least.min(2.0)
             };
-            return (matches, 0.0);
+            return (Matches::even(matches), 0.0);
         }
         let sharers = (f64::from(relation.plans) / FEW_PLANS).max(1.0);
         let setup = relation

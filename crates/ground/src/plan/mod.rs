@@ -2,9 +2,11 @@
 //!
 //! A plan also holds the cursors of its steps, so running it allocates nothing.
 
+mod detour;
 mod estimate;
 mod factor;
 mod nested;
+mod occupants;
 mod order;
 mod pattern;
 
@@ -13,6 +15,7 @@ use std::ops::Range;
 use founded_program::{Symbol, Symbols, memory};
 use founded_syntax::tree::{Comparison, Sign};
 
+pub(crate) use detour::{Detours, Fork, Rival};
 pub(crate) use factor::ELEMENT_COST;
 pub(crate) use nested::{ElementPlan, MemoKey, NestedPlan};
 use order::Choice;
@@ -31,6 +34,8 @@ pub(crate) struct Plan {
     pub resume: usize,
     /// The last step whose next match can change the results' values.
     pub settled: usize,
+    /// `None` if no step has rivals.
+    pub detours: Option<Box<Detours>>,
 }
 
 #[derive(Clone, Debug)]
@@ -45,6 +50,8 @@ pub(crate) struct Step {
     /// The rows that a positive atom may match.
     pub window: Range<u32>,
     pub cursor: Range<usize>,
+    /// From so many rows for one key on, a scan is compared with its rivals.
+    pub heavy: usize,
     /// The length of the ground body before this step.
     pub mark: usize,
 }
@@ -62,6 +69,8 @@ pub(crate) enum Action {
     /// Matches each value that an aggregate may have. A later step tests that it has it.
     Values(usize, Pattern),
     Nested(usize),
+    /// Gives the variables each tuple that the elements have, once.
+    Occupants(usize, Vec<Variable>),
     Unknown,
 }
 
@@ -83,6 +92,8 @@ pub(crate) struct Planner<'a> {
     pub keeps_atoms: bool,
     /// Whether even decided atoms stay in ground bodies.
     pub is_verbatim: bool,
+    /// See [`crate::Grounder::keep_first_numbering`].
+    pub keeps_numbering: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -100,11 +111,26 @@ pub(crate) struct Goal<'a> {
 impl Planner<'_> {
     pub fn plan(&mut self, body: &[Literal], goal: Goal<'_>) -> Plan {
         memory::expect((1 + body.len()) * memory::SMALL_BLOCK);
+        let bound = self.bound(goal.given);
+        let (body, choices) = self.choose(body, &bound, goal.first);
+        let mut plan = self.compile(&body, choices, bound, goal);
+        self.allow_detours(&mut plan, &body, goal);
+        plan
+    }
+
+    fn bound(&self, given: &[Variable]) -> Vec<bool> {
         let mut bound = vec![false; self.variables];
-        goal.given
-            .iter()
-            .for_each(|&variable| bound[variable] = true);
-        let choices = self.order(body, &bound, goal.first);
+        given.iter().for_each(|&variable| bound[variable] = true);
+        bound
+    }
+
+    fn compile(
+        &mut self,
+        body: &[Literal],
+        choices: Vec<Choice>,
+        mut bound: Vec<bool>,
+        goal: Goal<'_>,
+    ) -> Plan {
         for literal in body {
             if let Literal::Atom(Sign::Positive, atom) = literal {
                 let plans = &mut self.store[atom.relation].plans;
@@ -116,12 +142,14 @@ impl Planner<'_> {
             nested: Vec::new(),
             resume: 0,
             settled: 0,
+            detours: None,
         };
         let is_nested = |literal: &&Literal| matches!(literal, Literal::Nested(_));
         let may_split = goal.is_constraint && body.iter().filter(is_nested).count() == 1;
         // For each variable, the last step whose next match can change it.
         let mut sources = vec![0; self.variables];
-        let mut enumerated = Vec::new();
+        // A detour runs for many values of the given variables.
+        let mut enumerated = goal.given.to_vec();
         let mut assigned = Vec::new();
         let mut previous = 0;
         for (depth, choice) in (1..).zip(choices) {
@@ -151,10 +179,12 @@ impl Planner<'_> {
                         Action::Nested(place)
                     }
                 }
+                Literal::Occupants(offer) => self.list_occupants(offer, &bound, &mut plan.nested),
                 _ => self.action(literal, &mut bound),
             };
             let repeats = match action {
                 Action::Scan(_) | Action::Range(..) | Action::Call(..) | Action::Values(..) => true,
+                Action::Occupants(..) => true,
                 Action::Nested(_) => may_split,
                 _ => false,
             };
@@ -172,6 +202,7 @@ impl Planner<'_> {
                 previous,
                 window: 0..u32::MAX,
                 cursor: 0..0,
+                heavy: usize::MAX,
                 mark: 0,
             });
             if repeats {
@@ -224,7 +255,7 @@ impl Planner<'_> {
                     Action::Call(pattern, operation.clone(), Vec::new())
                 }
             },
-            Literal::Nested(_) | Literal::Unknown => Action::Unknown,
+            Literal::Nested(_) | Literal::Occupants(_) | Literal::Unknown => Action::Unknown,
         }
     }
 

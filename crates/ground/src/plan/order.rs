@@ -1,11 +1,13 @@
 //! The order of a join. Tests and assignments run as soon as they can; the other literals are
 //! ordered greedily, and then by branch and bound for as long as that is cheap beside the join.
 
+use std::borrow::Cow;
+
 use founded_syntax::tree::Sign;
 
 use super::Planner;
 use super::estimate::{Estimate, LAST_RESORT};
-use crate::rule::{Literal, Status};
+use crate::rule::{Literal, Nested, Status};
 use crate::term::Variable;
 
 /// The longest body whose order is searched.
@@ -15,6 +17,9 @@ const SEARCH_PRICE: f64 = 400.0;
 const SEARCH_STEPS: f64 = 3000.0;
 /// A guess at an aggregate's elements, and at its values if they are open.
 const AGGREGATE_SIZE: f64 = 20.0;
+/// The estimated steps from which on occupants are tried, and how many times cheaper they must be.
+const OCCUPANTS_FROM: f64 = 20_000.0;
+const OCCUPANTS_GAIN: f64 = 2.0;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Choice {
@@ -39,17 +44,51 @@ fn is_late(literal: &Literal) -> bool {
     match literal {
         Literal::Atom(Sign::Not, atom) => atom.status != Status::Complete,
         Literal::Atom(Sign::NotNot, _) | Literal::Nested(_) | Literal::Unknown => true,
+        // It is no test, and is left out unless it gives values.
+        Literal::Occupants(_) => true,
         _ => false,
+    }
+}
+
+impl Prefix {
+    /// With the aggregates that come last.
+    fn full_cost(&self) -> f64 {
+        self.cost + self.instances * AGGREGATE_SIZE
     }
 }
 
 impl Planner<'_> {
     /// About how many instances the literals have for each value of the given variables.
     pub fn size(&mut self, body: &[Literal], given: &[Variable]) -> f64 {
-        let mut bound = vec![false; self.variables];
-        given.iter().for_each(|&variable| bound[variable] = true);
-        let start = self.start(body, &bound);
+        let start = self.start(body, &self.bound(given));
         self.complete_greedily(body, start).instances
+    }
+
+    /// About how many steps the other literals take for each match of the first.
+    pub(super) fn cost_after(&mut self, body: &[Literal], bound: &[bool], first: usize) -> f64 {
+        let mut bound = bound.to_vec();
+        body[first].bind(&mut bound);
+        let others = [&body[..first], &body[first + 1..]].concat();
+        let start = self.start(&others, &bound);
+        1.0 + self.complete_greedily(&others, start).cost
+    }
+
+    pub(super) fn estimate_occupants(&mut self, offer: &Nested, bound: &[bool]) -> Estimate {
+        let (mut matches, mut tried) = (0.0, 0.0);
+        for element in &offer.elements {
+            let start = self.start(&element.condition, bound);
+            let end = self.complete_greedily(&element.condition, start);
+            // Each match is also looked up among the earlier ones.
+            (matches, tried) = (
+                matches + end.instances,
+                tried + end.cost + 2.0 * end.instances,
+            );
+        }
+        Estimate {
+            matches,
+            tried,
+            setup: 0.0,
+        }
     }
 
     fn start(&self, body: &[Literal], bound: &[bool]) -> Prefix {
@@ -72,12 +111,32 @@ impl Planner<'_> {
         prefix
     }
 
-    pub(super) fn order(
+    /// The steps in their order, and the body with any occupants that they name after it.
+    pub(super) fn choose<'b>(
         &mut self,
-        body: &[Literal],
+        body: &'b [Literal],
         bound: &[bool],
         first: Option<usize>,
-    ) -> Vec<Choice> {
+    ) -> (Cow<'b, [Literal]>, Vec<Choice>) {
+        let (mut best, mut literals) = (self.order(body, bound, first), Cow::Borrowed(body));
+        if !self.keeps_numbering
+            && !self.keeps_atoms
+            && best.full_cost() >= OCCUPANTS_FROM
+            && let offers = self.occupants(body)
+            && !offers.is_empty()
+        {
+            let longer = [body, &offers].concat();
+            let other = self.order(&longer, bound, first);
+            if other.full_cost() * OCCUPANTS_GAIN < best.full_cost() {
+                (best, literals) = (other, Cow::Owned(longer));
+            }
+        }
+        let late = best.waiting.into_iter().filter(|&index| index < body.len());
+        best.chosen.extend(late.map(Choice::Literal));
+        (literals, best.chosen)
+    }
+
+    fn order(&mut self, body: &[Literal], bound: &[bool], first: Option<usize>) -> Prefix {
         let mut start = self.start(body, bound);
         if let Some(first) = first.filter(|first| start.waiting.contains(first)) {
             let estimate = self.estimate(&body[first], &start.bound);
@@ -107,9 +166,7 @@ impl Planner<'_> {
                 best = prefix;
             }
         }
-        best.chosen
-            .extend(best.waiting.into_iter().map(Choice::Literal));
-        best.chosen
+        best
     }
 
     /// The literals that can bind variables now, fewest matches first.
@@ -131,6 +188,9 @@ impl Planner<'_> {
     }
 
     fn extend(&self, body: &[Literal], prefix: &mut Prefix, index: usize, estimate: Estimate) {
+        if let Literal::Occupants(_) = body[index] {
+            self.test_closed_aggregates(body, prefix);
+        }
         let (matches, tried) = if let Literal::Nested(_) = body[index] {
             prefix.chosen.push(Choice::Values(index));
             prefix.cost += prefix.instances * AGGREGATE_SIZE;
@@ -146,6 +206,18 @@ impl Planner<'_> {
         prefix.instances = (prefix.instances * matches).min(1e30);
         body[index].bind(&mut prefix.bound);
         self.settle(body, prefix);
+    }
+
+    /// A late test that fails jumps back over a scan, but occupants would all have been listed.
+    fn test_closed_aggregates(&self, body: &[Literal], prefix: &mut Prefix) {
+        prefix.waiting.retain(|&index| {
+            let literal = &body[index];
+            let runs = matches!(literal, Literal::Nested(_))
+                && literal.is_bound(&prefix.bound)
+                && self.is_closed(literal);
+            prefix.chosen.extend(runs.then_some(Choice::Literal(index)));
+            !runs
+        });
     }
 
     /// Adds every test and assignment that can run. Tests go first, as they may guard arithmetic.

@@ -268,7 +268,7 @@ impl Statement<'_, '_> {
                     *variable = rename(*variable);
                     terms.extend(&mut operation.operands);
                 }
-                Literal::Nested(_) | Literal::Unknown => {}
+                Literal::Nested(_) | Literal::Occupants(_) | Literal::Unknown => {}
             }
         }
         terms.into_iter().for_each(|term| term.rename(&mut rename));

@@ -2,31 +2,19 @@
 //!
 //! `h(X,Y) :- v(X), v(Y), 2 { e(X,Z) : e(Z,Y) }.` would try all pairs, though the aggregate is false
 //! without an element. So the body also asks for a hidden fact that each element's condition gives.
+//! That also serves recursive aggregates. For the others, the planner can do more: see `plan::occupants`.
 
+use founded_program::Symbols;
 use founded_program::memory::MakeRoom;
-use founded_program::{Symbol, Symbols};
-use founded_syntax::tree::{AggregateFunction, Comparison, Sign};
+use founded_syntax::tree::{Comparison, Sign};
 
 use super::Statement;
 use crate::binding::bind_all;
-use crate::rule::{Atom, Head, HeadKind, Literal, Nested, NestedKind, Rule};
+use crate::rule::{Atom, Head, HeadKind, Literal, Nested, Rule};
 use crate::term::{Operator, Term, Variable};
 
 /// The most elements that get a rule each, and the longest body that is copied into them.
 const SIZE_LIMIT: usize = 16;
-
-fn needs_an_element(nested: &Nested, symbols: &mut Symbols) -> bool {
-    let empty = match nested.kind {
-        NestedKind::Aggregate(Sign::Positive, AggregateFunction::Min) => Symbol::SUPREMUM,
-        NestedKind::Aggregate(Sign::Positive, AggregateFunction::Max) => Symbol::INFIMUM,
-        NestedKind::Aggregate(Sign::Positive, _) => symbols.integer(0),
-        _ => return false,
-    };
-    nested.guards.iter().any(|(comparison, term)| {
-        term.value()
-            .is_some_and(|bound| !comparison.accepts(symbols.compare(empty, bound)))
-    })
-}
 
 fn may_bind(literal: &Literal) -> bool {
     matches!(
@@ -47,7 +35,7 @@ fn is_harmless(literal: &Literal) -> bool {
             range.operator == Operator::Interval
                 && range.operands.iter().all(|end| end.value().is_some())
         }
-        Literal::Nested(_) | Literal::Unknown => false,
+        Literal::Nested(_) | Literal::Occupants(_) | Literal::Unknown => false,
     }
 }
 
@@ -96,13 +84,13 @@ fn conditions(
 impl Statement<'_, '_> {
     pub(super) fn ask_for_elements(&mut self, body: &mut Vec<Literal>) {
         let (variables, shared) = (self.variables.len(), &mut *self.shared);
-        let symbols = &mut shared.program.symbols;
+        let symbols = &shared.program.symbols;
         if let Some(index) = body
             .iter()
             .position(|one| matches!(one, Literal::Nested(_)))
             && let Literal::Nested(nested) = &body[index]
             && body.len() <= SIZE_LIMIT
-            && needs_an_element(nested, symbols)
+            && nested.needs_an_element(symbols)
             && let others = [&body[..index], &body[index + 1..]].concat()
             && let Some(conditions) = conditions(nested, &others, variables, symbols)
         {

@@ -76,6 +76,8 @@ pub(crate) struct Index {
     buckets: HashTable<Bucket>,
     entries: Vec<u32>,
     indexed: u32,
+    /// The length of the longest bucket.
+    longest: u32,
     scratch: Vec<Symbol>,
 }
 
@@ -86,6 +88,7 @@ impl Index {
             buckets: HashTable::new(),
             entries: Vec::new(),
             indexed: 0,
+            longest: 0,
             scratch: Vec::new(),
         }
     }
@@ -131,6 +134,12 @@ impl Index {
         bucket.start + below(window.start)..bucket.start + below(window.end)
     }
 
+    /// The most rows that one key has.
+    pub fn most_rows(&mut self, rows: &Predicate, symbols: &Symbols) -> usize {
+        self.extend(rows.rows(), rows, symbols);
+        self.longest as usize
+    }
+
     fn extend(&mut self, end: u32, rows: &Predicate, symbols: &Symbols) {
         let mut values = Vec::new();
         for row in self.indexed..end {
@@ -166,6 +175,7 @@ impl Index {
             }
             self.entries[bucket.start + length] = row;
             bucket.length += 1;
+            self.longest = self.longest.max(bucket.length);
         }
         self.indexed = end;
     }

@@ -15,7 +15,25 @@ pub(super) struct Sample {
     constants: Vec<Option<Symbol>>,
     /// The size of the relation when it was taken.
     rows: u32,
-    matches: f64,
+    matches: Matches,
+}
+
+/// How many rows one value of a key has. The two differ where a few values have most of the rows.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Matches {
+    /// For a value that a join asks for.
+    pub expected: f64,
+    /// The mean over the distinct values.
+    pub typical: f64,
+}
+
+impl Matches {
+    pub fn even(rows: f64) -> Self {
+        Self {
+            expected: rows,
+            typical: rows,
+        }
+    }
 }
 
 fn random_row(index: u32, count: u32) -> u32 {
@@ -31,7 +49,12 @@ pub(crate) fn share(table: &Table, column: usize, passes: impl Fn(Symbol) -> boo
     })
 }
 
-fn matches(table: &Table, key: &[KeyPart], constants: &[Option<Symbol>], symbols: &Symbols) -> f64 {
+fn matches(
+    table: &Table,
+    key: &[KeyPart],
+    constants: &[Option<Symbol>],
+    symbols: &Symbols,
+) -> Matches {
     let count = table.len();
     let size = 32 + 3 * count.isqrt();
     let mut rows: Vec<u32> = if size >= count {
@@ -53,7 +76,7 @@ fn matches(table: &Table, key: &[KeyPart], constants: &[Option<Symbol>], symbols
     let scale = f64::from(count) / rows.len().max(1) as f64;
     let fitting = scale * keys.len() as f64;
     if constants.iter().all(Option::is_some) {
-        return fitting.max(scale / 2.0).max(1.0);
+        return Matches::even(fitting.max(scale / 2.0).max(1.0));
     }
     let runs = || keys.chunk_by(|a, b| a == b).map(<[u64]>::len);
     let pairs = |count: usize| (count * count.saturating_sub(1)) as f64;
@@ -64,8 +87,11 @@ fn matches(table: &Table, key: &[KeyPart], constants: &[Option<Symbol>], symbols
         .map(|run| if run == 1 { scale.sqrt() } else { 1.0 })
         .sum();
     let of_a_key = (fitting / distinct.max(1.0)).clamp(1.0, of_a_row);
-    // A join may ask for a hub's key as often as it has rows, or once. This is wrong by least.
-    (of_a_row * of_a_key).sqrt()
+    Matches {
+        // A join may ask for a hub's key as often as it has rows, or once. This is wrong by least.
+        expected: (of_a_row * of_a_key).sqrt(),
+        typical: of_a_key,
+    }
 }
 
 impl Relation {
@@ -75,12 +101,12 @@ impl Relation {
         key: Vec<KeyPart>,
         constants: Vec<Option<Symbol>>,
         symbols: &Symbols,
-    ) -> f64 {
+    ) -> Matches {
         let rows = self.table.len();
         let values: Option<Vec<Symbol>> = constants.iter().copied().collect();
         if let Some((values, index)) = values.zip(self.find_index(&key)) {
             let found = self.indexes[index].find(&values, 0..rows, &self.table.rows, symbols);
-            return found.len().max(1) as f64;
+            return Matches::even(found.len().max(1) as f64);
         }
         self.samples.retain(|sample| sample.rows > rows / 2);
         let is_same = |sample: &&Sample| sample.constants == constants && sample.key == key;

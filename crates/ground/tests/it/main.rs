@@ -1,5 +1,6 @@
 mod atoms;
 mod factoring;
+mod joins;
 mod language;
 #[cfg(target_os = "linux")]
 mod memory;

@@ -98,3 +98,37 @@ fn elements_are_not_computed_for_instances_that_the_body_lacks() {
         0,
     );
 }
+
+#[test]
+fn elements_find_the_instances_of_a_rule_with_arithmetic_and_several_aggregates() {
+    let facts = "v(1..n). in(X,X/2) :- v(X).";
+    for tests in [
+        "M = #max { G : in(X,G), in(Y,G) }, 1 #sum { 1,G : in(X,G), in(Y,G) }, X < Y+M-M",
+        "N = #count { G : in(X,G), in(Y,G) }, N > 0, X*2 < Y*2",
+        "M = #min { G : in(X,G), in(Y,G), G*G >= 0 }, #sup != M, X < Y",
+    ] {
+        derives(&format!("{facts} h((X,Y)) :- v(X), v(Y), {tests}."), 14999);
+    }
+}
+
+#[test]
+fn cycles_through_a_hub_are_joined_from_their_small_side() {
+    let graph = "e(0,1..n). e(1..n,0). e(X,X+1) :- X = 1..n-1.";
+    for (rules, count) in [
+        ("h((X,Y,Z)) :- e(X,Y), e(Y,Z), e(Z,X).", 3 * 29999),
+        (
+            "h((X,Y,Z,W)) :- e(X,Y), e(Y,Z), e(Z,W), e(W,X), X != Z, Y != W.",
+            4 * 29998,
+        ),
+        (
+            "h(X) :- X = 0..n, #count { Y,Z : e(X,Y), e(Y,Z), e(Z,X) } = 2.",
+            29998,
+        ),
+        (
+            "r(X,Y) :- e(X,Y). r(Y,X) :- r(X,Y), r(Y,Z), r(Z,X). h((X,Y)) :- r(X,Y), not e(X,Y).",
+            29999,
+        ),
+    ] {
+        derives(&format!("{graph} {rules}"), count);
+    }
+}
