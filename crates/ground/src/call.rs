@@ -2,14 +2,14 @@
 
 use founded_program::memory;
 use founded_program::{Program, RowState, Signature, Symbol};
-use founded_syntax::{Source, parse_ground_atoms, tree};
+use founded_syntax::{Source, parse_ground_atoms};
 
 use crate::functions::with_atoms;
-use crate::input::{Block, Constants, Facts, Statements};
+use crate::input::{Block, Constants, Facts, KeptRule, Statements};
 use crate::instantiate::Instantiator;
 use crate::monitor::Monitor;
 use crate::rewrite::Rewriter;
-use crate::rule::Rule;
+use crate::rule_list::RuleList;
 use crate::store::Store;
 use crate::world::World;
 use crate::{Calls, Error, Mode, Part};
@@ -36,9 +36,10 @@ fn add_unchecked(rewriter: &mut Rewriter<'_>, block: &Block, constants: &Constan
     }
 }
 
-fn has_theory_atom(rule: &tree::Rule) -> bool {
-    let is_theory = |literal: &_| matches!(literal, tree::BodyLiteral::Theory(..));
-    matches!(rule.head, tree::Head::Theory(_)) || rule.body.iter().any(is_theory)
+/// Statements without variables stay as written, whatever can be derived. Only a theory atom's
+/// conditions need to know the facts.
+fn needs_shadow(rule: &KeptRule) -> bool {
+    rule.written.has_variables || (rule.tree.as_ref()).is_some_and(|rule| rule.has_theory_atom())
 }
 
 impl Call<'_, '_> {
@@ -50,11 +51,7 @@ impl Call<'_, '_> {
     ) -> Result<(), Error> {
         let instances = self.resolve(world, parts)?;
         let mut rules = self.input.blocks.iter().flat_map(|block| &block.rules);
-        // Statements without variables stay as written, whatever can be derived. Only a theory
-        // atom's conditions need to know the facts.
-        if mode == Mode::Simplify
-            || !rules.any(|rule| rule.1.has_variables || has_theory_atom(&rule.0))
-        {
+        if mode == Mode::Simplify || !rules.any(needs_shadow) {
             return self.run(world, &instances, mode, mode == Mode::Simplify, |_| {});
         }
         let mut shadow = self.shadow.take().unwrap_or_default();
@@ -159,7 +156,7 @@ impl Call<'_, '_> {
         world: &mut World,
         instances: &Instances,
         mode: Mode,
-    ) -> Result<Vec<Rule>, Error> {
+    ) -> Result<RuleList, Error> {
         let constants = self.constants(world)?;
         let store = &mut world.store;
         let any_value = self.program.symbols.integer(1);
@@ -203,10 +200,8 @@ impl Call<'_, '_> {
         if self.monitor.cancel.is_raised() {
             return Err(Error::Cancelled);
         }
-        let atoms = rules.iter().flat_map(|rule| rule.head.derived_atoms());
-        Ok(atoms
-            .filter_map(|atom| store[atom.relation].signature)
-            .collect())
+        let derived = rules.derived.iter();
+        Ok(derived.filter_map(|&id| store[id].signature).collect())
     }
 
     fn run(

@@ -4,14 +4,13 @@
 //! `p(2,X)`. Strata are the components of that graph, and are split further into the components of
 //! its positive edges. The graph passes through one node for each shape of atom, to stay linear.
 
-use std::ops::Range;
-
 use founded_program::Symbols;
 use founded_program::graph::{Components, Lists};
 use rustc_hash::FxHashMap;
 
-use crate::rule::{Rule, Status};
-use crate::shape::{Shape, ShapeIndex, Shapes, all_may_match, by_relation, shape};
+use crate::rule::Status;
+use crate::rule_list::RuleList;
+use crate::shape::{Shape, ShapeIndex, ShapeNodes, Shapes, Side, all_may_match, by_relation};
 
 /// Past this many pairs of shapes for one relation, all of them are taken to match.
 const PAIR_LIMIT: usize = 4_000_000;
@@ -21,29 +20,28 @@ struct Graph {
     nodes: u32,
     edges: Vec<(u32, u32)>,
     negative_edges: Vec<(u32, u32)>,
-    /// The node of each premise, in the order of their visits.
-    premises: Vec<u32>,
+    /// For each rule, the nodes of its premises in the order of their visits.
+    premises: Lists<u32>,
 }
 
 impl Graph {
-    fn new(rules: &mut [Rule], symbols: &Symbols) -> Self {
+    fn new(rules: &mut RuleList, symbols: &Symbols) -> Self {
         let mut graph = Self {
             nodes: rules.len() as u32,
             edges: Vec::new(),
             negative_edges: Vec::new(),
-            premises: Vec::new(),
+            premises: Lists::default(),
         };
-        let (mut derived, mut used) = (FxHashMap::default(), FxHashMap::default());
-        for (index, rule) in (0..).zip(rules) {
+        let (mut shapes, mut premises) = (ShapeNodes::default(), Vec::new());
+        rules.visit(|rule| {
+            let index = graph.premises.len() as u32;
             for atom in rule.head.derived_atoms() {
-                let node = *derived
-                    .entry(shape(atom))
-                    .or_insert_with(|| graph.add_node());
+                let node = shapes.node(atom, Side::Derived, || graph.add_node());
                 graph.edges.push((node, index));
             }
             rule.visit_premises(&mut |atom, is_positive| {
-                let node = *used.entry(shape(atom)).or_insert_with(|| graph.add_node());
-                graph.premises.push(node);
+                let node = shapes.node(atom, Side::Used, || graph.add_node());
+                premises.push(node);
                 let edges = if is_positive {
                     &mut graph.edges
                 } else {
@@ -51,7 +49,9 @@ impl Graph {
                 };
                 edges.push((index, node));
             });
-        }
+            graph.premises.push(premises.drain(..));
+        });
+        let [derived, used] = shapes.finish(|user, head| graph.edges.push((user, head)));
         let derived_shapes = by_relation(&derived);
         for (relation, users) in by_relation(&used) {
             if let Some(heads) = derived_shapes.get(&relation) {
@@ -107,29 +107,31 @@ impl Graph {
     }
 }
 
-/// Rules that depend on each other, positively or not.
-pub(crate) struct Stratum {
+/// Rules that depend on each other positively. A stratum is a run of components whose rules depend
+/// on each other in any way.
+pub(crate) struct Component {
+    /// Where its rules end in [`Schedule::order`].
+    pub end: u32,
+    /// Whether its stratum has a cycle.
     pub is_cyclic: bool,
-    /// Each is a range of [`Schedule::order`].
-    pub components: Vec<Range<usize>>,
+    pub ends_stratum: bool,
 }
 
 pub(crate) struct Schedule {
     pub order: Vec<u32>,
-    pub strata: Vec<Stratum>,
+    pub components: Vec<Component>,
     /// The place of each rule in `order`.
-    pub places: Vec<u32>,
+    places: Vec<u32>,
     /// The positive edges inside components, reversed.
     dependents: Lists<u32>,
 }
 
 impl Schedule {
     /// Also sets the status of every premise.
-    pub fn new(rules: &mut [Rule], symbols: &Symbols) -> Self {
+    pub fn new(rules: &mut RuleList, symbols: &Symbols) -> Self {
         let graph = Graph::new(rules, symbols);
         let outer = Components::new(&graph.lists(graph.edges.iter().chain(&graph.negative_edges)));
-        let positive = graph.lists(graph.edges.iter());
-        let inner = Components::new(&positive).of;
+        let inner = Components::new(&graph.lists(graph.edges.iter())).of;
         let key = |node: u32| (outer.of[node as usize], inner[node as usize]);
         let mut order: Vec<u32> = (0..rules.len() as u32).collect();
         order.sort_by_key(|&rule| key(rule));
@@ -146,31 +148,27 @@ impl Schedule {
                 last[from as usize] = last[from as usize].max(last[to as usize]);
             }
         }
-        let mut premises = graph.premises.iter();
-        for (index, rule) in (0..).zip(rules.iter_mut()) {
-            rule.visit_premises(&mut |atom, _| {
-                let node = *premises.next().expect("both visits are the same");
-                atom.status = match last[node as usize] {
-                    last if last < Some(key(index)) => Status::Complete,
-                    _ if key(node) == key(index) => Status::Recursive,
-                    _ => Status::Later,
-                };
+        for (index, premises) in (0..).zip(graph.premises.iter()) {
+            let statuses = premises.iter().map(|&node| match last[node as usize] {
+                last if last < Some(key(index)) => Status::Complete,
+                _ if key(node) == key(index) => Status::Recursive,
+                _ => Status::Later,
             });
+            rules.statuses.push(statuses);
         }
+        drop(last);
 
-        let (mut strata, mut start) = (Vec::new(), 0);
-        for stratum in order.chunk_by(|&a, &b| key(a).0 == key(b).0) {
-            let components = stratum
-                .chunk_by(|&a, &b| key(a) == key(b))
-                .map(|component| {
-                    start += component.len();
-                    start - component.len()..start
-                });
-            strata.push(Stratum {
-                is_cyclic: outer.sizes[key(stratum[0]).0 as usize] > 1,
-                components: components.collect(),
-            });
-        }
+        let mut end = 0;
+        let components = order.chunk_by(|&a, &b| key(a) == key(b)).map(|members| {
+            let stratum = key(members[0]).0;
+            end += members.len();
+            Component {
+                end: end as u32,
+                is_cyclic: outer.sizes[stratum as usize] > 1,
+                ends_stratum: order.get(end).is_none_or(|&next| key(next).0 != stratum),
+            }
+        });
+        let components = components.collect();
         let mut places = vec![0; rules.len()];
         (0..)
             .zip(&order)
@@ -182,7 +180,7 @@ impl Schedule {
         let reversed = inside.map(|&(from, to)| (to as usize, from));
         Self {
             order,
-            strata,
+            components,
             places,
             dependents: Lists::group(graph.nodes as usize, reversed),
         }

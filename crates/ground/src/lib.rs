@@ -23,6 +23,7 @@ mod nested;
 mod plan;
 mod rewrite;
 mod rule;
+mod rule_list;
 mod shape;
 mod store;
 mod summary;

@@ -3,8 +3,6 @@
 //! An error is noted in `failure`, which ends every loop at its next poll. Only a lack of memory
 //! unwinds.
 
-use std::sync::Arc;
-
 use founded_program::memory;
 use founded_program::{Symbol, Symbols};
 use founded_syntax::{Diagnostic, Span, Warning};
@@ -22,7 +20,7 @@ const UNCOUNTED_BYTES: usize = 32 << 10;
 pub(crate) struct Meter<'a> {
     pub monitor: &'a mut Monitor,
     /// The statement being ground, which messages point to.
-    pub written: Option<Arc<Written>>,
+    pub written: Option<Written>,
     /// The instances of all rules so far.
     pub instances: u64,
     fuel: u32,

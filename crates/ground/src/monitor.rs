@@ -24,10 +24,10 @@ pub struct RuleProfile {
 
 /// Lets another thread watch the grounder. It is brought up to date many times a millisecond.
 #[derive(Clone, Debug, Default)]
-pub struct Progress(Arc<Mutex<(Option<Arc<Written>>, u64)>>);
+pub struct Progress(Arc<Mutex<(Option<Written>, u64)>>);
 
 impl Progress {
-    fn lock(&self) -> MutexGuard<'_, (Option<Arc<Written>>, u64)> {
+    fn lock(&self) -> MutexGuard<'_, (Option<Written>, u64)> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -42,7 +42,7 @@ impl Progress {
         self.lock().1
     }
 
-    pub(crate) fn publish(&self, current: Option<&Arc<Written>>, instances: u64) {
+    pub(crate) fn publish(&self, current: Option<&Written>, instances: u64) {
         *self.lock() = (current.cloned(), instances);
     }
 }

@@ -137,7 +137,7 @@ pub(crate) struct Rule {
     pub body: Vec<Literal>,
     /// One more than the greatest variable.
     pub variables: usize,
-    pub written: Arc<Written>,
+    pub written: Written,
 }
 
 impl Atom {

@@ -1,11 +1,14 @@
 //! Atoms with their variables blanked out, and which of them can match.
 
+use std::num::NonZeroU32;
+
 use founded_program::{Symbol, Symbols};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::rule::Atom;
 use crate::store::RelationId;
 use crate::term::Term;
+use crate::tuples::Tuples;
 
 /// Fewer pairs of shapes are all compared.
 const FEW_PAIRS: usize = 10_000;
@@ -17,7 +20,7 @@ pub(crate) type Shape = (RelationId, Vec<Term>);
 
 pub(crate) type Node<'a> = (&'a Shape, u32);
 
-pub(crate) fn shape(atom: &Atom) -> Shape {
+fn shape(atom: &Atom) -> Shape {
     fn blank(terms: &mut [Term]) {
         for term in terms {
             match term {
@@ -30,6 +33,62 @@ pub(crate) fn shape(atom: &Atom) -> Shape {
     let mut arguments = atom.arguments.clone();
     blank(&mut arguments);
     (atom.relation, arguments)
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Side {
+    Derived,
+    Used,
+}
+
+/// A node for each shape on each side. Ground atoms may be millions, so they take less room.
+#[derive(Default)]
+pub(crate) struct ShapeNodes {
+    open: [FxHashMap<Shape, u32>; 2],
+    /// Each tuple is a relation's number and then the arguments.
+    ground: Tuples,
+    /// No shape has the node 0, which is a rule's.
+    ground_nodes: Vec<[Option<NonZeroU32>; 2]>,
+    scratch: Vec<Symbol>,
+}
+
+impl ShapeNodes {
+    pub fn node(&mut self, atom: &Atom, side: Side, new: impl FnOnce() -> u32) -> u32 {
+        self.scratch.clear();
+        self.scratch.push(Symbol::from_bits(atom.relation.0));
+        self.scratch
+            .extend(atom.arguments.iter().map_while(Term::value));
+        if self.scratch.len() <= atom.arguments.len() {
+            return *self.open[side as usize]
+                .entry(shape(atom))
+                .or_insert_with(new);
+        }
+        let index = self.ground.intern(&self.scratch);
+        self.ground_nodes.resize(self.ground.len(), [None; 2]);
+        let node = &mut self.ground_nodes[index][side as usize];
+        *node = node.or_else(|| NonZeroU32::new(new()));
+        node.map_or(0, NonZeroU32::get)
+    }
+
+    /// The shapes of each side, for the relations that have one with a blank. In any other relation
+    /// only equal atoms match, and `connect` gets their used and their derived node.
+    pub fn finish(mut self, mut connect: impl FnMut(u32, u32)) -> [FxHashMap<Shape, u32>; 2] {
+        let shapes = self.open.iter().flat_map(FxHashMap::keys);
+        let with_blanks = FxHashSet::from_iter(shapes.map(|shape| shape.0));
+        for (index, nodes) in self.ground_nodes.iter().enumerate() {
+            let tuple = self.ground.terms(index);
+            let relation = RelationId(tuple[0].bits());
+            if with_blanks.contains(&relation) {
+                let arguments = || tuple[1..].iter().copied().map(Term::Value).collect();
+                for (shapes, node) in self.open.iter_mut().zip(nodes) {
+                    shapes.extend(node.map(|node| ((relation, arguments()), node.get())));
+                }
+            } else if let [Some(derived), Some(used)] = nodes {
+                connect(used.get(), derived.get());
+            }
+        }
+        self.open
+    }
 }
 
 fn may_match(left: &Term, right: &Term, symbols: &Symbols) -> bool {

@@ -4,6 +4,7 @@
 
 mod cancel;
 mod directive;
+mod excerpt;
 mod externals;
 mod formula;
 mod literal;
@@ -24,6 +25,7 @@ pub use founded_graph as graph;
 
 pub use cancel::Cancel;
 pub use directive::{Cost, Edge, ExternalValue, Heuristic, Modifier, ShownTerm};
+pub use excerpt::Excerpt;
 pub use externals::Externals;
 pub use formula::{Formula, FormulaNode, Formulas};
 pub use literal::{Atom, Literal, Weight};

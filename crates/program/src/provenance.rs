@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::Excerpt;
 use crate::memory::MakeRoom;
 
 /// An index into [`crate::Program::sources`].
@@ -14,7 +15,7 @@ pub struct SourceRule {
     pub file: Arc<str>,
     pub line: u32,
     pub column: u32,
-    pub text: Box<str>,
+    pub text: Excerpt,
     /// Its instances have conjunctions of literals as bodies. Any hidden atom in one only stands for
     /// several such instances, which the grounder has joined to save space.
     pub is_plain: bool,

@@ -38,7 +38,13 @@ impl Symbol {
         self.0 & 1 == 0 || (self.0 as usize >> 1) < count
     }
 
-    /// For hashing.
+    /// The inverse of [`Self::bits`].
+    #[inline]
+    pub fn from_bits(bits: u32) -> Self {
+        Self(bits)
+    }
+
+    /// For hashing and packing.
     #[inline]
     pub fn bits(self) -> u32 {
         self.0

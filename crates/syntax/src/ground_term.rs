@@ -57,6 +57,18 @@ impl Scanner {
         at: usize,
         symbols: &mut Symbols,
     ) -> Option<(Signature, usize)> {
+        let (signature, end) = self.bare_atom(text, at, symbols)?;
+        Some((signature, skip_blanks(text, end)))
+    }
+
+    /// Like [`Self::atom`], but returns where the atom ends.
+    #[inline]
+    pub fn bare_atom(
+        &mut self,
+        text: &str,
+        at: usize,
+        symbols: &mut Symbols,
+    ) -> Option<(Signature, usize)> {
         let bytes = text.as_bytes();
         let negated = bytes.get(at) == Some(&b'-');
         let start = at + usize::from(negated);
@@ -78,7 +90,6 @@ impl Scanner {
                 }
             }
         }
-        at = skip_blanks(text, at);
         let signature = Signature {
             name,
             arity: self.arguments.len() as u32,

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use founded_program::Excerpt;
+
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -36,7 +38,7 @@ pub struct Anchor {
 #[derive(Debug, PartialEq, Eq)]
 pub struct Source {
     pub name: Arc<str>,
-    text: String,
+    text: Arc<String>,
     /// Empty unless it is built.
     anchors: Box<[Anchor]>,
 }
@@ -49,7 +51,7 @@ impl Source {
     pub fn new(name: &str, text: String) -> Option<Self> {
         (text.len() <= Self::LIMIT).then(|| Self {
             name: name.into(),
-            text,
+            text: text.into(),
             anchors: Box::default(),
         })
     }
@@ -60,7 +62,7 @@ impl Source {
         assert!(text.len() <= Self::LIMIT && anchors[0].offset == 0);
         Self {
             name,
-            text,
+            text: text.into(),
             anchors,
         }
     }
@@ -84,6 +86,10 @@ impl Source {
 
     pub fn slice(&self, span: Span) -> &str {
         &self.text[span.start as usize..span.end as usize]
+    }
+
+    pub fn excerpt(&self, span: Span) -> Excerpt {
+        Excerpt::new(self.text.clone(), span.start..span.end)
     }
 }
 

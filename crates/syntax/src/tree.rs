@@ -231,6 +231,11 @@ pub struct Rule {
 }
 
 impl Rule {
+    pub fn has_theory_atom(&self) -> bool {
+        let is_theory = |literal: &_| matches!(literal, BodyLiteral::Theory(..));
+        matches!(self.head, Head::Theory(_)) || self.body.iter().any(is_theory)
+    }
+
     /// Whether it is a disjunction or a choice of atoms, without bounds, on a conjunction of literals.
     pub fn is_plain(&self) -> bool {
         let is_plain = |literal: &Literal| literal.sign != Sign::NotNot;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use founded_program::memory;
 use founded_program::{Cancel, Origin, Predicate, Program, Signature, Symbol};
-use founded_syntax::{Diagnostic, Source, Warning, tree};
+use founded_syntax::{Diagnostic, Source, Warning};
 use rustc_hash::FxHashSet;
 
 pub use atoms::split_atom;
@@ -18,7 +18,7 @@ use crate::call::Call;
 use crate::dependency::Schedule;
 use crate::input::{SourceReader, Statements, source};
 use crate::monitor::{Heartbeat, Monitor, Spectating, Spectator};
-use crate::rule::Rule;
+use crate::rule_list::RuleList;
 use crate::world::World;
 use crate::{Edit, Error, Progress, RuleProfile, Script};
 
@@ -286,7 +286,7 @@ impl Grounder {
     }
 
     /// The rules of the base part, to be looked at rather than run.
-    fn base_rules(&mut self, program: &mut Program) -> Result<Vec<Rule>, Error> {
+    fn base_rules(&mut self, program: &mut Program) -> Result<RuleList, Error> {
         let (mut call, world) = self.call(program, None);
         let parts = call.resolve(world, &[Part::BASE])?;
         let rules = call.rewrite(world, &parts, Mode::Verbatim);
@@ -297,11 +297,10 @@ impl Grounder {
     /// An `#external` of the base part that may be true or free, and that only the whole grounding
     /// can tell to be one. [`Self::ground_relative`] would misjudge it.
     pub fn contingent_external(&mut self, program: &mut Program) -> Result<Option<Origin>, Error> {
-        let has_value = |head: &tree::Head| matches!(head, tree::Head::External(_, Some(_)));
-        if !self.input.heads().any(has_value) {
+        if !self.input.has_external_values {
             return Ok(None);
         }
-        let rules = self.base_rules(program)?;
+        let rules = Vec::from_iter(self.base_rules(program)?.take_all());
         Ok(crate::externals::contingent(&rules, &program.symbols))
     }
 
@@ -310,7 +309,7 @@ impl Grounder {
         let mut rules = self.base_rules(program)?;
         Schedule::new(&mut rules, &program.symbols);
         let growing = rules
-            .iter()
+            .take_all()
             .filter(|rule| crate::growth::may_grow(rule, &program.symbols));
         let mut origins: Vec<Origin> = growing.map(|rule| rule.written.origin).collect();
         origins.sort_unstable();
@@ -351,8 +350,7 @@ impl Grounder {
     }
 
     pub fn shows_terms(&self) -> bool {
-        let mut heads = self.input.heads();
-        heads.any(|head| matches!(head, tree::Head::Show(_)))
+        self.input.shows_terms
     }
 
     /// The predicates that have facts or rules and are not shown. The program gains only terms.
@@ -385,5 +383,17 @@ impl Grounder {
     /// Frees the indexes for joins. Later steps build again those that they need.
     pub fn release_indexes(&mut self) {
         self.world.store.drop_indexes();
+    }
+
+    /// Frees the indexes and most statements without variables. Nothing may be ground after this.
+    pub fn finish(&mut self) {
+        self.release_indexes();
+        for block in &mut self.input.blocks {
+            if block.checked == block.rules.len() {
+                block.rules.retain(|rule| rule.tree.is_some());
+                block.rules.shrink_to_fit();
+                block.checked = block.rules.len();
+            }
+        }
     }
 }

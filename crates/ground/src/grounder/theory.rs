@@ -22,8 +22,8 @@ impl Grounder {
     pub fn locate(&self, atom: &TheoryAtom, message: Diagnostic) -> Diagnostic {
         let mut rules = self.input.blocks.iter().flat_map(|block| &block.rules);
         let (start, end) = (atom.span.start, atom.span.end);
-        match rules.find(|rule| Some(rule.1.origin) == atom.origin) {
-            Some((_, written)) => message.at(&written.source, Span { start, end }),
+        match rules.find(|rule| Some(rule.written.origin) == atom.origin) {
+            Some(rule) => message.at(&rule.written.source, Span { start, end }),
             None => message,
         }
     }

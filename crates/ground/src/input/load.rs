@@ -8,7 +8,7 @@ use founded_program::{Origin, Program, Signature};
 use founded_syntax::tree::{self, Statement, StatementKind};
 use founded_syntax::{Diagnostic, Item, Reader, Source, Span, Warning};
 
-use super::{Facts, Script, Statements, Written, criteria, files};
+use super::{Facts, KeptRule, Script, Statements, Written, criteria, files};
 use crate::Error;
 use crate::error::MESSAGE_LIMIT;
 use crate::monitor::Monitor;
@@ -101,6 +101,16 @@ impl SourceReader<'_> {
                     self.add_fact(block, signature, span, top);
                     continue;
                 }
+                Some(Item::GroundRule(span)) => {
+                    memory::expect(memory::SMALL_BLOCK);
+                    let written = self.written(top, span, false, true);
+                    let rules = &mut self.input.blocks[block].rules;
+                    rules.guarded_push(KeptRule {
+                        written,
+                        tree: None,
+                    });
+                    continue;
+                }
                 Some(Item::Statement(statement)) => {
                     memory::expect(4 * memory::SMALL_BLOCK);
                     self.add(*statement, &mut block, top)
@@ -149,6 +159,27 @@ impl SourceReader<'_> {
         Origin(self.program.sources.len() as u32 - 1)
     }
 
+    fn written(
+        &mut self,
+        top: &mut OpenSource,
+        span: Span,
+        has_variables: bool,
+        is_plain: bool,
+    ) -> Written {
+        let origin = self.origin(top, span);
+        let quote = &mut self.program.sources[origin.0 as usize];
+        quote.is_plain = is_plain;
+        Written {
+            source: top.source.clone(),
+            span,
+            origin,
+            has_variables,
+            is_plain,
+            line: quote.line,
+            column: quote.column,
+        }
+    }
+
     /// Returns the source to read next, if the statement includes one.
     fn add(
         &mut self,
@@ -162,6 +193,9 @@ impl SourceReader<'_> {
             mut has_variables,
         } = statement;
         self.input.has_variables |= has_variables;
+        let can_be_reread = !has_variables
+            && !self.input.rewrites_minimize
+            && matches!(&kind, StatementKind::Rule(rule) if !rule.has_theory_atom());
         let rules = match kind {
             StatementKind::Rule(rule) => vec![rule],
             StatementKind::Optimize(rules) => rules,
@@ -180,25 +214,18 @@ impl SourceReader<'_> {
                 return self.declare(other, block, &top.source, span).map(|()| None);
             }
         };
-        let origin = self.origin(top, span);
-        let quote = &mut self.program.sources[origin.0 as usize];
-        quote.is_plain = rules.iter().all(tree::Rule::is_plain);
-        let written = Arc::new(Written {
-            source: top.source.clone(),
-            span,
-            origin,
-            has_variables,
-            is_plain: quote.is_plain,
-            line: quote.line,
-            column: quote.column,
-        });
+        let is_plain = rules.iter().all(tree::Rule::is_plain);
+        let written = self.written(top, span, has_variables, is_plain);
         for mut rule in rules {
             if self.input.rewrites_minimize {
                 criteria::rewrite(&mut rule.head, &mut self.program.symbols, span);
             }
-            self.input.blocks[*block]
-                .rules
-                .guarded_push((rule, written.clone()));
+            self.input.shows_terms |= matches!(rule.head, tree::Head::Show(_));
+            self.input.has_external_values |= matches!(rule.head, tree::Head::External(_, Some(_)));
+            self.input.blocks[*block].rules.guarded_push(KeptRule {
+                written: written.clone(),
+                tree: (!can_be_reread).then(|| Box::new(rule)),
+            });
         }
         Ok(None)
     }
@@ -228,40 +255,8 @@ impl SourceReader<'_> {
             language: top.source.slice(language).into(),
             file: quote.file,
             line: quote.line,
-            code: quote.text.into(),
+            code: quote.text.to_string(),
         });
-        Ok(())
-    }
-
-    fn declare(
-        &mut self,
-        declaration: StatementKind,
-        block: &mut usize,
-        source: &Arc<Source>,
-        span: Span,
-    ) -> Result<(), Error> {
-        let input = &mut *self.input;
-        match declaration {
-            StatementKind::ShowSignature(signature) => {
-                let criteria = input
-                    .rewrites_minimize
-                    .then(|| criteria::signature(&mut self.program.symbols));
-                input
-                    .shown
-                    .get_or_insert_default()
-                    .extend(signature.into_iter().chain(criteria));
-                let show = signature.map(|signature| (signature, source.clone(), span));
-                input.unchecked_shows.extend(show);
-            }
-            StatementKind::Defined(signature) => drop(input.defined.insert(signature)),
-            StatementKind::Constant(definition) => {
-                input.definitions.add(definition, source, span)?
-            }
-            StatementKind::Theory(theory) => input.theories.add(&theory, source, span)?,
-            StatementKind::Program(name, parameters) => *block = input.block(name, parameters),
-            StatementKind::IncludeIncremental => input.is_incremental = true,
-            _ => unreachable!("rules and includes are not declarations"),
-        }
         Ok(())
     }
 

@@ -2,6 +2,7 @@
 
 mod constants;
 mod criteria;
+mod declare;
 mod edit;
 pub mod files;
 mod load;
@@ -25,15 +26,15 @@ use crate::Error;
 use crate::theory::Theories;
 
 /// A statement's place in its source.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Written {
     pub source: Arc<Source>,
     pub span: Span,
     pub origin: Origin,
     pub has_variables: bool,
-    is_plain: bool,
-    line: u32,
-    column: u32,
+    pub is_plain: bool,
+    pub line: u32,
+    pub column: u32,
 }
 
 impl Written {
@@ -42,10 +43,18 @@ impl Written {
             file: self.source.name.clone(),
             line: self.line,
             column: self.column,
-            text: self.source.slice(self.span).into(),
+            text: self.source.excerpt(self.span),
             is_plain: self.is_plain,
         }
     }
+}
+
+#[derive(Debug)]
+pub(crate) struct KeptRule {
+    pub written: Written,
+    /// `None` for a rule without variables and theory atoms. A file may have millions, and a tree
+    /// takes many times the memory of its text.
+    pub tree: Option<Box<tree::Rule>>,
 }
 
 /// The code of a `#script`, and the line on which it starts.
@@ -94,7 +103,7 @@ impl Facts {
 pub(crate) struct Block {
     pub name: Name,
     pub parameters: Vec<Name>,
-    pub rules: Vec<(tree::Rule, Arc<Written>)>,
+    pub rules: Vec<KeptRule>,
     /// How many of the rules are known to be safe.
     pub checked: usize,
     pub facts: Vec<Facts>,
@@ -125,6 +134,9 @@ pub(crate) struct Statements {
     pub files: files::OpenedFiles,
     pub is_incremental: bool,
     pub has_variables: bool,
+    pub shows_terms: bool,
+    /// Whether an `#external` states its value.
+    pub has_external_values: bool,
     pub rewrites_minimize: bool,
     /// `None` unless somebody will run them.
     pub scripts: Option<Vec<Script>>,
@@ -134,11 +146,6 @@ pub(crate) struct Statements {
 }
 
 impl Statements {
-    pub fn heads(&self) -> impl Iterator<Item = &tree::Head> {
-        let rules = self.blocks.iter().flat_map(|block| &block.rules);
-        rules.map(|rule| &rule.0.head)
-    }
-
     /// The index of the block, which is added if it is new.
     pub fn block(&mut self, name: Name, parameters: Vec<Name>) -> usize {
         let entry = self.block_index.entry((name, parameters.clone()));

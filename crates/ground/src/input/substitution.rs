@@ -1,4 +1,4 @@
-//! Replaces constants in the arguments of facts, at any depth.
+//! Replaces constants in the arguments of facts and ground rules, at any depth.
 
 use founded_program::{Symbol, SymbolView, Symbols};
 use founded_syntax::tree::UnaryOperator;
@@ -8,7 +8,7 @@ use super::Constants;
 use crate::arithmetic;
 
 pub(crate) struct Substitution<'a> {
-    constants: &'a Constants,
+    pub constants: &'a Constants,
     done: FxHashMap<Symbol, Option<Symbol>>,
     stack: Vec<Symbol>,
     arguments: Vec<Symbol>,

@@ -5,7 +5,7 @@ use founded_syntax::{Diagnostic, Source, Span, Warning};
 
 use super::Statements;
 use crate::monitor::Monitor;
-use crate::rule::Rule;
+use crate::rule_list::RuleList;
 use crate::store::Store;
 
 fn text(signature: Signature, symbols: &Symbols) -> String {
@@ -34,15 +34,15 @@ fn edit_distance(left: &[u8], right: &[u8]) -> usize {
 
 impl Statements {
     /// Notes the predicates that the rules derive.
-    pub fn note_heads(&mut self, rules: &[Rule], store: &Store) {
-        let atoms = rules.iter().flat_map(|rule| rule.head.derived_atoms());
+    pub fn note_heads(&mut self, rules: &RuleList, store: &Store) {
+        let derived = rules.derived.iter();
         self.defined
-            .extend(atoms.filter_map(|atom| store[atom.relation].signature));
+            .extend(derived.filter_map(|&id| store[id].signature));
     }
 
     pub fn warn_of_undefined(
         &mut self,
-        rules: &mut [Rule],
+        rules: &mut RuleList,
         store: &Store,
         symbols: &Symbols,
         monitor: &mut Monitor,
@@ -54,12 +54,15 @@ impl Statements {
                 monitor.warn(Warning::AtomUndefined, source, span, message);
             }
         };
-        for rule in rules {
-            let source = rule.written.source.clone();
-            rule.visit_premises(&mut |atom, _| {
-                if let Some(signature) = store[atom.relation].signature {
-                    check(signature, &source, atom.span);
-                }
+        let mut read = rules.read.iter().filter_map(|&id| store[id].signature);
+        if read.any(|signature| !self.defined.contains(&signature)) {
+            rules.visit(|rule| {
+                let source = rule.written.source.clone();
+                rule.visit_premises(&mut |atom, _| {
+                    if let Some(signature) = store[atom.relation].signature {
+                        check(signature, &source, atom.span);
+                    }
+                });
             });
         }
         for (signature, source, span) in shows {

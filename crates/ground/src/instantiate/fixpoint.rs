@@ -2,83 +2,89 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
-use std::sync::Arc;
 
 use founded_platform::Instant;
 use founded_program::memory::{self, GuardedVec};
 
 use super::Instantiator;
+use super::flat::is_flat;
 use super::query::Query;
 use super::stage::{Stages, needs_stages};
 use crate::dependency::Schedule;
 use crate::input::Written;
 use crate::rule::{HeadKind, Rule, Status};
+use crate::rule_list::RuleList;
 use crate::writer::Phase;
 
 /// About what ordering the rules takes for each rule, or each atom of a longer head.
 const SCHEDULE_BYTES: usize = 256;
 
 enum Work {
-    Direct(Query),
-    Staged(Stages),
+    /// The rule has not run yet.
+    Fresh,
+    /// It is unpacked for each run.
+    Flat,
+    Direct(Box<(Query, Written)>),
+    Staged(Box<(Stages, Written)>),
+    Done,
 }
 
 struct Task {
     work: Work,
-    written: Arc<Written>,
     is_queued: bool,
     has_backlog: bool,
 }
 
+/// The rules of a call, with their order.
+struct Agenda {
+    rules: RuleList,
+    schedule: Schedule,
+    /// Staged rules, which are written at the end of their stratum. A packed one stays in the list.
+    postponed: Vec<(usize, Option<Box<Rule>>)>,
+}
+
 impl Instantiator<'_, '_> {
-    pub fn ground(&mut self, mut rules: Vec<Rule>) {
-        if memory::is_guarded() {
-            let heads = rules
-                .iter()
-                .map(|rule| rule.head.derived_atoms().count().max(1));
-            memory::expect(heads.sum::<usize>() * SCHEDULE_BYTES);
-        }
+    pub fn ground(&mut self, mut rules: RuleList) {
+        memory::expect(rules.head_size * SCHEDULE_BYTES);
         let schedule = Schedule::new(&mut rules, &self.writer.program.symbols);
         if self.writer.is_verbatim {
-            return self.ground_verbatim(rules, &schedule);
+            return self.ground_verbatim(rules, schedule);
         }
-        let mut rules: Vec<Option<Rule>> = rules.into_iter().map(Some).collect();
-        let mut postponed = Vec::new();
-        for stratum in &schedule.strata {
-            for component in &stratum.components {
-                let members = schedule.order[component.clone()].iter();
-                let members = members.filter_map(|&index| rules[index as usize].take());
-                memory::expect(component.len() * 2 * size_of::<Task>());
-                let mut derives = false;
-                let tasks = members.map(|rule| {
-                    derives |= rule.head.derived_atoms().next().is_some();
-                    self.task(rule, &mut postponed)
-                });
-                let tasks = tasks.collect();
-                // A later step can close a cycle through an external atom.
-                self.writer.is_cyclic = stratum.is_cyclic
-                    || derives && !self.writer.program.externals.is_empty()
-                    || self.tables.world.theory_may_close_loops;
-                self.saturate(tasks, component.clone(), &schedule);
-            }
-            postponed.drain(..).for_each(|rule| self.run_final(rule));
-            self.tables.settle_pending(&mut self.writer);
-            if !self.tick() {
-                return;
+        let mut agenda = Agenda {
+            rules,
+            schedule,
+            postponed: Vec::new(),
+        };
+        let mut start = 0;
+        for component in std::mem::take(&mut agenda.schedule.components) {
+            let places = start..component.end as usize;
+            start = places.end;
+            self.saturate(&mut agenda, places, component.is_cyclic);
+            if component.ends_stratum {
+                for (index, rule) in agenda.postponed.drain(..) {
+                    self.run_final(rule.map_or_else(|| agenda.rules.take(index), |rule| *rule));
+                }
+                self.tables.settle_pending(&mut self.writer);
+                if !self.tick() {
+                    return;
+                }
             }
         }
     }
 
     /// The tables hold every atom that bodies may match, so each rule runs once, as written.
-    fn ground_verbatim(&mut self, mut rules: Vec<Rule>, schedule: &Schedule) {
-        if self.writer.founded.is_tracked() {
-            let mut placed: Vec<_> = schedule.places.iter().zip(rules.drain(..)).collect();
-            placed.sort_by_key(|entry| entry.0);
-            rules.extend(placed.into_iter().map(|entry| entry.1));
+    fn ground_verbatim(&mut self, mut rules: RuleList, schedule: Schedule) {
+        let mut order = schedule.order;
+        if !self.writer.founded.is_tracked() {
+            order.sort_unstable();
         }
-        rules.sort_by_key(|rule| !matches!(rule.head.kind, HeadKind::Projection { .. }));
+        order.sort_by_key(|&index| {
+            let kind = rules.whole(index as usize).map(|rule| &rule.head.kind);
+            !matches!(kind, Some(HeadKind::Projection { .. }))
+        });
         self.writer.is_cyclic = true;
-        for rule in rules {
+        for index in order {
+            let rule = rules.take(index as usize);
             self.writer.is_kept = !rule.written.has_variables;
             self.writer.founded.skips_false =
                 self.writer.founded.is_tracked() && !self.writer.is_kept;
@@ -95,31 +101,55 @@ impl Instantiator<'_, '_> {
                     self.reference(atom.relation);
                 }
             }
-            self.run_final(rule);
+            if rules.is_packed(index as usize) && is_flat(&rule) && self.tick() {
+                self.planner(0).note_plan(&rule.body);
+                self.measure(&rule.written, Phase::Final, |this| this.run_flat(&rule));
+            } else {
+                self.run_final(rule);
+            }
         }
         self.writer.is_kept = false;
     }
 
-    fn task(&mut self, rule: Rule, postponed: &mut Vec<Rule>) -> Task {
-        memory::expect(memory::SMALL_BLOCK);
-        let written = rule.written.clone();
-        let work = if needs_stages(&rule) {
-            let stages = self.stage(&rule);
-            postponed.guarded_push(rule);
-            Work::Staged(stages)
+    /// The work for a rule's first run. A flat rule has had that when this returns.
+    fn begin(&mut self, agenda: &mut Agenda, index: usize, is_cyclic: bool) -> Work {
+        memory::expect(2 * memory::SMALL_BLOCK);
+        let (rule, is_packed) = (agenda.rules.take(index), agenda.rules.is_packed(index));
+        let (written, derives) = (&rule.written, rule.head.derived_atoms().next().is_some());
+        // A later step can close a cycle through an external atom.
+        self.writer.is_cyclic = is_cyclic
+            || derives && !self.writer.program.externals.is_empty()
+            || self.tables.world.theory_may_close_loops;
+        if is_packed && is_flat(&rule) {
+            self.planner(0).note_plan(&rule.body);
+            self.try_flat(&rule)
+        } else if needs_stages(&rule) {
+            let work = Work::Staged(Box::new((self.stage(&rule), written.clone())));
+            let whole = (!is_packed).then(|| Box::new(rule));
+            agenda.postponed.guarded_push((index, whole));
+            work
         } else {
-            Work::Direct(Query::new(rule.head, rule.body, rule.variables))
-        };
-        Task {
-            work,
-            written,
-            is_queued: true,
-            has_backlog: false,
+            let query = Query::new(rule.head, rule.body, rule.variables);
+            Work::Direct(Box::new((query, rule.written)))
         }
     }
 
-    /// Runs the tasks until none derives a new atom.
-    fn saturate(&mut self, mut tasks: Vec<Task>, places: Range<usize>, schedule: &Schedule) {
+    /// Returns what is left to do for the rule.
+    fn try_flat(&mut self, rule: &Rule) -> Work {
+        match self.measure(&rule.written, Phase::Direct, |this| this.run_flat(rule)) {
+            true => Work::Done,
+            false => Work::Flat,
+        }
+    }
+
+    /// Runs the rules at these places of the order until none derives a new atom.
+    fn saturate(&mut self, agenda: &mut Agenda, places: Range<usize>, is_cyclic: bool) {
+        memory::expect(places.len() * 2 * size_of::<Task>());
+        let mut tasks = Vec::from_iter(places.clone().map(|_| Task {
+            work: Work::Fresh,
+            is_queued: true,
+            has_backlog: false,
+        }));
         let mut queue: VecDeque<usize> = (0..tasks.len()).collect();
         let mut backlogs = VecDeque::new();
         while self.tick() {
@@ -129,16 +159,30 @@ impl Instantiator<'_, '_> {
             };
             let Task {
                 work,
-                written,
                 is_queued,
                 has_backlog,
             } = &mut tasks[index];
             *is_queued = false;
             *has_backlog &= !is_idle;
-            let rows = self.tables.rows;
+            let (rows, rule) = (
+                self.tables.rows,
+                agenda.schedule.order[places.start + index],
+            );
             match work {
-                Work::Direct(query) => self.measure(written, query.phase(), |this| this.run(query)),
-                Work::Staged(stages) => {
+                Work::Fresh => *work = self.begin(agenda, rule as usize, is_cyclic),
+                Work::Flat => *work = self.try_flat(&agenda.rules.take(rule as usize)),
+                _ => {}
+            }
+            match work {
+                Work::Direct(direct) => {
+                    let (query, written) = &mut **direct;
+                    self.measure(written, query.phase(), |this| this.run(query));
+                    if query.is_done() {
+                        *work = Work::Done;
+                    }
+                }
+                Work::Staged(staged) => {
+                    let (stages, written) = &mut **staged;
                     self.measure(written, Phase::Discovery, |this| {
                         this.discover(stages, is_idle)
                     });
@@ -146,9 +190,10 @@ impl Instantiator<'_, '_> {
                         backlogs.push_back(index);
                     }
                 }
+                _ => {}
             }
             if self.tables.rows > rows {
-                schedule.visit_dependents(schedule.order[places.start + index], &mut |place| {
+                agenda.schedule.visit_dependents(rule, &mut |place| {
                     if !std::mem::replace(&mut tasks[place - places.start].is_queued, true) {
                         queue.push_back(place - places.start);
                     }
@@ -164,14 +209,20 @@ impl Instantiator<'_, '_> {
         }
     }
 
-    fn measure(&mut self, written: &Arc<Written>, phase: Phase, work: impl FnOnce(&mut Self)) {
+    fn measure<T>(
+        &mut self,
+        written: &Written,
+        phase: Phase,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let (start, before) = (Instant::now(), self.meter.instances);
         self.enter(Some(written));
         self.writer.phase = phase;
-        work(self);
+        let result = work(self);
         self.writer.phase = Phase::Direct;
         let entry = self.meter.monitor.entry(written.origin);
         entry.instances += self.meter.instances - before;
         entry.time += start.elapsed();
+        result
     }
 }

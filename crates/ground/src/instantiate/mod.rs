@@ -12,6 +12,7 @@ mod directive;
 mod factor;
 mod facts;
 mod fixpoint;
+mod flat;
 mod formula;
 mod head;
 mod instance;
@@ -26,7 +27,6 @@ mod tables;
 mod theory;
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use founded_program::memory;
 use founded_program::{Atom, Program, RowState, Symbol};
@@ -125,7 +125,7 @@ impl<'a, 'f> Instantiator<'a, 'f> {
     }
 
     /// What follows comes from this statement.
-    fn enter(&mut self, written: Option<&Arc<Written>>) {
+    fn enter(&mut self, written: Option<&Written>) {
         self.meter.written = written.cloned();
         let origin = written.map(|written| written.origin);
         self.writer.program.set_origin(origin);

@@ -75,6 +75,11 @@ impl Query {
         query
     }
 
+    /// Whether no further run can find an instance.
+    pub fn is_done(&self) -> bool {
+        self.is_done
+    }
+
     /// A rule whose body is never written must not leave atoms behind.
     pub fn phase(&self) -> Phase {
         match self.head.kind {
@@ -117,8 +122,18 @@ impl Instantiator<'_, '_> {
         let (Compiled { plan, elements }, before) = (compiled, self.meter.instances);
         match self.outer_loop(plan) {
             Some(outer) => self.join_in_slices(head, plan, elements, outer),
-            None => self.join(plan, |this| this.emit(head, elements)),
+            // Detours call it too, which would otherwise keep it out of the loop.
+            None => self.join(
+                plan,
+                #[inline(always)]
+                |this| this.emit(head, elements),
+            ),
         }
+        self.end_run(head, before);
+    }
+
+    /// Writes what has waited for the end of a join, which began after so many instances.
+    pub(super) fn end_run(&mut self, head: &Head, before: u64) {
         let is_helper = matches!(
             head.kind,
             HeadKind::Projection { .. }

@@ -19,6 +19,7 @@ pub(crate) use detour::{Detours, Fork, Rival};
 pub(crate) use factor::ELEMENT_COST;
 pub(crate) use nested::{ElementPlan, MemoKey, NestedPlan};
 use order::Choice;
+pub(crate) use order::is_late;
 pub(crate) use pattern::Pattern;
 
 use crate::rule::{Atom, Literal, NestedKind, Status};
@@ -118,6 +119,16 @@ impl Planner<'_> {
         plan
     }
 
+    /// Counts one more join over the relations of the body.
+    pub fn note_plan(&mut self, body: &[Literal]) {
+        for literal in body {
+            if let Literal::Atom(Sign::Positive, atom) = literal {
+                let plans = &mut self.store[atom.relation].plans;
+                *plans = plans.saturating_add(1);
+            }
+        }
+    }
+
     fn bound(&self, given: &[Variable]) -> Vec<bool> {
         let mut bound = vec![false; self.variables];
         given.iter().for_each(|&variable| bound[variable] = true);
@@ -131,12 +142,7 @@ impl Planner<'_> {
         mut bound: Vec<bool>,
         goal: Goal<'_>,
     ) -> Plan {
-        for literal in body {
-            if let Literal::Atom(Sign::Positive, atom) = literal {
-                let plans = &mut self.store[atom.relation].plans;
-                *plans = plans.saturating_add(1);
-            }
-        }
+        self.note_plan(body);
         let mut plan = Plan {
             steps: Vec::with_capacity(choices.len()),
             nested: Vec::new(),
@@ -183,8 +189,8 @@ impl Planner<'_> {
                 _ => self.action(literal, &mut bound),
             };
             let repeats = match action {
-                Action::Scan(_) | Action::Range(..) | Action::Call(..) | Action::Values(..) => true,
-                Action::Occupants(..) => true,
+                Action::Scan(_) | Action::Range(..) | Action::Call(..) => true,
+                Action::Values(..) | Action::Occupants(..) => true,
                 Action::Nested(_) => may_split,
                 _ => false,
             };

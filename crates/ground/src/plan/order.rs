@@ -40,7 +40,7 @@ struct Prefix {
 }
 
 /// These may add atoms and rules to the program, so they wait until all else has matched.
-fn is_late(literal: &Literal) -> bool {
+pub(crate) fn is_late(literal: &Literal) -> bool {
     match literal {
         Literal::Atom(Sign::Not, atom) => atom.status != Status::Complete,
         Literal::Atom(Sign::NotNot, _) | Literal::Nested(_) | Literal::Unknown => true,

@@ -4,6 +4,7 @@
 mod body;
 mod bounds;
 mod formula;
+mod ground_rule;
 mod head;
 mod nested;
 mod occupancy;
@@ -16,18 +17,16 @@ mod terms;
 mod theory;
 mod theory_terms;
 
-use std::sync::Arc;
-
 use founded_program::memory;
 use founded_program::{Name, Origin, Program};
-use founded_syntax::{Diagnostic, Span, tree};
+use founded_syntax::{Diagnostic, Reader, Span, tree};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Mode;
 use crate::error::{MESSAGE_LIMIT, out_of_memory};
-use crate::input::{Constants, Written};
+use crate::input::{Constants, KeptRule, Substitution, Written};
 use crate::monitor::Monitor;
-use crate::rule::Rule;
+use crate::rule_list::RuleList;
 use crate::store::{RelationId, Store};
 use crate::term::{Term, Variable};
 use crate::theory::Theories;
@@ -48,7 +47,8 @@ pub(crate) struct Rewriter<'a> {
     pub projects: bool,
     projections: FxHashMap<(RelationId, Vec<Term>), RelationId>,
     reported: FxHashSet<(Origin, Span)>,
-    rules: Vec<Rule>,
+    rules: RuleList,
+    reader: Reader,
     pub errors: Vec<Diagnostic>,
     lacks_memory: bool,
 }
@@ -64,7 +64,7 @@ enum VariableKind {
 struct Statement<'s, 'a> {
     shared: &'s mut Rewriter<'a>,
     constants: &'s Constants,
-    written: &'s Arc<Written>,
+    written: &'s Written,
     variables: Vec<VariableKind>,
     by_name: FxHashMap<Name, Variable>,
     occurrences: Vec<(Name, Span)>,
@@ -90,41 +90,50 @@ impl<'a> Rewriter<'a> {
             projects: mode == Mode::Simplify,
             projections: FxHashMap::default(),
             reported: FxHashSet::default(),
-            rules: Vec::new(),
+            rules: RuleList::default(),
+            reader: Reader::default(),
             errors: Vec::new(),
             lacks_memory: false,
         }
     }
 
     /// The rules so far. Those that follow do not depend on them.
-    pub fn take_rules(&mut self) -> Vec<Rule> {
+    pub fn take_rules(&mut self) -> RuleList {
         self.projections.clear();
         std::mem::take(&mut self.rules)
     }
 
-    pub fn add(&mut self, rules: &[(tree::Rule, Arc<Written>)], constants: &Constants) {
-        for (rule, written) in rules {
+    pub fn add(&mut self, rules: &[KeptRule], constants: &Constants) {
+        let mut substitution = Substitution::new(constants);
+        for KeptRule { written, tree } in rules {
             if self.monitor.cancel.is_raised() || self.lacks_memory {
                 return;
             }
-            let shifted = self.shifted(rule);
-            let rule = shifted.as_ref().unwrap_or(rule);
-            let mut statement = Statement {
-                shared: self,
-                constants,
-                written,
-                variables: Vec::new(),
-                by_name: FxHashMap::default(),
-                occurrences: Vec::new(),
-                in_tuples: Vec::new(),
-                counted_comparisons: 0,
-            };
-            if let Err(cause) = memory::catch(|| statement.rule(rule)) {
-                (self.rules, self.lacks_memory) = (Vec::new(), true);
+            let added = memory::catch(|| match tree {
+                Some(rule) => self.add_tree(rule, written, constants),
+                None => self.add_text(written, &mut substitution),
+            });
+            if let Err(cause) = added {
+                (self.rules, self.lacks_memory) = (RuleList::default(), true);
                 self.errors
                     .push(out_of_memory(cause).at(&written.source, written.span));
             }
         }
+    }
+
+    fn add_tree(&mut self, rule: &tree::Rule, written: &Written, constants: &Constants) {
+        let shifted = self.shifted(rule);
+        let mut statement = Statement {
+            shared: self,
+            constants,
+            written,
+            variables: Vec::new(),
+            by_name: FxHashMap::default(),
+            occurrences: Vec::new(),
+            in_tuples: Vec::new(),
+            counted_comparisons: 0,
+        };
+        statement.rule(shifted.as_ref().unwrap_or(rule));
     }
 }
 

@@ -2,10 +2,9 @@
 //!
 //! `h(X,Y) :- v(X), v(Y), 2 { e(X,Z) : e(Z,Y) }.` would try all pairs, though the aggregate is false
 //! without an element. So the body also asks for a hidden fact that each element's condition gives.
-//! That also serves recursive aggregates. For the others, the planner can do more: see `plan::occupants`.
+//! This also serves recursive aggregates. For the others, `plan::occupants` allows more in the body.
 
 use founded_program::Symbols;
-use founded_program::memory::MakeRoom;
 use founded_syntax::tree::{Comparison, Sign};
 
 use super::Statement;
@@ -96,13 +95,14 @@ impl Statement<'_, '_> {
         {
             let columns = Vec::from_iter(nested.globals.iter().copied().map(Term::Variable));
             let occupied = Atom::new(shared.store.hidden(columns.len()), columns, nested.span);
-            shared.rules.make_room(conditions.len());
-            shared.rules.extend(conditions.into_iter().map(|body| Rule {
-                head: Head::new(HeadKind::Occupancy, vec![occupied.clone()]),
-                body,
-                variables,
-                written: self.written.clone(),
-            }));
+            for body in conditions {
+                shared.rules.push(Rule {
+                    head: Head::new(HeadKind::Occupancy, vec![occupied.clone()]),
+                    body,
+                    variables,
+                    written: self.written.clone(),
+                });
+            }
             body.push(Literal::Atom(Sign::Positive, occupied));
         }
     }

@@ -2,8 +2,6 @@
 //!
 //! Under negation this gives `_` its meaning. Elsewhere it keeps instances from multiplying.
 
-use founded_program::memory::GuardedVec;
-
 use founded_syntax::tree::Sign;
 
 use super::{Statement, VariableKind};
@@ -98,7 +96,7 @@ impl Statement<'_, '_> {
                 }));
             }
             let head = Atom::new(relation, split.columns, atom.span);
-            shared.rules.guarded_push(Rule {
+            shared.rules.push(Rule {
                 head: Head::new(HeadKind::Projection { is_complete: true }, vec![head]),
                 body: vec![Literal::Atom(Sign::Positive, atom.clone())],
                 variables: split.variables,

@@ -1,6 +1,6 @@
 //! Sorts variables into global and local ones, and checks that each is given its values.
 
-use founded_program::memory::{self, GuardedVec};
+use founded_program::memory;
 
 use founded_syntax::{Diagnostic, Warning};
 
@@ -37,7 +37,7 @@ impl Statement<'_, '_> {
                 self.ask_for_elements(&mut body);
             }
         }
-        self.shared.rules.guarded_push(Rule {
+        self.shared.rules.push(Rule {
             head,
             body,
             variables: self.variables.len(),

@@ -1,5 +1,6 @@
 mod atoms;
 mod factoring;
+mod ground_rules;
 mod joins;
 mod language;
 #[cfg(target_os = "linux")]

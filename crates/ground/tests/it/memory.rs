@@ -62,6 +62,21 @@ fn rows_rules_and_terms_may_outgrow_the_memory() {
 }
 
 #[test]
+fn many_rules_without_variables_take_little_memory() {
+    with_little_memory("many_rules_without_variables_take_little_memory", || {
+        let rules = (1..=60_000).map(|at| {
+            let last = at - 1;
+            format!(
+                "{{ p({at}); q({at}) }} :- p({last}). :- 2 {{ p({at}); q({at}); q({last}) }}.\n"
+            )
+        });
+        let (program, result) = ground(&format!("{{ p(0) }}. {}", String::from_iter(rules)), 1);
+        result.unwrap();
+        assert!(program.rules.len() > 120_000);
+    });
+}
+
+#[test]
 fn aggregates_may_outgrow_the_memory() {
     with_little_memory("aggregates_may_outgrow_the_memory", || {
         check("{ p(1..30) }.\ns(S) :- S = #sum { 2**X : p(X) }.");

@@ -34,5 +34,5 @@ fn live_statements(loader: &Loader) -> FxHashSet<Box<str>> {
     let constraints = open.filter_map(|(index, _)| program.rule_origins.origin(index));
     let origins = FxHashSet::from_iter(rules.chain(constraints)).into_iter();
     let texts = origins.map(text).filter(|text| !text.starts_with('#'));
-    texts.cloned().collect()
+    texts.map(|text| Box::from(&**text)).collect()
 }

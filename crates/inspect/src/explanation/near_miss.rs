@@ -6,7 +6,7 @@ use founded_program::{Origin, Symbol, SymbolView};
 use founded_syntax::tree::{
     Atom, BodyLiteral, Head, Literal, LiteralKind, Rule, Sign, StatementKind,
 };
-use founded_syntax::{Item, Reader, Source};
+use founded_syntax::{Reader, Source};
 
 use super::case::statement;
 use super::data::{Failure, Instance, Reason};
@@ -67,8 +67,7 @@ fn near_misses(
     let Some(source) = source.flatten() else {
         return Vec::new();
     };
-    let Some(Item::Statement(statement)) = Reader::default().read(&source, &mut program.symbols)
-    else {
+    let Some(Ok(statement)) = Reader::default().read_tree(&source, &mut program.symbols) else {
         return Vec::new();
     };
     let StatementKind::Rule(rule) = &statement.kind else {

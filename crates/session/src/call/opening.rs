@@ -134,7 +134,7 @@ impl Session {
         self.define_theory_conditions();
         self.perform(Action::CompleteStep)?;
         if future == Future::Nothing {
-            self.loader.grounder.release_indexes();
+            self.loader.grounder.finish();
         }
         if let Some(path) = &self.settings.proof {
             let digest = self.loader.take_digest(&self.settings.constants);

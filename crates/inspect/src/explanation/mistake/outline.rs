@@ -2,7 +2,7 @@
 
 use founded_program::{Name, Signature, Symbol, Symbols};
 use founded_syntax::tree::Comparison;
-use founded_syntax::{Item, Reader, Source, Span};
+use founded_syntax::{Reader, Source, Span};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Kind {
@@ -90,16 +90,8 @@ pub struct Outline {
 impl Outline {
     /// `None` for text that is not a statement.
     pub fn new(text: &str, symbols: &mut Symbols) -> Option<Self> {
-        let mut source = Source::new("", text.to_owned())?;
-        let mut item = Reader::default().read(&source, symbols)?;
-        if matches!(item, Item::Fact(..)) {
-            // The reader builds no tree for a plain fact, but does for a rule with an empty body.
-            source = Source::new("", format!("{} :- .", text.strip_suffix('.')?))?;
-            item = Reader::default().read(&source, symbols)?;
-        }
-        let Item::Statement(statement) = item else {
-            return None;
-        };
+        let source = Source::new("", text.to_owned())?;
+        let statement = Reader::default().read_tree(&source, symbols)?.ok()?;
         Some(super::walk::outline(&statement.kind, text, symbols))
     }
 
