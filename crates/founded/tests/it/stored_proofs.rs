@@ -6,11 +6,12 @@
 
 use crate::founded;
 
-const CLAIMS: [(&str, &str); 10] = [
+const CLAIMS: [(&str, &str); 11] = [
     ("aggregates", "the optimum is 3 -14"),
     ("conditions", "the optimum is 3"),
     ("factored", "the program has no answer set"),
     ("formulas", "the optimum is 7"),
+    ("hub", "the optimum is 58"),
     ("joins", "the optimum is 0 13"),
     ("occupancy", "the optimum is 0 8"),
     ("pigeons", "the program has no answer set"),
