@@ -33,7 +33,7 @@ export interface Result {
     Optimal?: number;
     Costs?: number[];
   };
-  Bounds?: { Lower: number[]; Upper: number[] };
+  Bounds?: { Lower: number[]; Upper: number[]; Gap?: number };
   Calls: number;
   Time: { Total: number; Solve: number; Model: number; Unsat: number; CPU: number };
   Stats?: Record<string, unknown>;

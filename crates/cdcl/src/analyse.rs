@@ -37,6 +37,8 @@ pub(crate) struct Analysis {
     pub conflict_clause: Option<ClauseId>,
     /// Whether the conflict rests on a wide weight constraint.
     pub is_wide: bool,
+    /// Learnt clauses leave out the literals up to this level, which is 0 unless some are fixed.
+    pub fixed_level: u32,
     pub frontier: BinaryHeap<u32>,
     /// Scratch space for places on the trail.
     pub positions: Vec<u32>,
@@ -252,7 +254,7 @@ impl Analysis {
                 let literal_level = assignment.level_of(literal);
                 if literal_level == level {
                     open += 1;
-                } else if literal_level > 0 {
+                } else if literal_level > self.fixed_level {
                     self.learnt.push(literal);
                 } else {
                     continue;

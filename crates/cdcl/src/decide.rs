@@ -69,6 +69,18 @@ impl Order {
         }
     }
 
+    /// In the focused mode, the last of the literals' variables is decided next.
+    pub fn bring_to_front(&mut self, literals: &[Literal]) {
+        for literal in literals {
+            self.queue.bump(literal.variable());
+        }
+        self.queue.rewind();
+    }
+
+    pub fn unsteer(&mut self) {
+        self.steered = false;
+    }
+
     pub fn is_steered(&self) -> bool {
         self.steered
     }

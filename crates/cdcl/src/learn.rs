@@ -18,13 +18,7 @@ impl Solver {
         }
         self.statistics.conflicts += 1;
         let keep = std::mem::take(&mut self.search.keep_conflict);
-        // A propagator may object to literals that all lie below the current level.
-        let level = self
-            .conflict
-            .iter()
-            .map(|&literal| self.level_of(literal))
-            .max()
-            .unwrap_or(0);
+        let level = self.conflict_level();
         if level == 0 {
             self.refute();
             return false;
@@ -81,8 +75,14 @@ impl Solver {
         true
     }
 
+    /// A propagator may object to literals that all lie below the current level.
+    pub(crate) fn conflict_level(&self) -> u32 {
+        let levels = self.conflict.iter().map(|&literal| self.level_of(literal));
+        levels.max().unwrap_or(0)
+    }
+
     /// Watches the conflict on its two latest literals, which backtracking frees first.
-    fn keep_conflict(&mut self) {
+    pub(crate) fn keep_conflict(&mut self) {
         let mut clause = self.conflict.clone();
         if clause.len() > 1 {
             clause.sort_unstable_by_key(|&literal| {

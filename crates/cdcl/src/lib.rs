@@ -10,6 +10,7 @@ mod decide;
 mod deferred;
 mod enumerate;
 mod exchange;
+mod fixing;
 mod follow;
 mod heap;
 mod inequalities;

@@ -153,7 +153,7 @@ impl Analysis {
             Mark::None => {}
         }
         let assigned = implications.assignment.of(variable);
-        if assigned.level == 0 {
+        if assigned.level <= self.fixed_level {
             return true;
         }
         let block = self.blocks[assigned.level as usize];

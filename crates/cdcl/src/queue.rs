@@ -79,7 +79,7 @@ impl Queue {
     }
 
     #[inline]
-    fn bump(&mut self, variable: Variable) {
+    pub fn bump(&mut self, variable: Variable) {
         let Link { older, newer } = self.links[variable.index()];
         if variable.0 != self.newest {
             self.links[older as usize].newer = newer;

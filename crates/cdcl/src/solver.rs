@@ -9,6 +9,7 @@ use crate::assignment::{Assignment, Level, Reason};
 use crate::clauses::{Clauses, Status};
 use crate::decide::Order;
 use crate::exchange::Connection;
+use crate::fixing::Fixing;
 use crate::named_sums::NamedSums;
 use crate::phases::Phases;
 use crate::proof::Proof;
@@ -49,6 +50,7 @@ pub struct Solver {
     pub(crate) simplification: Simplification,
     pub(crate) walks: Walks,
     pub(crate) named_sums: NamedSums,
+    pub(crate) fixing: Fixing,
     pub(crate) proof: Proof,
     pub(crate) connection: Connection,
     pub(crate) journal: Option<Journal>,
@@ -85,6 +87,7 @@ impl Solver {
             simplification: Simplification::default(),
             walks: Walks::default(),
             named_sums: NamedSums::default(),
+            fixing: Fixing::default(),
             proof: Proof::default(),
             connection: Connection::default(),
             journal: None,

@@ -254,6 +254,16 @@ impl Watches {
         );
     }
 
+    pub fn unwatch_clause(&mut self, clause: ClauseId, literals: &[Literal]) {
+        for literal in &literals[..2] {
+            let head = &mut self.heads[literal.index()];
+            let list = &mut self.long[head.watch_start as usize..head.watch_end as usize];
+            let place = list.iter().rposition(|watch| watch.clause == clause);
+            list[place.expect("the first two literals are watched")] = list[list.len() - 1];
+            head.watch_end -= 1;
+        }
+    }
+
     #[inline(always)]
     pub fn watch(&mut self, literal: Literal, watch: Watch) {
         let head = &self.heads[literal.index()];

@@ -3,7 +3,7 @@
 use founded_ground::{Diagnostic, Progress, RuleProfile};
 use founded_program::Program;
 use founded_program::format::Growing;
-use founded_solve::Model;
+use founded_solve::{LowerBound, Model};
 
 use crate::{CallSummary, Error, Settings, SymbolValue, Tally};
 
@@ -23,6 +23,8 @@ pub enum Event<'a> {
     LastStep(&'a Program),
     /// A solve call begins with these settings.
     Solving(&'a Settings),
+    /// The call seeks an optimum. Another thread can watch its lower bound rise.
+    Optimising(&'a LowerBound),
     /// With the symbols that the user has added to it.
     Model(&'a Program, &'a Model, &'a [SymbolValue], &'a Tally),
     /// A solve call has ended.

@@ -43,7 +43,7 @@ pub use founded_solve::{
     CheckMode, Direction, Failed, Misuse, PropagateControl, PropagateInit, UserAssignment,
     UserLiteral, UserPropagators,
 };
-pub use founded_solve::{Enumeration, Model, Optimisation, Outcome, Project};
+pub use founded_solve::{Enumeration, LowerBound, Model, Optimisation, Outcome, Project};
 
 pub use atoms::{AtomEntry, Atoms, SignatureEntry};
 pub use call::{Call, CallSummary, Tally};

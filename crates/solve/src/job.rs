@@ -5,6 +5,7 @@ use founded_program::Weight;
 
 use crate::consequences::Consequences;
 use crate::engine::Engine;
+use crate::neighbourhood::{NeighbourhoodSearch, Task};
 use crate::optimise::{Level, LowerBound, Optimiser};
 use crate::team::{Portfolio, Split};
 use crate::{Model, Outcome};
@@ -15,6 +16,8 @@ pub(crate) struct Job {
     pub levels: Vec<Level>,
     /// Present until the optimum is proven.
     pub optimiser: Option<Optimiser>,
+    /// It takes turns with the optimiser.
+    pub neighbourhoods: Option<NeighbourhoodSearch>,
     /// What the optimiser must beat until there is a model. Unlike a constraint, cores can refute it.
     pub ceiling: Vec<Weight>,
     /// Shared with the optimiser, which it outlives.
@@ -58,6 +61,7 @@ impl Job {
         if answer == Answer::Unsatisfiable && self.has_model && self.optimiser.is_some() {
             self.outcome.optimum_proven = true;
             self.model.optimality_proven = true;
+            self.neighbourhoods = None;
             if let Some(mut optimiser) = self.optimiser.take().filter(Optimiser::will_enumerate) {
                 optimiser.keep_optimal(
                     engine,
@@ -179,6 +183,38 @@ impl Job {
 
     /// Looks for a first model, or for one that beats the last.
     pub fn improve(&mut self, engine: &mut Engine) -> Answer {
+        loop {
+            let Some(search) = self
+                .neighbourhoods
+                .as_mut()
+                .filter(|_| self.has_model || self.ceiling.is_empty())
+            else {
+                return self.improve_completely(engine);
+            };
+            let task = Task {
+                assumptions: &self.assumptions,
+                levels: &self.levels,
+                lower: &self.lower,
+                first_guard: self.optimiser.as_ref().and_then(Optimiser::first_guard),
+            };
+            let is_found = match self.has_model {
+                true => search.improve(engine, &task, &mut self.model),
+                false => search.find_first(engine, &task, &mut self.model),
+            };
+            if is_found {
+                return Answer::Satisfiable;
+            }
+            let deadline = engine.limits.ticks;
+            engine.limit_ticks(deadline.min(search.pause_at()));
+            let answer = self.improve_completely(engine);
+            engine.limit_ticks(deadline);
+            if answer != Answer::Unknown || engine.must_stop() {
+                return answer;
+            }
+        }
+    }
+
+    fn improve_completely(&mut self, engine: &mut Engine) -> Answer {
         let best = if self.has_model {
             &self.model.costs
         } else {
@@ -206,22 +242,11 @@ impl Job {
     /// Takes the engine's model or core, and passes the answer on.
     pub fn read_model(&mut self, engine: &Engine, answer: Answer) -> Answer {
         match answer {
-            Answer::Satisfiable => {
-                if let Some(integers) = &engine.propagators.integers {
-                    match integers.assignment(&engine.solver, !self.levels.is_empty()) {
-                        Ok(assignment) => self.model.assignment = Some(assignment),
-                        Err(error) => {
-                            _ = engine.settings().failure.set(error.into());
-                            return Answer::Unknown;
-                        }
-                    }
-                }
-                engine.solver.copy_model(&mut self.model.values);
-                self.model.read_costs(&self.levels);
-                self.model.thread = engine.thread;
+            Answer::Satisfiable if !self.model.read(engine, &self.levels) => {
+                return Answer::Unknown;
             }
             Answer::Unsatisfiable => self.core = engine.core().to_vec(),
-            Answer::Unknown => {}
+            Answer::Satisfiable | Answer::Unknown => {}
         }
         answer
     }

@@ -10,6 +10,7 @@ mod engine;
 mod error;
 mod job;
 mod model;
+mod neighbourhood;
 mod optimise;
 mod options;
 mod proof;
@@ -21,6 +22,7 @@ mod team;
 
 pub use error::Error;
 pub use model::{Model, Outcome};
+pub use optimise::LowerBound;
 pub use options::{
     AtomKinds, AtomModifier, DomainModifier, EngineKind, Enumeration, Loops, Optimisation, Options,
     Project, Query, Signs, Strategy,

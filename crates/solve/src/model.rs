@@ -6,6 +6,7 @@ use founded_cdcl::Literal;
 use founded_integers::Assignment;
 use founded_program::{Program, Weight};
 
+use crate::engine::Engine;
 use crate::optimise::Level;
 use crate::solver::asked_atoms;
 use crate::{ProgramLiteral, Project};
@@ -79,6 +80,23 @@ impl Model {
     #[inline]
     fn literal(&self, literal: ProgramLiteral) -> Literal {
         self.atoms[literal.atom().index()].signed(literal.is_positive())
+    }
+
+    /// Takes the model that the engine has just found. False if that fails, which the engine records.
+    pub(crate) fn read(&mut self, engine: &Engine, levels: &[Level]) -> bool {
+        if let Some(integers) = &engine.propagators.integers {
+            match integers.assignment(&engine.solver, !levels.is_empty()) {
+                Ok(assignment) => self.assignment = Some(assignment),
+                Err(error) => {
+                    _ = engine.settings().failure.set(error.into());
+                    return false;
+                }
+            }
+        }
+        engine.solver.copy_model(&mut self.values);
+        self.read_costs(levels);
+        self.thread = engine.thread;
+        true
     }
 
     pub(crate) fn read_costs(&mut self, levels: &[Level]) {

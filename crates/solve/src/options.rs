@@ -26,6 +26,8 @@ pub struct Options {
     pub integers: founded_integers::Options,
     /// For tests: simplify after every conflict.
     pub eager_simplification: bool,
+    /// For tests: begin neighbourhood search at once.
+    pub eager_neighbourhoods: bool,
 }
 
 /// The value that a decision gives a variable of which the search knows nothing yet.
@@ -153,9 +155,11 @@ pub enum Optimisation {
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Strategy {
-    /// The other two in turns.
+    /// The other three in turns.
     #[default]
     Auto,
     BranchAndBound,
     CoreGuided,
+    /// Large neighbourhood search, with just enough branch and bound to stay complete.
+    Neighbourhoods,
 }

@@ -110,7 +110,7 @@ impl Solver {
     }
 
     /// What the trail leaves of the constraints, without the long learnt clauses.
-    fn open_constraints(&self) -> Constraints {
+    pub(crate) fn open_constraints(&self) -> Constraints {
         let mut constraints = Constraints::default();
         let is_open = |literal: &Literal| self.value(*literal).is_none();
         let mut add = |clause: &[Literal]| {

@@ -11,7 +11,7 @@ const MOST_BREAKS: usize = 31;
 
 /// Constraints over open variables. Clauses are numbered first, and sums after them.
 #[derive(Default)]
-pub(super) struct Constraints {
+pub(crate) struct Constraints {
     pub clauses: Lists<Literal>,
     pub sums: Lists<Term>,
     /// By sum, how much weight may be false.

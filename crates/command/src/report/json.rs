@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::buffer::Buffer;
+use super::gap::Gap;
 use super::summary::{Statistic, Summary, yes_or_unknown};
 use super::{Style, Witness};
 
@@ -173,8 +174,11 @@ impl Style for Json {
         self.models(summary, out);
         if let Some(lower) = summary.open_lower_bound() {
             self.object("Bounds", out);
-            self.costs("Lower", lower, out);
+            self.costs("Lower", &lower, out);
             self.costs("Upper", &summary.call.costs, out);
+            if let Some(gap) = Gap::between(&lower, &summary.call.costs) {
+                self.member("Gap", out).number(gap.size);
+            }
             self.close(out);
         }
         self.member("Calls", out).number(summary.calls.max(1));

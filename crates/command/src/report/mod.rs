@@ -3,6 +3,7 @@
 mod assignment;
 mod atoms;
 mod buffer;
+mod gap;
 mod json;
 mod progress;
 mod summary;
@@ -162,6 +163,7 @@ impl Report {
             }
             Event::Solved(program, call) => return self.end_call(program, call),
             Event::Solving(settings) => self.begin_call(settings),
+            Event::Optimising(lower) => self.summary.call.lower = lower.clone(),
             Event::Warning(warning) => self.say(&self.voice.warning(warning)),
             Event::Remark(text) => self.say(&self.voice.remark(text)),
             Event::Grounding(_) => self.set_activity(Activity::Grounding),
@@ -277,7 +279,7 @@ impl Report {
     fn end_call(&mut self, program: &Program, ended: &CallSummary) -> io::Result<()> {
         let (outcome, call) = (&ended.outcome, &mut self.summary.call);
         (call.exhausted, call.optimum_proven) = (outcome.exhausted, outcome.optimum_proven);
-        (call.lower, call.winner) = (outcome.lower.clone(), outcome.winner);
+        call.winner = outcome.winner;
         if self.wants_statistics {
             self.summary.statistics = summary::statistics(ended);
         }

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use founded_session::{CallSummary, Weight};
+use founded_session::{CallSummary, LowerBound, Weight};
 
 use crate::watch::Stop;
 
@@ -40,7 +40,7 @@ pub struct LastCall {
     pub consequences: Option<(usize, usize)>,
     pub last_model: Duration,
     /// What the costs are proven to be at least.
-    pub lower: Vec<Weight>,
+    pub lower: LowerBound,
     pub threads: usize,
     pub winner: usize,
 }
@@ -84,11 +84,13 @@ impl Summary {
         !self.call.costs.is_empty() && (self.call.exhausted || self.call.optimum_proven)
     }
 
-    /// The lower bound of an optimisation that has not ended, unless it says nothing.
-    pub fn open_lower_bound(&self) -> Option<&[Weight]> {
-        let call = &self.call;
+    /// The lower bound of an optimisation that has not ended. A bound of 0 says little, so it is
+    /// left out unless the run was cut short.
+    pub fn open_lower_bound(&self) -> Option<Vec<Weight>> {
+        let (call, lower) = (&self.call, self.call.lower.get());
         let is_open = self.minimising && !call.exhausted && !self.optimum_found();
-        (is_open && call.lower.iter().any(|&bound| bound != 0)).then_some(&call.lower)
+        let is_cut_short = self.stop.is_some() && !call.costs.is_empty();
+        (is_open && lower.iter().any(|&bound| bound != 0 || is_cut_short)).then_some(lower)
     }
 
     pub fn optimal_models(&self) -> u64 {

@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use super::buffer::Buffer;
+use super::gap::Gap;
 use super::summary::{Statistic, Summary, Verdict, yes_or_unknown};
 use super::{Style, Witness};
 
@@ -63,6 +64,9 @@ impl Text {
             self.entry(out, "Bounds")
                 .text(&Vec::from_iter(bounds).join(" "))
                 .text("\n");
+            if let Some(gap) = Gap::between(&lower, &call.costs) {
+                self.entry(out, "Gap").text(&format!("{gap}\n"));
+            }
         }
         if let Some((_, (certain, _))) = summary.consequences() {
             self.entry(out, "Consequences").number(certain).text(more);

@@ -15,6 +15,7 @@ mod library;
 mod limits;
 mod mistakes;
 mod names;
+mod neighbourhoods;
 mod occupancy;
 mod output;
 mod peers;

@@ -82,6 +82,9 @@ impl Session {
             return;
         };
         solver.begin(&self.loader.program, &query);
+        if let Some(lower) = solver.shared_lower_bound() {
+            _ = self.loader.report(Event::Optimising(lower));
+        }
         if query.record_domain && !solver.records_domain() {
             _ = self.loader.report(Event::Remark(
                 "note: domRec lists every answer set, as no atom has a true or false modifier under --heuristic=Domain",

@@ -123,7 +123,7 @@ fn search() -> Vec<Row> {
             .help("Ground and search with N threads"),
         Row::sets("opt-strategy=STRATEGY", |to, text| assign(&mut to.strategy, values::strategy(text)))
             .key("solver", "auto")
-            .help("bb: improve on each answer set; usc: raise the lower bound with cores"),
+            .help("bb: improve on each answer set; usc: raise the lower bound with cores; lns: search near the best one"),
         Row::sets("heuristic=NAME", |to, text| {
             assign(&mut to.domain_heuristic, values::is_domain_heuristic(text))
         })

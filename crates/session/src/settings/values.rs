@@ -133,13 +133,18 @@ pub(super) fn optimisation(text: &str) -> Parsed<(Optimisation, Vec<Weight>)> {
 
 /// The tactics after the comma only tune clingo. Numbers are its older spelling.
 pub(super) fn strategy(text: &str) -> Parsed<Strategy> {
-    use Strategy::{Auto, BranchAndBound, CoreGuided};
+    use Strategy::{Auto, BranchAndBound, CoreGuided, Neighbourhoods};
     match text.parse::<u8>() {
         Ok(0..4) => Ok(BranchAndBound),
         Ok(4..20) => Ok(CoreGuided),
         _ => keyword(
             split_first(text).0,
-            &[("bb", BranchAndBound), ("usc", CoreGuided), ("auto", Auto)],
+            &[
+                ("bb", BranchAndBound),
+                ("usc", CoreGuided),
+                ("lns", Neighbourhoods),
+                ("auto", Auto),
+            ],
         ),
     }
 }

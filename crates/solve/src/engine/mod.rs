@@ -2,6 +2,7 @@
 
 mod enumeration;
 mod guards;
+mod side_search;
 
 use founded_cdcl::{Answer, Exchange, Extent, Journal, Limits, Literal, Propagator, Solver};
 use founded_program::Cancel;
@@ -291,7 +292,7 @@ impl Engine {
     }
 
     pub fn must_stop(&self) -> bool {
-        self.is_over() || self.interrupt.is_raised()
+        self.is_over() || self.interrupt.is_raised() || self.ticks() >= self.limits.ticks
     }
 
     /// Whether the query is cancelled, has failed or is at one of its limits.

@@ -19,7 +19,7 @@ pub(super) struct Descent {
 }
 
 /// The literal for "the goal costs at most this".
-pub(super) fn cost_at_most(engine: &mut Engine, goal: usize, cost: Weight) -> Literal {
+pub(crate) fn cost_at_most(engine: &mut Engine, goal: usize, cost: Weight) -> Literal {
     let integers = engine.propagators.integers.as_mut();
     integers.map_or(Literal::TRUE, |integers| {
         integers.cost_at_most(&mut engine.solver, goal, cost)

@@ -15,12 +15,12 @@ struct Best {
 
 /// No model's costs are lexicographically below it. Clones share what they prove.
 #[derive(Clone, Default)]
-pub(crate) struct LowerBound {
+pub struct LowerBound {
     best: Arc<Mutex<Best>>,
 }
 
 impl LowerBound {
-    pub fn new(levels: &[Level]) -> Self {
+    pub(crate) fn new(levels: &[Level]) -> Self {
         let best = Best {
             costs: levels.iter().map(|level| level.constant).collect(),
             listener: None,
@@ -31,7 +31,7 @@ impl LowerBound {
     }
 
     /// The levels before this one must have been raised to their optima.
-    pub fn raise(&self, level: usize, cost: Weight) {
+    pub(crate) fn raise(&self, level: usize, cost: Weight) {
         let mut best = self.best();
         if cost > best.costs[level] {
             best.costs[level] = cost;
@@ -45,7 +45,7 @@ impl LowerBound {
         self.best().costs.clone()
     }
 
-    pub fn send_to(&self, listener: Sender<Vec<Weight>>) {
+    pub(crate) fn send_to(&self, listener: Sender<Vec<Weight>>) {
         self.best().listener = Some(listener);
     }
 

@@ -18,7 +18,8 @@ mod turns;
 use founded_cdcl::{Answer, Literal};
 use founded_program::Weight;
 
-pub(crate) use lower::LowerBound;
+pub(crate) use descent::cost_at_most;
+pub use lower::LowerBound;
 pub(crate) use objective::{Level, ceiling, objective, with_costs, within_bounds};
 
 use crate::Strategy;
@@ -26,7 +27,7 @@ use crate::engine::Engine;
 use crate::proof::{ProofWriter, record, tag};
 use bound::Bound;
 use cores::Cores;
-use descent::{Descent, cost_at_most};
+use descent::Descent;
 use dive::Dives;
 use exhaustive::refutes_less_than;
 use residue::Residue;
@@ -86,6 +87,11 @@ impl Optimiser {
 
     pub fn will_enumerate(&self) -> bool {
         self.will_enumerate
+    }
+
+    /// The first of the guards that serve the priority at hand.
+    pub fn first_guard(&self) -> Option<Literal> {
+        Some(self.improvement.as_ref()?.guard)
     }
 
     /// In a team the two strategies get a thread each.

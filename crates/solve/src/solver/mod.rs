@@ -11,8 +11,10 @@ mod steering;
 mod user;
 
 use std::io::{self, Write};
+use std::sync::Arc;
 
 use founded_cdcl::{Journal, Variable};
+use founded_integers::first_integer_atom;
 use founded_program::{Atom, Cancel, Program, Rules};
 
 pub use remainder::Remainder;
@@ -21,6 +23,7 @@ pub(crate) use scope::asked_atoms;
 use crate::completion::{Completion, Definitions, Refusal};
 use crate::engine::Engine;
 use crate::job::{Job, Phase};
+use crate::neighbourhood::Guesses;
 use crate::optimise::{Level, objective};
 use crate::proof::{ProofWriter, prove_minimal, record, tag};
 use crate::propagators::user::UserState;
@@ -41,6 +44,8 @@ pub struct AnswerSetSolver {
     completion: Completion,
     integer_reader: Option<founded_integers::Reader>,
     levels: Vec<Level>,
+    /// Empty while the program has no objective.
+    guesses: Arc<Guesses>,
     edges_read: usize,
     heuristics_read: usize,
     /// The variables that the domain modifier acts on.
@@ -81,6 +86,7 @@ impl AnswerSetSolver {
             completion: Completion::default(),
             integer_reader: None,
             levels: Vec::new(),
+            guesses: Arc::default(),
             edges_read: 0,
             heuristics_read: 0,
             modified: Vec::new(),
@@ -164,6 +170,9 @@ impl AnswerSetSolver {
         self.is_incomplete = read.is_err();
         if self.is_incomplete {
             return Ok(());
+        }
+        if !program.costs.is_empty() || first_integer_atom(program).is_some() {
+            Arc::make_mut(&mut self.guesses).extend(program, &self.completion);
         }
         if !self.options.more_steps && self.engine.solver.proof::<ProofWriter>().is_none() {
             program.rules = Rules::default();

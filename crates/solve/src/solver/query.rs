@@ -8,6 +8,7 @@ use founded_program::Program;
 use super::AnswerSetSolver;
 use crate::job::Job;
 use crate::model::Legend;
+use crate::neighbourhood::{NeighbourhoodSearch, Pace};
 use crate::optimise::{Level, LowerBound, MANY_PRIORITIES, Optimiser, ceiling, within_bounds};
 use crate::{EngineKind, Enumeration, Model, Optimisation, Outcome, Query, Strategy};
 
@@ -88,6 +89,13 @@ impl AnswerSetSolver {
         if !keeps_trail {
             self.engine.solver.propagate_root();
         }
+        // A copy of the engine has neither a delegate nor the state of the user's propagators.
+        let searches_neighbourhoods = optimises
+            && matches!(strategy, Strategy::Auto | Strategy::Neighbourhoods)
+            && self.engine.is_native()
+            && !self.engine.has_user_propagators()
+            && self.engine.propagators.added.is_empty()
+            && !self.records_domain();
         if !self.options.more_steps {
             let enumerates = if optimises {
                 query.optimisation == Optimisation::AllOptimal
@@ -99,8 +107,10 @@ impl AnswerSetSolver {
                 .flat_map(|level| &level.terms)
                 .map(|term| term.0);
             self.engine.reserve(terms.clone());
+            let guesses = Arc::clone(&self.guesses);
+            let guesses = guesses.literals().filter(|_| searches_neighbourhoods);
             self.allow_elimination(
-                terms.chain(assumptions.iter().copied()),
+                terms.chain(assumptions.iter().copied()).chain(guesses),
                 enumerates || consequences.is_some() || self.options.chooses_signs(),
             );
         }
@@ -125,6 +135,14 @@ impl AnswerSetSolver {
                     will_enumerate,
                     lower.clone(),
                 )
+            }),
+            neighbourhoods: searches_neighbourhoods.then(|| {
+                let pace = match strategy {
+                    Strategy::Neighbourhoods => Pace::Preferred,
+                    _ if self.options.eager_neighbourhoods => Pace::Eager,
+                    _ => Pace::Usual,
+                };
+                NeighbourhoodSearch::new(&self.engine, Arc::clone(&self.guesses), pace)
             }),
             lower,
             ceiling: ceiling(&levels, &query.bound),

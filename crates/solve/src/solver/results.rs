@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::AnswerSetSolver;
 use crate::job::Phase;
 use crate::statistics::Counts;
-use crate::{Model, Outcome, Statistics};
+use crate::{LowerBound, Model, Outcome, Statistics};
 
 impl AnswerSetSolver {
     /// The query's last model, with what the search has proven of it since: that it is optimal, or
@@ -23,6 +23,12 @@ impl AnswerSetSolver {
     /// they are its costs. Empty if the query does not optimise.
     pub fn lower_bound(&self) -> Vec<Weight> {
         self.job.as_ref().map_or(Vec::new(), |job| job.lower.get())
+    }
+
+    /// The same as it rises, if the query optimises.
+    pub fn shared_lower_bound(&self) -> Option<&LowerBound> {
+        let job = self.job.as_ref()?;
+        job.optimiser.is_some().then_some(&job.lower)
     }
 
     /// From now on, sends each better lower bound of the query, up to the priority that it raises.

@@ -4,9 +4,9 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use founded_cdcl::{Answer, Journal};
-use founded_program::Weight;
 
 use super::{Helper, News, Team};
+use crate::Model;
 use crate::delegate::Followed;
 use crate::engine::Engine;
 use crate::job::Job;
@@ -15,8 +15,8 @@ pub(crate) struct Portfolio {
     team: Team,
     /// The last model is known to be the only one.
     pub has_only_model: bool,
-    /// The costs of the last model that the caller was given.
-    best: Arc<Mutex<Option<Vec<Weight>>>>,
+    /// The last model that the caller was given.
+    best: Arc<Mutex<Option<Model>>>,
 }
 
 impl Portfolio {
@@ -27,7 +27,7 @@ impl Portfolio {
         journal: Option<Journal>,
     ) -> Self {
         let journal = journal.filter(|_| engine.propagators.size() == 0 && job.optimiser.is_none());
-        let best: Arc<Mutex<Option<Vec<Weight>>>> = Arc::default();
+        let best: Arc<Mutex<Option<Model>>> = Arc::default();
         let team = Team::start(engine, threads, journal, || {
             let (job, best) = (job.clone(), Arc::clone(&best));
             move |helper| help(helper, job, &best)
@@ -83,8 +83,7 @@ impl Portfolio {
             }
         };
         if answer == Answer::Satisfiable {
-            *self.best.lock().unwrap_or_else(PoisonError::into_inner) =
-                Some(job.model.costs.clone());
+            *self.best.lock().unwrap_or_else(PoisonError::into_inner) = Some(job.model.clone());
             self.team.interrupts[1..]
                 .iter()
                 .for_each(|interrupt| interrupt.raise());
@@ -97,15 +96,17 @@ fn is_only_model(engine: &Engine, job: &Job) -> bool {
     job.optimiser.is_none() && !engine.has_open_branch()
 }
 
-fn help(mut helper: Helper, mut job: Job, best: &Mutex<Option<Vec<Weight>>>) {
+fn help(mut helper: Helper, mut job: Job, best: &Mutex<Option<Model>>) {
     if let Some(optimiser) = &mut job.optimiser {
         optimiser.join_team(helper.engine.thread, helper.engine.settings().more_steps);
     }
     while !helper.engine.is_over() {
         helper.interrupts[helper.engine.thread].lower();
-        let known = best.lock().unwrap_or_else(PoisonError::into_inner).clone();
-        if let Some(costs) = known.filter(|costs| !job.has_model || *costs < job.model.costs) {
-            (job.model.costs, job.has_model) = (costs, true);
+        if let Some(known) = &*best.lock().unwrap_or_else(PoisonError::into_inner)
+            && (!job.has_model || known.costs < job.model.costs)
+        {
+            job.model.clone_from(known);
+            job.has_model = true;
         }
         if job.has_model && job.optimiser.is_none() {
             break;

@@ -57,6 +57,7 @@ fn options(seed: u64) -> Options {
         loops,
         engine: engine(seed),
         eager_simplification: seed % 17 < 8,
+        eager_neighbourhoods: seed % 19 < 12,
         threads: [2, 3, 1, 1, 1, 1][seed as usize % 13 / 2 % 6],
         ..Options::default()
     }

@@ -8,10 +8,11 @@ use founded_solve::{Enumeration, Optimisation, Options, Project, Query, Strategy
 
 use crate::{answers, atoms_of, loaded, options, program, sorted};
 
-const STRATEGIES: [Strategy; 3] = [
+const STRATEGIES: [Strategy; 4] = [
     Strategy::Auto,
     Strategy::BranchAndBound,
     Strategy::CoreGuided,
+    Strategy::Neighbourhoods,
 ];
 
 fn ignoring_costs() -> Query {
@@ -84,7 +85,7 @@ fn supported_models_need_no_loop_formulas() {
 fn every_strategy_improves_strictly_and_ends_with_the_optimal_models() {
     for seed in cases(3000) {
         let program = program(&[Kind::Optimisation], seed);
-        let strategy = STRATEGIES[seed as usize % 3];
+        let strategy = STRATEGIES[seed as usize % 4];
         let mut solver = loaded(
             &program,
             Options {
@@ -175,7 +176,7 @@ fn a_bound_keeps_the_optima_or_leaves_no_model() {
         let expected = Vec::from_iter(all.into_iter().filter(is_within));
         let query = Query {
             optimisation: Optimisation::AllOptimal,
-            strategy: STRATEGIES[seed as usize % 3],
+            strategy: STRATEGIES[seed as usize % 4],
             assumptions: program.assumptions.clone(),
             bound: bound.clone(),
             ..Query::default()

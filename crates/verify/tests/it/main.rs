@@ -42,6 +42,7 @@ fn prove(program: &Program, seed: u64) -> (Option<Vec<u8>>, AnswerSetSolver) {
             seed: seed % 2,
             loops,
             eager_simplification: seed % 7 > 3,
+            eager_neighbourhoods: seed % 5 > 1,
             ..Options::default()
         },
         Cancel::default(),
@@ -52,7 +53,8 @@ fn prove(program: &Program, seed: u64) -> (Option<Vec<u8>>, AnswerSetSolver) {
         Strategy::Auto,
         Strategy::BranchAndBound,
         Strategy::CoreGuided,
-    ][seed as usize % 3];
+        Strategy::Neighbourhoods,
+    ][seed as usize / 2 % 4];
     solver.begin(
         &program,
         &Query {

@@ -101,7 +101,11 @@ fn projection_gives_one_witness_for_each_answer_set() {
 #[test]
 fn optimisation_descends_to_the_optimum() {
     for_each_problem(250, true, |problem, seed, text| {
-        let (expected, found) = (problem.models(), solve(problem, seed, |_| {}));
+        let strategy = ["auto", "lns"][seed as usize % 2];
+        let found = solve(problem, seed, |settings| {
+            settings.set("solver.opt_strategy", strategy).unwrap()
+        });
+        let expected = problem.models();
         assert!(
             found.iter().all(|model| expected.contains(&model.0)),
             "{text}"
