@@ -127,7 +127,9 @@ impl Cores {
             ASCENT_CONFLICTS
         };
         let before = engine.conflicts();
-        engine.solver.assume_at_once(!is_stratified);
+        // The user's propagators must hear of each assumption on a level of its own.
+        let at_once = !is_stratified && !engine.has_user_propagators();
+        engine.solver.assume_at_once(at_once);
         let answer = engine.solve_within(&[given, &assumed].concat(), deadline, limit);
         engine.solver.assume_at_once(false);
         self.found_model = answer == Answer::Satisfiable;

@@ -21,7 +21,7 @@ const CONFLICTS_PER_LEVEL: u64 = 20;
 const ATTEMPTS: usize = 10;
 
 #[derive(Clone)]
-pub(super) struct Dives {
+pub(crate) struct Dives {
     pub are_allowed: bool,
     is_due: bool,
     /// The last dive was cut short from outside, and is still due.
@@ -31,10 +31,10 @@ pub(super) struct Dives {
 }
 
 impl Dives {
-    pub fn new(are_allowed: bool) -> Self {
+    pub fn new(are_allowed: bool, for_first_model: bool) -> Self {
         Self {
             are_allowed,
-            is_due: are_allowed,
+            is_due: are_allowed && for_first_model,
             was_stopped: false,
             has_latest_model: false,
         }
@@ -125,10 +125,10 @@ impl Dives {
 /// ones for each small level.
 fn choose(engine: &mut Engine, levels: &[Level], is_thorough: bool) -> Vec<Literal> {
     let mut choices = Vec::new();
-    'levels: for level in levels {
+    'levels: for (index, level) in levels.iter().enumerate() {
         let mut terms = level.terms.clone();
         terms.sort_by_key(|term| Reverse(term.1));
-        let cheapest = is_thorough.then(|| cheapest_choices(engine, &terms));
+        let cheapest = is_thorough.then(|| cheapest_choices(engine, &terms, &levels[index + 1..]));
         let wishes = cheapest.into_iter().flatten();
         for wish in wishes.chain(terms.iter().map(|term| !term.0)) {
             if engine.solver.value(wish).is_none() {

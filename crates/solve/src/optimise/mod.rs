@@ -19,6 +19,7 @@ use founded_cdcl::{Answer, Literal};
 use founded_program::Weight;
 
 pub(crate) use descent::cost_at_most;
+pub(crate) use dive::Dives;
 pub use lower::LowerBound;
 pub(crate) use objective::{Level, ceiling, objective, with_costs, within_bounds};
 
@@ -28,7 +29,6 @@ use crate::proof::{ProofWriter, record, tag};
 use bound::Bound;
 use cores::Cores;
 use descent::Descent;
-use dive::Dives;
 use exhaustive::refutes_less_than;
 use residue::Residue;
 use turns::Turns;
@@ -66,7 +66,7 @@ pub(crate) struct Optimiser {
 impl Optimiser {
     pub fn new(
         strategy: Strategy,
-        may_dive: bool,
+        dives: Dives,
         is_last_query: bool,
         will_enumerate: bool,
         lower: LowerBound,
@@ -80,7 +80,7 @@ impl Optimiser {
             improvement: None,
             turns: Turns::default(),
             descent: Descent::default(),
-            dives: Dives::new(may_dive),
+            dives,
             lower,
         }
     }

@@ -9,7 +9,9 @@ use super::AnswerSetSolver;
 use crate::job::Job;
 use crate::model::Legend;
 use crate::neighbourhood::{NeighbourhoodSearch, Pace};
-use crate::optimise::{Level, LowerBound, MANY_PRIORITIES, Optimiser, ceiling, within_bounds};
+use crate::optimise::{
+    Dives, Level, LowerBound, MANY_PRIORITIES, Optimiser, ceiling, within_bounds,
+};
 use crate::{EngineKind, Enumeration, Model, Optimisation, Outcome, Query, Strategy};
 
 impl AnswerSetSolver {
@@ -121,8 +123,10 @@ impl AnswerSetSolver {
         if optimises && levels.len() >= MANY_PRIORITIES && self.can_return_to_copy() {
             self.checkpoint = Some(self.engine.copy().into());
         }
-        // The user's own order of decisions gives way only to the cores that the user asks for.
-        let may_dive = (strategy == Strategy::CoreGuided || !self.options.steers())
+        // The user's order of decisions gives way to the cores that the user asks for. Among many
+        // priorities it also does after the first model, as it might need a model for each.
+        let leads = strategy == Strategy::CoreGuided || !self.options.steers();
+        let may_dive = (leads || (levels.len() >= MANY_PRIORITIES && !self.records_domain()))
             && !is_external
             && !self.engine.has_user_propagators()
             && levels.iter().all(|level| level.goal.is_none());
@@ -130,7 +134,7 @@ impl AnswerSetSolver {
             optimiser: optimises.then(|| {
                 Optimiser::new(
                     strategy,
-                    may_dive,
+                    Dives::new(may_dive, leads),
                     !self.options.more_steps || self.checkpoint.is_some(),
                     will_enumerate,
                     lower.clone(),

@@ -150,6 +150,29 @@ fn a_thousand_priorities_need_one_model() {
     }
 }
 
+/// Either atom of a pair costs the same, but one of them costs again at the next priority.
+#[test]
+fn later_priorities_break_the_ties_of_a_dive_even_under_the_user_s_heuristic() {
+    let mut program = Program::default();
+    for (index, pair) in chosen(&mut program, 600).chunks(2).enumerate() {
+        let body = [pair[0].negative(), pair[1].negative()];
+        program.rules.add(&[], &body);
+        for atom in pair {
+            charge(&mut program, 2 * index + 1, 1, atom.positive());
+        }
+        charge(&mut program, 2 * index, 1, pair[index % 2].positive());
+    }
+    for domain_heuristic in [false, true] {
+        let options = Options {
+            domain_heuristic,
+            ..Options::default()
+        };
+        let found = answers(&mut loaded(&program, options), &program, Query::default());
+        assert!(found.len() <= 2, "{} models", found.len());
+        assert!(found.last().unwrap().costs() == [1, 0].repeat(300));
+    }
+}
+
 #[test]
 fn cores_find_the_shortest_path_with_few_conflicts() {
     const NODES: usize = 200;
