@@ -17,7 +17,7 @@ pub(crate) struct Order {
     /// The user has set priorities or factors, which only the heap honours.
     steered: bool,
     factors: Vec<f64>,
-    /// Variables from this index on are in neither structure yet.
+    /// Variables from this index on are not ordered yet. The queue gets them only in the focused mode.
     known: usize,
     shuffle: Option<fastrand::Rng>,
 }
@@ -164,28 +164,38 @@ impl Solver {
             return;
         }
         self.analysis.grow(count);
-        let (order, assignment) = (&mut self.order, &self.assignment);
-        let new = (first..count).map(Variable::from_index);
-        let is_open = |variable: &Variable| assignment.value(variable.positive()) == 0;
-        for variable in new.clone() {
+        let order = &mut self.order;
+        for variable in (first..count).map(Variable::from_index) {
             let score = 1e-3 / (variable.index() + 1) as f64;
             match &mut order.shuffle {
                 Some(random) => order.heap.add_variable(score * (0.5 + random.f64() / 2.0)),
                 None => order.heap.add_last_variable(score),
             }
+            if self.assignment.value(variable.positive()) == 0 {
+                order.heap.insert(variable);
+            }
         }
-        let mut open = Vec::from_iter(new.filter(is_open));
-        open.iter()
-            .for_each(|&variable| order.heap.insert(variable));
-        open.reverse();
-        if order.shuffle.is_some() {
-            open.sort_by_cached_key(|&variable| order.heap.key(variable));
+        order.known = count;
+        if order.mode == Mode::Focused {
+            self.fill_queue();
         }
-        order.queue.grow(count);
-        open.iter()
-            .for_each(|&variable| order.queue.append(variable));
-        self.order.queue.rewind();
-        self.order.known = count;
+    }
+
+    /// Adds the variables that the queue lacks, roughly in their order. In just that order, the
+    /// focused mode would begin by repeating the stable mode's first descent.
+    fn fill_queue(&mut self) {
+        let (root_size, order) = (self.root_size(), &mut self.order);
+        let shuffle = order.shuffle.as_mut();
+        let mut random = fastrand::Rng::with_seed(shuffle.map_or(0, |random| random.u64(..)));
+        let new = (order.queue.variable_count()..order.known).map(Variable::from_index);
+        let mut new = Vec::from_iter(new.filter(|&variable| {
+            self.assignment.value(variable.positive()) == 0
+                || self.assignment.of(variable).position as usize >= root_size
+        }));
+        new.sort_by_cached_key(|variable| variable.0 + random.u32(..=variable.0));
+        order.queue.grow(order.known);
+        (new.iter().rev()).for_each(|&variable| order.queue.append(variable));
+        order.queue.rewind();
     }
 
     pub(crate) fn order_for(&mut self, mode: Mode) {
@@ -203,9 +213,11 @@ impl Solver {
         for _ in order.heap.variable_count()..order.known {
             order.heap.add_variable(random.f64() * 1e-3);
         }
-        order.queue.rewind();
+        if mode == Mode::Focused {
+            return self.fill_queue();
+        }
         for variable in (0..order.known).map(Variable::from_index) {
-            if mode != Mode::Focused && self.assignment.value(variable.positive()) == 0 {
+            if self.assignment.value(variable.positive()) == 0 {
                 order.heap.insert(variable);
             }
         }

@@ -23,6 +23,10 @@ pub(crate) struct Queue {
 }
 
 impl Queue {
+    pub fn variable_count(&self) -> usize {
+        self.links.len()
+    }
+
     pub fn grow(&mut self, variables: usize) {
         self.links.resize(variables, Link::default());
         self.stamps.resize(variables, 0);
