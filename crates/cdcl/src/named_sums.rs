@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 
 use crate::weights::slack_of;
-use crate::{Literal, Solver, Term, normalise};
+use crate::{Literal, Solver, Term, Variable, normalise};
 
 /// The terms get variables once they have been asked for so often, with any bounds.
 const LEAST_REQUESTS: u32 = 4;
@@ -37,6 +37,16 @@ impl NamedSums {
     #[inline]
     pub fn are_waiting(&self) -> bool {
         !self.waiting.is_empty()
+    }
+
+    /// Forgets the variables from `count` on.
+    pub fn truncate(&mut self, count: usize) {
+        let is_kept = |literal: &Literal| literal.variable().index() < count;
+        self.waiting.clear();
+        self.sums.retain(|terms, sum| {
+            sum.literals.retain(|_, literal| is_kept(literal));
+            terms.iter().all(|term| is_kept(&term.0))
+        });
     }
 }
 
@@ -87,7 +97,7 @@ impl Solver {
         }
         self.propagate_root();
         for (mut terms, bound) in waiting {
-            let next = crate::Variable::from_index(self.variable_count()).positive();
+            let next = Variable::from_index(self.variable_count()).positive();
             let sum = self.named_sums.sums.entry(terms.clone()).or_default();
             if *sum.literals.entry(bound).or_insert(next) == next {
                 self.add_variable();

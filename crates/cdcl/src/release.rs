@@ -49,6 +49,7 @@ impl Solver {
         self.order.truncate(count);
         self.steering.truncate(count);
         self.simplification.truncate(count);
+        self.named_sums.truncate(count);
         self.search.assumptions.clear();
         self.search.core.clear();
         self.statistics.clauses = extent.clauses;
