@@ -158,6 +158,10 @@ impl Solver {
         formula.substitute_equivalences();
         formula.index(budget);
         formula.subsume_all();
+        let simplification = &formula.solver.simplification;
+        if simplification.rewrites == 0 && simplification.removable.contains(&true) {
+            formula.solver.keep_for_walks(&formula.clauses);
+        }
         formula.eliminate_variables();
         formula.reload();
     }

@@ -6,7 +6,9 @@ mod greedy;
 mod walker;
 
 use fastrand::Rng;
+use founded_graph::Lists;
 
+use crate::clauses::Clauses;
 use crate::restart::Mode;
 use crate::{Literal, Solver, Variable};
 use walker::{Constraints, Walker};
@@ -17,16 +19,32 @@ const USUAL_EFFORT: u64 = 15;
 const EAGER_EFFORT: u64 = 300;
 /// With one, two and three violations a model seems near, until so many flips have led there.
 const PATIENCE: [u64; 3] = [200_000, 4000, 80];
+/// Nor does it seem near after so many passes over the constraints without a new record.
+const MOST_EAGER_PASSES: u64 = 1000;
+/// Larger formulas are not copied for local search, which seldom solves them.
+const MOST_COPIED_WORDS: usize = 1 << 18;
 /// A walk waits until it can pay for reading the constraints so many times.
 const LEAST_PASSES: u64 = 10;
 
+/// The clauses before any variable was eliminated. Elimination takes one value out of each group
+/// of alternatives, and a walk can then no longer move to that value by one flip.
+#[derive(Clone, Debug)]
+struct Original {
+    clauses: Lists<Literal>,
+    /// The variables and given clauses at the time. With more of either, the copy is incomplete.
+    counts: (usize, u64),
+}
+
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Walks {
+    original: Option<Original>,
     last_ticks: u64,
     /// In the current search, by variable, the true literal where the last walk ended.
     values: Vec<Literal>,
     /// In the current search, the fewest violations and how many flips have led to so few.
     record: Option<(usize, u64)>,
+    /// The steps since the fewest violations were first reached.
+    stale_steps: u64,
     /// The search went on after a walk's model, so the constraints are not the whole problem.
     is_futile: bool,
     has_descended: bool,
@@ -39,8 +57,9 @@ impl Walks {
     }
 
     /// Under a bound on costs, one violation is easy to reach and says nothing.
-    fn effort(&self, has_assumptions: bool) -> u64 {
-        match self.record.filter(|_| !has_assumptions) {
+    fn effort(&self, has_assumptions: bool, size: u64) -> u64 {
+        let is_stale = self.stale_steps > MOST_EAGER_PASSES * size;
+        match self.record.filter(|_| !has_assumptions && !is_stale) {
             Some((fewest @ 1..=3, visits)) if visits < PATIENCE[fewest - 1] => EAGER_EFFORT,
             _ => USUAL_EFFORT,
         }
@@ -68,9 +87,23 @@ impl Solver {
             self.phases.adopt(&model, self.statistics.conflicts);
             return true;
         }
-        let effort = self.walks.effort(!self.search.assumptions.is_empty());
+        let effort = self.walks.effort(!self.search.assumptions.is_empty(), size);
         let budget = (self.statistics.ticks - self.walks.last_ticks) * effort / 100;
         budget >= LEAST_PASSES * size && self.walk(budget)
+    }
+
+    /// To be called before variables are first eliminated from these clauses.
+    pub(crate) fn keep_for_walks(&mut self, clauses: &Clauses) {
+        if clauses.words.len() <= MOST_COPIED_WORDS {
+            let mut copy = Lists::default();
+            for clause in clauses.given() {
+                copy.push(clauses.literals(clause).iter().copied());
+            }
+            self.walks.original = Some(Original {
+                clauses: copy,
+                counts: (self.variable_count(), self.statistics.clauses),
+            });
+        }
     }
 
     /// Roughly the literals in the constraints.
@@ -90,9 +123,11 @@ impl Solver {
         let mut walker = Walker::new(self.open_constraints(), &mut values);
         let random = &mut Rng::with_seed(self.statistics.ticks);
         let (mut fewest, mut visits) = self.walks.record.unwrap_or((usize::MAX, 0));
+        let mut record_steps = 0;
         loop {
             if walker.violations() < fewest {
                 (fewest, visits) = (walker.violations(), 0);
+                (record_steps, self.walks.stale_steps) = (walker.steps, 0);
             }
             visits += u64::from(walker.violations() == fewest);
             if fewest == 0 || walker.steps >= budget || self.must_stop() {
@@ -100,6 +135,7 @@ impl Solver {
             }
             walker.step(random);
         }
+        self.walks.stale_steps += walker.steps - record_steps;
         if fewest == 0 {
             self.phases.adopt(&values, self.statistics.conflicts);
         }
@@ -112,16 +148,24 @@ impl Solver {
     /// What the trail leaves of the constraints, without the long learnt clauses.
     pub(crate) fn open_constraints(&self) -> Constraints {
         let mut constraints = Constraints::default();
-        let is_open = |literal: &Literal| self.value(*literal).is_none();
+        // An eliminated variable has a value only to keep it out of the search.
+        let is_open = |literal: &Literal| {
+            self.value(*literal).is_none() || self.simplification.is_eliminated(literal.variable())
+        };
         let mut add = |clause: &[Literal]| {
-            if !clause.iter().any(|&literal| self.is_true(literal)) {
+            if !clause.iter().any(|one| self.is_true(*one) && !is_open(one)) {
                 let open = clause.iter().copied().filter(is_open);
                 constraints.clauses.push(open);
             }
         };
-        self.watches.for_each_short(&mut add);
-        let given = self.clauses.given();
-        given.for_each(|clause| add(self.clauses.literals(clause)));
+        let counts = (self.variable_count(), self.statistics.clauses);
+        if let Some(original) = (self.walks.original.as_ref()).filter(|one| one.counts == counts) {
+            original.clauses.iter().for_each(add);
+        } else {
+            self.watches.for_each_short(&mut add);
+            let given = self.clauses.given();
+            given.for_each(|clause| add(self.clauses.literals(clause)));
+        }
         for (terms, slack) in self.weights.all().map(|sum| self.weights.get(sum)) {
             let open = terms.iter().copied().filter(|term| is_open(&term.0));
             if open.clone().map(|term| i128::from(term.1)).sum::<i128>() > slack {
