@@ -25,6 +25,7 @@ const SMALL_CORE: usize = 4;
 const MANY_SOFTS: usize = 200;
 /// The ascent ends at a search that needs so many conflicts.
 const ASCENT_CONFLICTS: u64 = 300;
+const ASCENT_OVERTIME: u64 = 10_000_000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
@@ -69,6 +70,15 @@ impl Cores {
             gap: upper - self.residue.lower(),
             cores: self.residue.core_count(),
             weight: self.residue.last_core().map_or(0, |core| core.1),
+        }
+    }
+
+    /// The ticks by which the cores' turn may run over. An ascent makes steady progress, and the
+    /// bound that it leaves halfway is of little use to branch and bound.
+    pub fn overtime(&self) -> u64 {
+        match self.stage {
+            Stage::Ascent if self.residue.core_count() > 0 => ASCENT_OVERTIME,
+            _ => 0,
         }
     }
 

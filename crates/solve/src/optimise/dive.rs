@@ -104,8 +104,10 @@ impl Dives {
                 break;
             }
             let conflicts = end.saturating_sub(engine.conflicts());
+            engine.solver.assume_at_once(true);
             let answer =
                 engine.solve_within(&[assumptions, &choices].concat(), u64::MAX, conflicts);
+            engine.solver.assume_at_once(false);
             if answer != Answer::Unsatisfiable {
                 self.has_latest_model = answer == Answer::Satisfiable;
                 return answer == Answer::Satisfiable;
@@ -125,20 +127,44 @@ impl Dives {
 /// ones for each small level.
 fn choose(engine: &mut Engine, levels: &[Level], is_thorough: bool) -> Vec<Literal> {
     let mut choices = Vec::new();
-    'levels: for (index, level) in levels.iter().enumerate() {
+    for (index, level) in levels.iter().enumerate() {
         let mut terms = level.terms.clone();
         terms.sort_by_key(|term| Reverse(term.1));
         let cheapest = is_thorough.then(|| cheapest_choices(engine, &terms, &levels[index + 1..]));
-        let wishes = cheapest.into_iter().flatten();
-        for wish in wishes.chain(terms.iter().map(|term| !term.0)) {
-            if engine.solver.value(wish).is_none() {
-                match [wish, !wish].into_iter().find(|&one| engine.probe(&[one])) {
-                    Some(choice) if !engine.must_stop() => choices.push(choice),
-                    _ => break 'levels,
-                }
-            }
+        let wishes = Vec::from_iter(terms.iter().map(|term| !term.0));
+        let mut lists = cheapest.iter().chain([&wishes]);
+        if !lists.all(|wishes| grant(engine, wishes, &mut choices)) {
+            break;
         }
     }
     engine.solver.unfollow(0);
     choices
+}
+
+/// Chooses each wish, or else its opposite. Returns false if it has to stop early.
+///
+/// Wishes are tried in batches that grow while they hold, since the loops' propagator might else
+/// mend the same source pointers after each one.
+fn grant(engine: &mut Engine, mut wishes: &[Literal], choices: &mut Vec<Literal>) -> bool {
+    let mut size = 1;
+    while !wishes.is_empty() {
+        let (batch, rest) = wishes.split_at(size.min(wishes.len()));
+        let is_open = |wish: &Literal| engine.solver.value(*wish).is_none();
+        let open = Vec::from_iter(batch.iter().copied().filter(is_open));
+        if open.is_empty() || engine.probe(&open) {
+            choices.extend(open);
+            (wishes, size) = (rest, size + size.div_ceil(4));
+        } else if open.len() > 1 {
+            size = batch.len().div_ceil(4);
+        } else if engine.probe(&[!open[0]]) {
+            choices.push(!open[0]);
+            (wishes, size) = (rest, 1);
+        } else {
+            return false;
+        }
+        if engine.must_stop() {
+            return false;
+        }
+    }
+    true
 }

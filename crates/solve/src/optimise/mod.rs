@@ -292,7 +292,8 @@ impl Optimiser {
             if improvement.cores.proves(engine, upper) {
                 return Answer::Unsatisfiable;
             }
-            if engine.ticks() >= self.turns.end {
+            let overtime = u64::from(self.turns.is_for_cores) * improvement.cores.overtime();
+            if engine.ticks() >= self.turns.end + overtime {
                 let (ticks, variables) = (engine.ticks(), engine.solver.variable_count());
                 let progress = improvement.cores.progress(upper);
                 self.turns.next(self.strategy, ticks, variables, progress);
@@ -307,7 +308,7 @@ impl Optimiser {
             let end = self.turns.end;
             let answer = if self.turns.is_for_cores {
                 bound.forget_cores(engine);
-                cores.search(engine, &assumptions, upper, end)
+                cores.search(engine, &assumptions, upper, end + overtime)
             } else {
                 bound.impose(engine, level, cores);
                 engine.solve_within(&assumptions, end, u64::MAX)
