@@ -14,6 +14,7 @@ mod fixing;
 mod follow;
 mod heap;
 mod inequalities;
+mod insert;
 mod journal;
 mod learn;
 mod literal;

@@ -120,7 +120,9 @@ impl Solver {
         let mut values = std::mem::take(&mut self.walks.values);
         let new = (values.len()..self.variable_count()).map(Variable::from_index);
         values.extend(new.map(|variable| self.phases.choose(variable, Mode::Stable)));
-        let mut walker = Walker::new(self.open_constraints(), &mut values);
+        let counts = (self.variable_count(), self.statistics.clauses);
+        let original = (self.walks.original.as_ref()).filter(|one| one.counts == counts);
+        let mut walker = Walker::new(self.open_constraints_of(original), &mut values);
         let random = &mut Rng::with_seed(self.statistics.ticks);
         let (mut fewest, mut visits) = self.walks.record.unwrap_or((usize::MAX, 0));
         let mut record_steps = 0;
@@ -147,6 +149,10 @@ impl Solver {
 
     /// What the trail leaves of the constraints, without the long learnt clauses.
     pub(crate) fn open_constraints(&self) -> Constraints {
+        self.open_constraints_of(None)
+    }
+
+    fn open_constraints_of(&self, original: Option<&Original>) -> Constraints {
         let mut constraints = Constraints::default();
         // An eliminated variable has a value only to keep it out of the search.
         let is_open = |literal: &Literal| {
@@ -158,8 +164,7 @@ impl Solver {
                 constraints.clauses.push(open);
             }
         };
-        let counts = (self.variable_count(), self.statistics.clauses);
-        if let Some(original) = (self.walks.original.as_ref()).filter(|one| one.counts == counts) {
+        if let Some(original) = original {
             original.clauses.iter().for_each(add);
         } else {
             self.watches.for_each_short(&mut add);

@@ -2,6 +2,7 @@
 
 mod bounding;
 mod component;
+mod encoding;
 mod inlining;
 mod loop_formula;
 mod relaxation;

@@ -4,10 +4,10 @@
 //! later check.
 
 use founded_cdcl::{Answer, Limits, Literal, Solver};
-use rustc_hash::FxHashMap;
 
+use super::Component;
+use super::encoding::{AtomLiterals, Encoding};
 use super::relaxation::Relaxation;
-use super::{Component, ComponentRule};
 use crate::delegate::{Delegate, new_solver};
 use crate::settings::EngineSettings;
 
@@ -15,31 +15,15 @@ use crate::settings::EngineSettings;
 const LASTING_SIZE: usize = 8;
 /// The conflicts after which they are forgotten, at the start of a check.
 const TIDYING_INTERVAL: u64 = 200;
-
 /// Where giving up the candidate's help takes more conflicts, a better set is not worth its cost.
 const GENERALISING_CONFLICTS: u64 = 50;
 /// After each failure to generalise, so many times more sets are left as they are.
 const PAUSE_GROWTH: u32 = 4;
 
-/// The tester's literals for one atom.
-#[derive(Clone, Copy)]
-struct AtomLiterals {
-    is_true: Literal,
-    is_false: Literal,
-    /// False or in the set, so no body can rely on it.
-    gone: Literal,
-    /// True and not in the set, so it satisfies a disjunction.
-    kept: Literal,
-    /// True and in the set.
-    unfounded: Literal,
-}
-
 pub(super) struct Tester {
     solver: Solver,
     delegate: Option<Delegate>,
-    atoms: Vec<AtomLiterals>,
-    /// A literal of the search that rules depend on, and the tester's literal for "it is not false".
-    inputs: Vec<(Literal, Literal)>,
+    encoding: Encoding,
     /// First those that every set must heed, and then those that help.
     assumptions: Vec<Literal>,
     /// How many are of the first kind.
@@ -52,161 +36,20 @@ pub(super) struct Tester {
     tidied: u64,
 }
 
-struct Builder<'a> {
-    outer: &'a Solver,
-    tester: Tester,
-    inputs: FxHashMap<Literal, Literal>,
-}
-
-impl Builder<'_> {
-    fn fresh(&mut self) -> Literal {
-        self.tester.solver.add_variable().positive()
-    }
-
-    fn add_atom(&mut self, literal: Literal) {
-        let (yes, no) = (Literal::TRUE, Literal::FALSE);
-        let atom = match self.outer.root_value(literal) {
-            Some(false) => AtomLiterals {
-                is_true: no,
-                is_false: yes,
-                gone: yes,
-                kept: no,
-                unfounded: no,
-            },
-            Some(true) => {
-                let gone = self.fresh();
-                AtomLiterals {
-                    is_true: yes,
-                    is_false: no,
-                    gone,
-                    kept: !gone,
-                    unfounded: gone,
-                }
-            }
-            None => {
-                let [gone, is_true, is_false, kept, unfounded] =
-                    std::array::from_fn(|_| self.fresh());
-                let solver = &mut self.tester.solver;
-                for clause in [
-                    [!is_false, gone],
-                    [!kept, is_true],
-                    [!kept, !gone],
-                    [!unfounded, is_true],
-                    [!unfounded, gone],
-                ] {
-                    solver.add_clause(&clause);
-                }
-                solver.add_clause(&[!is_true, kept, unfounded]);
-                solver.prefer(kept);
-                AtomLiterals {
-                    is_true,
-                    is_false,
-                    gone,
-                    kept,
-                    unfounded,
-                }
-            }
-        };
-        self.tester.atoms.push(atom);
-    }
-
-    fn input(&mut self, literal: Literal) -> Literal {
-        if let Some(value) = self.outer.root_value(literal) {
-            return Literal::TRUE.signed(value);
-        }
-        *self.inputs.entry(literal).or_insert_with(|| {
-            let input = self.tester.solver.add_variable().positive();
-            self.tester.inputs.push((literal, input));
-            input
-        })
-    }
-
-    /// The rule has no head atom in the set, or else it does not support the set from outside.
-    fn add_rule(&mut self, rule: &ComponentRule) {
-        let mut terms = Vec::new();
-        for condition in &rule.conditions {
-            let may_hold = match condition.internal {
-                Some(atom) => !self.tester.atoms[atom as usize].gone,
-                None => self.input(condition.literal),
-            };
-            terms.push((may_hold, -condition.weight));
-        }
-        let mut clause: Vec<Literal> = rule
-            .outside
-            .iter()
-            .map(|&literal| !self.input(!literal))
-            .collect();
-        if let Some(bound) = rule.bound {
-            let falls_short = self.fresh();
-            self.tester
-                .solver
-                .add_at_least_if(falls_short, &terms, 1 - bound.max(0));
-            clause.push(falls_short);
-        } else {
-            clause.extend(terms.iter().map(|term| !term.0));
-        }
-        let head: Vec<AtomLiterals> = rule
-            .head
-            .iter()
-            .map(|&atom| self.tester.atoms[atom as usize])
-            .collect();
-        if let [only] = head[..] {
-            clause.extend([!only.gone, only.is_false]);
-            return self.tester.solver.add_clause(&clause);
-        }
-        // A disjunction with a true atom needs a kept one either way, and saying so propagates more.
-        let is_certain = !rule.is_choice && head.iter().any(|atom| atom.is_true == Literal::TRUE);
-        let concerned = if is_certain {
-            Literal::TRUE
-        } else {
-            self.fresh()
-        };
-        for atom in head {
-            self.tester
-                .solver
-                .add_clause(&[!atom.gone, atom.is_false, concerned]);
-            if !rule.is_choice {
-                self.tester.solver.add_clause(&[!atom.is_true, concerned]);
-                clause.push(atom.kept);
-            }
-        }
-        clause.push(!concerned);
-        self.tester.solver.add_clause(&clause);
-    }
-}
-
 impl Tester {
     pub fn new(component: &Component, outer: &Solver, settings: &EngineSettings) -> Self {
-        let (solver, delegate) = new_solver(settings);
-        let tester = Self {
+        let (mut solver, delegate) = new_solver(settings);
+        Self {
+            encoding: Encoding::new(component, outer, &mut solver),
             solver,
             delegate,
-            atoms: Vec::new(),
-            inputs: Vec::new(),
             assumptions: Vec::new(),
             required: 0,
             relaxation: Relaxation::default(),
             pause: 0,
             last_pause: 0,
             tidied: 0,
-        };
-        let mut builder = Builder {
-            outer,
-            tester,
-            inputs: FxHashMap::default(),
-        };
-        component
-            .atoms
-            .iter()
-            .for_each(|atom| builder.add_atom(atom.1));
-        component
-            .rules
-            .iter()
-            .for_each(|rule| builder.add_rule(rule));
-        let mut tester = builder.tester;
-        let some_unfounded: Vec<Literal> = tester.atoms.iter().map(|atom| atom.unfounded).collect();
-        tester.solver.add_clause(&some_unfounded);
-        tester
+        }
     }
 
     /// If the answer is `Satisfiable`, `is_member` is an unfounded set with a true atom. Also
@@ -230,7 +73,7 @@ impl Tester {
             let atoms = component
                 .atoms
                 .iter()
-                .zip(&self.atoms)
+                .zip(&self.encoding.atoms)
                 .zip(is_member.iter());
             let cleared = atoms.filter(|&((atom, _), &suspect)| !suspect && outer.is_true(atom.1));
             self.assumptions
@@ -259,7 +102,7 @@ impl Tester {
         }
         (
             answer,
-            self.solver.statistics().ticks - start + self.atoms.len() as u64,
+            self.solver.statistics().ticks - start + self.encoding.atoms.len() as u64,
         )
     }
 
@@ -297,13 +140,13 @@ impl Tester {
             true => self.relaxation.add(help, outer.position_of(cause)),
             false => self.assumptions.push(!help),
         };
-        for (&(_, literal), atom) in component.atoms.iter().zip(&self.atoms) {
+        for (&(_, literal), atom) in component.atoms.iter().zip(&self.encoding.atoms) {
             if atom.is_true.constant().is_none() {
                 assume(atom.is_true, literal);
                 assume(atom.is_false, !literal);
             }
         }
-        for &(literal, input) in &self.inputs {
+        for &(literal, input) in &self.encoding.inputs {
             assume(!input, !literal);
         }
         self.required = self.assumptions.len();
@@ -315,6 +158,6 @@ impl Tester {
             self.solver.is_true(atom.gone) && self.solver.is_false(atom.is_false)
         };
         is_member.clear();
-        is_member.extend(self.atoms.iter().map(is_in));
+        is_member.extend(self.encoding.atoms.iter().map(is_in));
     }
 }
