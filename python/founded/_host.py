@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import io
+import os
 import sys
-import traceback
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from . import _native
 from ._scripts import SCRIPTS
@@ -58,8 +57,10 @@ class Host:
     @staticmethod
     def describe(error: BaseException) -> str:
         """The traceback, without this package's frames."""
+        import traceback
+
         report = traceback.TracebackException.from_exception(error)
-        own = Path(__file__).parent
-        report.stack[:] = [frame for frame in report.stack if Path(frame.filename).parent != own]
+        own = os.path.dirname(__file__)
+        report.stack[:] = [one for one in report.stack if os.path.dirname(one.filename) != own]
         is_summary = getattr(error.__cause__, "_faults", None) is not None
         return "".join(report.format(chain=not is_summary)).rstrip()

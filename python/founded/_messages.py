@@ -5,7 +5,6 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 
 from .core import Logger, MessageCode
 
@@ -21,12 +20,12 @@ _CODES = {
 }
 
 
-@dataclass
 class Messages:
-    logger: Logger | None
-    left: int
     # Set by the package `clingo`, since programs that import that name parse clingo's messages.
     speaks_as_clingo = False
+
+    def __init__(self, logger: Logger | None, left: int) -> None:
+        self.logger, self.left = logger, left
 
     def pass_on(self, messages: Iterable[Message]) -> None:
         for kind, text, clingo_text in messages:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
 from threading import RLock
 
 from . import _native
@@ -13,29 +12,34 @@ from ._propagation import Propagation
 from .solving import SolveResult
 
 
-@dataclass
 class Search:
-    native: _native.Control
-    assumptions: list[int] | None
-    pauses: bool
-    on_end: Callable[[], None]
-    on_model: Callable[[Model], bool | None] | None
-    on_last: Callable[[Model], None] | None
-    on_core: Callable[[list[int]], None] | None
-    on_finish: Callable[[SolveResult], None] | None
-    on_unsat: Callable[[list[int]], None] | None
-    propagation: Propagation | None
-    # Called whenever the command's printers have been told of a model, or of the search's end.
-    on_printable: Callable[[Model], None] | None = None
-    # Whether the command prints the models.
-    is_printed: bool = False
-    last: Model | None = None
-    result: SolveResult | None = None
-    core: list[int] = field(default_factory=list)
-    is_running: bool = False
-    is_interrupted: bool = False
-    # Keeps a late interrupt from reaching the next search.
-    guard: RLock = field(default_factory=RLock)
+    def __init__(
+        self,
+        native: _native.Control,
+        assumptions: list[int] | None,
+        pauses: bool,
+        on_end: Callable[[], None],
+        on_model: Callable[[Model], bool | None] | None,
+        on_last: Callable[[Model], None] | None,
+        on_core: Callable[[list[int]], None] | None,
+        on_finish: Callable[[SolveResult], None] | None,
+        on_unsat: Callable[[list[int]], None] | None,
+        propagation: Propagation | None,
+    ) -> None:
+        self.native, self.assumptions, self.pauses = native, assumptions, pauses
+        self.on_end, self.on_model, self.on_last = on_end, on_model, on_last
+        self.on_core, self.on_finish, self.on_unsat = on_core, on_finish, on_unsat
+        self.propagation = propagation
+        # Called whenever the command's printers have been told of a model, or of the search's end.
+        self.on_printable: Callable[[Model], None] | None = None
+        # Whether the command prints the models.
+        self.is_printed = False
+        self.last: Model | None = None
+        self.result: SolveResult | None = None
+        self.core: list[int] = []
+        self.is_running = self.is_interrupted = False
+        # Keeps a late interrupt from reaching the next search.
+        self.guard = RLock()
 
     def interrupt(self) -> bool:
         """False if the search has ended."""

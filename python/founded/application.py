@@ -11,16 +11,14 @@
 
 from __future__ import annotations
 
-import platform
-import struct
 import sys
 from abc import ABC
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from . import _native
+from ._hooks import own_method
 from ._host import Host, line_buffered
 from ._messages import Messages
 from ._scripts import SCRIPTS
@@ -53,8 +51,7 @@ class Flag:
         self._value = bool(value)
 
 
-@dataclass
-class _Option:
+class _Option(NamedTuple):
     group: str
     name: str
     letter: str | None
@@ -130,11 +127,11 @@ class Application(ABC):
 
 
 def _details() -> str:
-    python = f"with Python {platform.python_version()}"
+    python = f"with Python {sys.version.split()[0]}"
     if "python" not in SCRIPTS.languages:
         python = "without Python"
     return (
-        f"Address model: {8 * struct.calcsize('P')}-bit\n\n"
+        f"Address model: {sys.maxsize.bit_length() + 1}-bit\n\n"
         f"libclingo version {'.'.join(map(str, version()))}\n"
         f"Configuration: {python}, without Lua\n\n"
         f"founded version {_native.VERSION}\n"
@@ -162,10 +159,7 @@ class _ApplicationHost(Host):
         self.flags = options._options
 
     def _method(self, name: str) -> Any:
-        """None unless the application has one of its own."""
-        method = getattr(self._application, name, None)
-        is_inherited = getattr(method, "__func__", None) is getattr(Application, name)
-        return method if callable(method) and not is_inherited else None
+        return own_method(self._application, Application, name)
 
     def configure(self, given: list[tuple[int, str]]) -> str | None:
         """What is wrong with the flags, if anything."""

@@ -10,7 +10,6 @@ from contextlib import contextmanager
 from enum import IntEnum
 from functools import partial
 from os import PathLike
-from pathlib import Path
 from threading import RLock
 from typing import Any, Literal, overload
 
@@ -122,6 +121,8 @@ class Control:
 
     def load_aspif(self, files: Sequence[str | PathLike[str]]) -> None:
         """Reads one ground program from the files in turn. Later source can use its atoms."""
+        from pathlib import Path
+
         try:
             pieces = [Path(file).read_bytes().rstrip() for file in files]
         except OSError as error:

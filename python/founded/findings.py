@@ -1,6 +1,5 @@
 """What an analysis, a check or an explanation has found."""
 
-import json
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -9,6 +8,8 @@ class Findings(Mapping[str, Any]):
     """Maps the keys of the command's JSON to their values. `str` gives the command's text."""
 
     def __init__(self, text: str, data: str) -> None:
+        import json
+
         self._text = text
         self._data: dict[str, Any] = json.loads(data)
 

@@ -184,3 +184,18 @@ def test_analysis_checking_and_explanation():
         backend.add_atom()
     with pytest.raises(RuntimeError, match="backend"):
         control.explain()
+
+
+def test_solving_imports_no_large_module_of_the_standard_library():
+    """Together they take about 2 MB, which is a tenth of a small run."""
+    source = """
+import sys
+before = set(sys.modules)
+import founded
+founded.Control().solve()
+print(*(set(sys.modules) - before))
+"""
+    done = subprocess.run([sys.executable, "-c", source], capture_output=True, check=True)
+    imported = set(done.stdout.decode().split())
+    assert "founded.control" in imported
+    assert not imported & {"dataclasses", "inspect", "json", "pathlib", "platform", "traceback"}

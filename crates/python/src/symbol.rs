@@ -213,7 +213,7 @@ fn unpickle_symbol(nodes: Vec<Bound<'_, PyAny>>) -> PyResult<Symbol> {
     let mut values = Vec::new();
     for node in nodes.iter().rev() {
         let value = if let Ok(text) = node.cast::<PyString>() {
-            SymbolValue::string(&*text.to_cow()?)
+            SymbolValue::string(&text.to_cow()?)
         } else if !node.is_instance_of::<PyTuple>() {
             SymbolValue::integer(node.extract()?)
         } else if let Ok((is_supremum,)) = node.extract() {

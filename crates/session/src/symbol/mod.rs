@@ -29,13 +29,17 @@ pub struct SymbolValue(Form);
 enum Form {
     Infimum,
     Integer(i64),
+    /// Every string that fits: its length and its bytes. A node would take 128 bytes more.
+    ShortString(u8, [u8; SHORT_STRING]),
     Shared(Arc<Node>),
     Supremum,
 }
 
+const SHORT_STRING: usize = 14;
+
 type Arguments = SmallVec<[SymbolValue; 2]>;
 
-/// A string, or a function with any name. A tuple's name is empty.
+/// A long string, or a function with any name. A tuple's name is empty.
 struct Node {
     hash: u64,
     is_string: bool,
@@ -49,6 +53,15 @@ fn mix(hash: u64, word: u64) -> u64 {
     product as u64 ^ (product >> 64) as u64
 }
 
+fn hash_text(is_string: bool, negated: bool, text: &[u8]) -> u64 {
+    let shape = (text.len() as u64) << 2 | u64::from(is_string) << 1 | u64::from(negated);
+    let words = text.chunks(8).map(|chunk| {
+        let bytes = chunk.iter();
+        bytes.fold(0, |word, &byte| word << 8 | u64::from(byte))
+    });
+    words.fold(mix(0x243f_6a88_85a3_08d3, shape), mix)
+}
+
 impl SymbolValue {
     pub const INFIMUM: Self = Self(Form::Infimum);
     pub const SUPREMUM: Self = Self(Form::Supremum);
@@ -57,8 +70,13 @@ impl SymbolValue {
         Self(Form::Integer(value))
     }
 
-    pub fn string(text: impl Into<Arc<str>>) -> Self {
-        Self::shared(true, false, text.into(), Arguments::new())
+    pub fn string(text: &str) -> Self {
+        if text.len() > SHORT_STRING {
+            return Self::shared(true, false, text.into(), Arguments::new());
+        }
+        let mut bytes = [0; SHORT_STRING];
+        bytes[..text.len()].copy_from_slice(text.as_bytes());
+        Self(Form::ShortString(text.len() as u8, bytes))
     }
 
     pub fn function(
@@ -74,14 +92,8 @@ impl SymbolValue {
     }
 
     fn shared(is_string: bool, negated: bool, text: Arc<str>, arguments: Arguments) -> Self {
-        let shape = (text.len() as u64) << 2 | u64::from(is_string) << 1 | u64::from(negated);
-        let words = text.as_bytes().chunks(8).map(|chunk| {
-            let bytes = chunk.iter();
-            bytes.fold(0, |word, &byte| word << 8 | u64::from(byte))
-        });
-        let hash = words
-            .chain(arguments.iter().map(Self::stable_hash))
-            .fold(mix(0x243f_6a88_85a3_08d3, shape), mix);
+        let hashes = arguments.iter().map(Self::stable_hash);
+        let hash = hashes.fold(hash_text(is_string, negated, text.as_bytes()), mix);
         Self(Form::Shared(Arc::new(Node {
             hash,
             is_string,
@@ -96,6 +108,7 @@ impl SymbolValue {
             Form::Infimum => 1,
             Form::Supremum => 2,
             Form::Integer(value) => mix(0x1319_8a2e_0370_7344, *value as u64),
+            Form::ShortString(length, bytes) => hash_text(true, false, &bytes[..*length as usize]),
             Form::Shared(node) => node.hash,
         }
     }
@@ -104,6 +117,7 @@ impl SymbolValue {
         match &self.0 {
             Form::Infimum => SymbolKind::Infimum,
             Form::Integer(_) => SymbolKind::Integer,
+            Form::ShortString(..) => SymbolKind::String,
             Form::Shared(node) if node.is_string => SymbolKind::String,
             Form::Shared(_) => SymbolKind::Function,
             Form::Supremum => SymbolKind::Supremum,
@@ -125,8 +139,13 @@ impl SymbolValue {
     }
 
     pub fn as_string(&self) -> Option<&str> {
-        let node = self.node().filter(|node| node.is_string)?;
-        Some(&node.text)
+        match &self.0 {
+            Form::ShortString(length, bytes) => {
+                std::str::from_utf8(&bytes[..*length as usize]).ok()
+            }
+            Form::Shared(node) if node.is_string => Some(&node.text),
+            _ => None,
+        }
     }
 
     /// The name of a function, without its sign.
@@ -177,7 +196,17 @@ mod tests {
         match rng.u8(..if depth == 0 { 4 } else { 10 }) {
             0 => [SymbolValue::INFIMUM, SymbolValue::SUPREMUM][rng.usize(..2)].clone(),
             1 => SymbolValue::integer([-1, 0, 2, 1 << 40][rng.usize(..4)]),
-            2 => SymbolValue::string(["", "a", "\"\\\n"][rng.usize(..3)]),
+            2 => {
+                let texts = [
+                    "",
+                    "a",
+                    "\"\\\n",
+                    "fourteen bytes",
+                    "fourteen bytes.",
+                    "größer",
+                ];
+                SymbolValue::string(texts[rng.usize(..texts.len())])
+            }
             3 => SymbolValue::function(name, rng.bool(), []),
             _ => {
                 let (negated, arity) = (rng.u8(..5) == 0, rng.usize(..4));

@@ -12,6 +12,7 @@ impl SymbolValue {
         match &self.0 {
             Form::Infimum => 0,
             Form::Integer(_) => 1,
+            Form::ShortString(..) => 3,
             Form::Shared(node) if node.is_string => 3,
             Form::Shared(node) if node.arguments.is_empty() => 2,
             Form::Shared(_) => 4,
@@ -37,7 +38,7 @@ impl Ord for SymbolValue {
                         .cmp(&(right.rank(), second.negated, second.arguments.len()))
                         .then_with(|| first.text.cmp(&second.text))
                 }
-                _ => left.rank().cmp(&right.rank()),
+                _ => (left.rank(), left.as_string()).cmp(&(right.rank(), right.as_string())),
             };
             if order.is_ne() {
                 return order;

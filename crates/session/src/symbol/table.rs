@@ -124,6 +124,10 @@ fn translate(mut table: impl Table, root: &SymbolValue) -> Option<Symbol> {
             Form::Infimum => results.push(Symbol::INFIMUM),
             Form::Supremum => results.push(Symbol::SUPREMUM),
             Form::Integer(value) => results.push(table.symbol(SymbolView::Integer(*value))?),
+            Form::ShortString(..) => {
+                let name = table.name(next.as_string()?)?;
+                results.push(table.symbol(SymbolView::String(name))?);
+            }
             Form::Shared(node) => match seen.get(&Arc::as_ptr(node)) {
                 Some(&symbol) => results.push(symbol),
                 None => open.push((node, results.len())),

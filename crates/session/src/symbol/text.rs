@@ -20,12 +20,7 @@ impl fmt::Display for SymbolValue {
                 Form::Infimum => out.write_str("#inf")?,
                 Form::Supremum => out.write_str("#sup")?,
                 Form::Integer(value) => write!(out, "{value}")?,
-                Form::Shared(node) if node.is_string => {
-                    let mut quoted = String::new();
-                    write_quoted(&node.text, &mut quoted);
-                    out.write_str(&quoted)?;
-                }
-                Form::Shared(node) => {
+                Form::Shared(node) if !node.is_string => {
                     out.write_str(if node.negated { "-" } else { "" })?;
                     out.write_str(&node.text)?;
                     if let [first, rest @ ..] = &node.arguments[..] {
@@ -36,6 +31,11 @@ impl fmt::Display for SymbolValue {
                         continue;
                     }
                     out.write_str(if node.text.is_empty() { "()" } else { "" })?;
+                }
+                Form::Shared(_) | Form::ShortString(..) => {
+                    let mut quoted = String::new();
+                    write_quoted(next.as_string().unwrap_or_default(), &mut quoted);
+                    out.write_str(&quoted)?;
                 }
             }
             next = loop {
