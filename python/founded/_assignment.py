@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from typing import overload
 
@@ -9,14 +10,11 @@ from . import _native
 from .util import Slice, SlicedSequence
 
 
-class Trail(Sequence[int]):
-    """The true literals in the order of their assignment. Each level starts with its decision."""
+class _Literals(Sequence[int]):
+    """A sequence whose slices are views of it."""
 
-    def __init__(self, port: _native.Port) -> None:
-        self._port = port
-
-    def __len__(self) -> int:
-        return self._port.trail_size()
+    @abstractmethod
+    def _at(self, index: int) -> int: ...
 
     @overload
     def __getitem__(self, index: int) -> int: ...
@@ -27,6 +25,19 @@ class Trail(Sequence[int]):
     def __getitem__(self, index: int | slice) -> int | Sequence[int]:
         if isinstance(index, slice):
             return SlicedSequence(self, Slice(index))
+        return self._at(index)
+
+
+class Trail(_Literals):
+    """The true literals in the order of their assignment. Each level starts with its decision."""
+
+    def __init__(self, port: _native.Port) -> None:
+        self._port = port
+
+    def __len__(self) -> int:
+        return self._port.trail_size()
+
+    def _at(self, index: int) -> int:
         return self._port.trail_at(index)
 
     def __iter__(self) -> Iterator[int]:
@@ -41,7 +52,7 @@ class Trail(Sequence[int]):
         return self._port.span(level)[1]
 
 
-class Assignment(Sequence[int]):
+class Assignment(_Literals):
     """One thread's partial assignment, which can be read only inside a callback.
 
     As a sequence, it has the positive literal of each variable. The literal 1 is always true.
@@ -53,15 +64,7 @@ class Assignment(Sequence[int]):
     def __len__(self) -> int:
         return self._port.size()
 
-    @overload
-    def __getitem__(self, index: int) -> int: ...
-
-    @overload
-    def __getitem__(self, index: slice) -> Sequence[int]: ...
-
-    def __getitem__(self, index: int | slice) -> int | Sequence[int]:
-        if isinstance(index, slice):
-            return SlicedSequence(self, Slice(index))
+    def _at(self, index: int) -> int:
         return range(1, len(self) + 1)[index]
 
     def __iter__(self) -> Iterator[int]:

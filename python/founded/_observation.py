@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from . import _native
+from ._hooks import own_method
 from .observer import Observer
 
 # The native side refers to these by their places.
@@ -29,12 +30,6 @@ METHODS = (
 )
 
 
-def _method(observer: object, name: str) -> Callable[..., Any] | None:
-    """None if the observer lacks the method, or has only the one that does nothing."""
-    method = getattr(observer, name, None)
-    return None if getattr(method, "__func__", None) is getattr(Observer, name) else method
-
-
 class Observation:
     def __init__(self, native: _native.Control) -> None:
         self._native = native
@@ -52,11 +47,11 @@ class Observation:
         if observer is not None:
             self._observers.append(observer)
             for name, listeners in zip(METHODS, self._listeners, strict=True):
-                listeners.extend(filter(None, [_method(observer, name)]))
+                listeners.extend(filter(None, [own_method(observer, Observer, name)]))
 
     def _tell(self, first: int, name: str, *arguments: object) -> None:
         for observer in self._observers[first:]:
-            if (method := _method(observer, name)) is not None:
+            if (method := own_method(observer, Observer, name)) is not None:
                 method(*arguments)
 
     def begin_step(self) -> None:

@@ -2,17 +2,14 @@
 
 use std::io::{Stdout, stdout};
 
-use founded_program::format::{
-    AspifWriter, ReifyOptions, ReifyWriter, TextWriter, WriteError, write_smodels,
-};
+use founded_program::format::{ReifyOptions, StepWriter, TextWriter, WriteError, write_smodels};
 use founded_session::Event;
 
 use crate::invocation::{Format, Invocation};
 
 enum FormatWriter {
-    Aspif(AspifWriter<Stdout>),
-    Reify(ReifyWriter<Stdout>),
-    Text(TextWriter<Stdout>),
+    Steps(StepWriter<Stdout>),
+    Text(Box<TextWriter<Stdout>>),
     Smodels,
 }
 
@@ -31,9 +28,9 @@ impl Writer {
             components: invocation.reifies_components,
         };
         let format = match invocation.format? {
-            Format::Intermediate => FormatWriter::Aspif(AspifWriter::new(stdout(), incremental)),
-            Format::Reify => FormatWriter::Reify(ReifyWriter::new(stdout(), options)),
-            Format::Text => FormatWriter::Text(TextWriter::new(stdout())),
+            Format::Intermediate => FormatWriter::Steps(StepWriter::aspif(stdout(), incremental)),
+            Format::Reify => FormatWriter::Steps(StepWriter::reify(stdout(), options)),
+            Format::Text => FormatWriter::Text(TextWriter::new(stdout()).into()),
             Format::Smodels => FormatWriter::Smodels,
         };
         let streams = !incremental;
@@ -41,14 +38,12 @@ impl Writer {
     }
 
     pub fn listen(&mut self, event: &Event<'_>) -> Result<(), WriteError> {
-        use FormatWriter::{Aspif, Reify, Smodels, Text};
+        use FormatWriter::{Smodels, Steps, Text};
         match (&mut self.format, event) {
             (_, Event::Growing(_)) if !self.streams => Ok(()),
-            (Aspif(writer), Event::Growing(growing)) => Ok(writer.write_early(*growing)?),
-            (Reify(writer), Event::Growing(growing)) => Ok(writer.write_early(*growing)?),
+            (Steps(writer), Event::Growing(growing)) => Ok(writer.write_early(*growing)?),
             (Text(writer), Event::Growing(growing)) => Ok(writer.write_early(*growing)?),
-            (Aspif(writer), Event::Step(program)) => writer.write_step(program),
-            (Reify(writer), Event::Step(program)) => writer.write_step(program),
+            (Steps(writer), Event::Step(program)) => writer.write_step(program),
             // These have no steps, so they get the program as the last step leaves it.
             (Text(writer), Event::LastStep(program)) => writer.write_rest(program),
             (Smodels, Event::LastStep(program)) => write_smodels(program, stdout()),

@@ -201,7 +201,7 @@ impl Session {
         (program.projection, program.projected_facts) = (Some(Vec::new()), 0);
         self.observed
             .iter_mut()
-            .for_each(|seen| seen.projection = None);
+            .for_each(|seen| seen.cursor.projection = None);
         Ok(())
     }
 
@@ -211,7 +211,9 @@ impl Session {
         self.solver
             .iter_mut()
             .for_each(|solver| solver.forget_user_costs());
-        self.observed.iter_mut().for_each(|seen| seen.costs = 0);
+        self.observed
+            .iter_mut()
+            .for_each(|seen| seen.cursor.costs = 0);
         Ok(())
     }
 

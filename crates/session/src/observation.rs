@@ -3,14 +3,16 @@
 //! A fact has no rule in the program. An observer is told of one, so that what it hears is a whole
 //! program with the same answer sets.
 
-use founded_program::format::WrittenTheory;
+use founded_program::format::{Cursor, Gains};
 use founded_program::theory::{TheoryTerm, TheoryTermId};
 use founded_program::{
-    Body, ExternalValue, HeadKind, Literal, Modifier, PredicateId, RowState, Weight,
+    Body, ExternalValue, HeadKind, Modifier, PredicateId, Program, RowState, Symbol, Weight,
 };
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::numbering::Numbering;
+use crate::symbol::Exporter;
 use crate::{Error, Session, SymbolValue};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,15 +47,8 @@ pub enum GroundStatement {
 #[derive(Default)]
 pub(crate) struct Observed {
     numbers: usize,
-    rules: usize,
-    pub costs: usize,
-    pub projection: Option<usize>,
-    externals: usize,
+    pub cursor: Cursor,
     assumptions: usize,
-    heuristics: usize,
-    edges: usize,
-    shown_terms: usize,
-    theory: WrittenTheory,
     pub nodes: NodeNumbers,
     /// By predicate: the rows that have numbers, and those that have been reported as shown.
     rows: Vec<(u32, u32)>,
@@ -79,8 +74,13 @@ impl NodeNumbers {
     }
 }
 
-fn unseen<'a, T>(items: &'a [T], seen: &mut usize) -> &'a [T] {
-    &items[std::mem::replace(seen, items.len())..]
+/// One pass over what the program has gained.
+struct Pass<'a> {
+    program: &'a Program,
+    gains: Gains<'a>,
+    seen: &'a mut Observed,
+    numbering: &'a mut Numbering,
+    found: Vec<GroundStatement>,
 }
 
 impl Session {
@@ -88,22 +88,28 @@ impl Session {
     /// which makes rules of them.
     pub fn observe(&mut self) -> Vec<GroundStatement> {
         self.loader.mixing.settle();
-        let mut seen = self.observed.take().unwrap_or_default();
-        let mut found = Vec::new();
-        self.observe_facts(&mut seen, &mut found);
-        self.observe_rules(&mut seen, &mut found);
-        self.observe_directives(&mut seen, &mut found);
-        self.observe_theory(&mut seen, &mut found);
-        self.observe_output(&mut seen, &mut found);
-        self.observed = Some(seen);
-        found
+        self.loader.index_shown_terms();
+        let (program, seen) = (&self.loader.program, self.observed.get_or_insert_default());
+        let mut pass = Pass {
+            program,
+            gains: seen.cursor.advance(program),
+            seen,
+            numbering: &mut self.numbering,
+            found: Vec::new(),
+        };
+        pass.observe_facts();
+        pass.observe_rules();
+        pass.observe_directives();
+        pass.observe_theory();
+        pass.observe_output(&mut self.exporter, &self.loader.shown.terms);
+        pass.found
     }
 
     /// Whether a ground file has added atoms or rules since [`Self::observe`].
     pub fn has_unobserved(&self) -> bool {
         let program = &self.loader.program;
         self.observed.as_ref().is_some_and(|seen| {
-            seen.rules < program.rules.len() || !self.numbering.covers(program.atom_count())
+            seen.cursor.rules < program.rules.len() || !self.numbering.covers(program.atom_count())
         })
     }
 
@@ -128,9 +134,17 @@ impl Session {
     pub fn replace_solver(&mut self) {
         self.is_solver_replaced = true;
     }
+}
 
-    fn observe_facts(&mut self, seen: &mut Observed, found: &mut Vec<GroundStatement>) {
-        let (program, numbering) = (&self.loader.program, &mut self.numbering);
+impl Pass<'_> {
+    fn observe_facts(&mut self) {
+        let Self {
+            program,
+            gains,
+            seen,
+            numbering,
+            found,
+        } = self;
         numbering.cover(program.atom_count());
         seen.rows.resize(program.predicates.len(), (0, 0));
         for ((index, predicate), rows) in (0..).zip(&program.predicates).zip(&mut seen.rows) {
@@ -143,7 +157,8 @@ impl Session {
         }
         // The fact that stands for truth itself is the condition of constant costs, and the
         // negation of an assumed atom that nothing derives.
-        if program.costs[seen.costs..]
+        if gains
+            .costs
             .iter()
             .any(|cost| cost.literal.is_none() && cost.weight != 0)
         {
@@ -153,14 +168,14 @@ impl Session {
         found.extend(facts.map(|fact| GroundStatement::Rule(false, vec![fact], Vec::new())));
     }
 
-    fn observe_rules(&mut self, seen: &mut Observed, found: &mut Vec<GroundStatement>) {
-        let (rules, numbering) = (&self.loader.program.rules, &mut self.numbering);
-        for index in std::mem::replace(&mut seen.rules, rules.len())..rules.len() {
+    fn observe_rules(&mut self) {
+        let (rules, numbering) = (&self.program.rules, &mut self.numbering);
+        for index in self.gains.rules.clone() {
             let rule = rules.get(index);
             let is_choice = rule.kind == HeadKind::Choice;
             let head = rule.head.iter().map(|&atom| numbering.atom(atom)).collect();
             let body = numbering.literals(rule.body.literals());
-            found.push(match rule.body {
+            self.found.push(match rule.body {
                 Body::Conjunction(_) => GroundStatement::Rule(is_choice, head, body),
                 Body::Sum { bound, weights, .. } => {
                     let terms = body.into_iter().zip(weights.iter().copied()).collect();
@@ -170,14 +185,19 @@ impl Session {
         }
     }
 
-    fn observe_directives(&mut self, seen: &mut Observed, found: &mut Vec<GroundStatement>) {
-        let (program, numbering) = (&self.loader.program, &mut self.numbering);
-        let first = std::mem::replace(&mut seen.externals, program.externals.len());
-        for (atom, value) in program.externals.stated(first) {
+    fn observe_directives(&mut self) {
+        let Self {
+            program,
+            gains,
+            seen,
+            numbering,
+            found,
+        } = self;
+        for &(atom, value) in &gains.externals {
             found.push(GroundStatement::External(numbering.atom(atom), value));
         }
         let mut levels = std::collections::BTreeMap::<_, Vec<_>>::new();
-        for cost in unseen(&program.costs, &mut seen.costs) {
+        for cost in gains.costs {
             levels
                 .entry(cost.priority)
                 .or_default()
@@ -188,14 +208,11 @@ impl Session {
         }
         let levels = levels.into_iter();
         found.extend(levels.map(|(priority, terms)| GroundStatement::Minimize(priority, terms)));
-        if let Some(atoms) = &program.projection
-            && seen.projection != Some(atoms.len())
-        {
-            let atoms = unseen(atoms, seen.projection.get_or_insert(0)).iter();
-            let atoms = atoms.map(|&atom| numbering.atom(atom));
+        if let Some(atoms) = gains.projection {
+            let atoms = atoms.iter().map(|&atom| numbering.atom(atom));
             found.push(GroundStatement::Project(atoms.collect()));
         }
-        for one in unseen(&program.heuristics, &mut seen.heuristics) {
+        for one in gains.heuristics {
             found.push(GroundStatement::Heuristic(
                 numbering.atom(one.atom),
                 one.modifier,
@@ -204,21 +221,27 @@ impl Session {
                 numbering.literals(&one.condition),
             ));
         }
-        for edge in unseen(&program.edges, &mut seen.edges) {
+        for edge in gains.edges {
             let condition = numbering.literals(&edge.condition);
             let [from, to] = [edge.from, edge.to].map(|node| seen.nodes.number(node, node.into()));
             found.push(GroundStatement::Edge(from, to, condition));
         }
-        seen.assumptions = seen.assumptions.min(program.assumptions.len());
-        let assumed: &[Literal] = unseen(&program.assumptions, &mut seen.assumptions);
+        let first = std::mem::replace(&mut seen.assumptions, program.assumptions.len());
+        let assumed = program.assumptions.get(first..).unwrap_or_default();
         if !assumed.is_empty() {
             found.push(GroundStatement::Assume(numbering.literals(assumed)));
         }
     }
 
-    fn observe_theory(&mut self, seen: &mut Observed, found: &mut Vec<GroundStatement>) {
-        let (program, numbering) = (&self.loader.program, &mut self.numbering);
-        let (theory, step) = (&program.theory, seen.theory.advance(&program.theory));
+    fn observe_theory(&mut self) {
+        let Self {
+            program,
+            gains,
+            numbering,
+            found,
+            ..
+        } = self;
+        let (theory, step) = (&program.theory, &gains.theory);
         let ids = |terms: &[TheoryTermId]| terms.iter().map(|term| term.0).collect();
         found.extend(step.terms.iter().map(|&id| match theory.terms.get(id) {
             TheoryTerm::Number(value) => GroundStatement::TheoryNumber(id.0, value),
@@ -253,25 +276,28 @@ impl Session {
         }
     }
 
-    fn observe_output(&mut self, seen: &mut Observed, found: &mut Vec<GroundStatement>) {
-        self.loader.index_shown_terms();
-        let (program, numbering) = (&self.loader.program, &mut self.numbering);
+    /// `terms` has the term that each shown one is spelt as.
+    fn observe_output(&mut self, exporter: &mut Exporter, terms: &[Symbol]) {
+        let Self {
+            program,
+            gains,
+            seen,
+            numbering,
+            found,
+        } = self;
         let predicates = program.predicates.iter().zip(&mut seen.rows);
         for (predicate, rows) in predicates.filter(|(predicate, _)| predicate.shown) {
             for row in std::mem::replace(&mut rows.1, predicate.rows())..predicate.rows() {
                 let (signature, arguments) = (predicate.signature, predicate.arguments(row));
-                let symbol = self.exporter.atom(&program.symbols, signature, arguments);
+                let symbol = exporter.atom(&program.symbols, signature, arguments);
                 let condition = predicate.state(row).condition();
                 let atom = condition.map_or(0, |literal| numbering.literal(literal));
                 found.push(GroundStatement::ShownAtom(symbol, atom));
             }
         }
-        let terms = &self.loader.shown.terms[seen.shown_terms..];
-        for (shown, &term) in unseen(&program.shown_terms, &mut seen.shown_terms)
-            .iter()
-            .zip(terms)
-        {
-            let symbol = self.exporter.symbol(&program.symbols, term);
+        let terms = &terms[program.shown_terms.len() - gains.shown_terms.len()..];
+        for (shown, &term) in gains.shown_terms.iter().zip(terms) {
+            let symbol = exporter.symbol(&program.symbols, term);
             let condition = numbering.literals(shown.condition.as_slice());
             found.push(GroundStatement::ShownTerm(symbol, condition));
         }

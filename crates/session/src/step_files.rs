@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io;
 use std::path::PathBuf;
 
-use founded_program::format::{AspifWriter, ReifyOptions, ReifyWriter, write_smodels};
+use founded_program::format::{ReifyOptions, StepWriter, write_smodels};
 
 use crate::{Error, Session, whole_file};
 
@@ -16,8 +16,7 @@ pub enum StepFormat {
 }
 
 pub(crate) enum StepFile {
-    Aspif(Box<AspifWriter<File>>),
-    Reify(Box<ReifyWriter<File>>),
+    Steps(StepWriter<File>),
     /// The format has no steps, so each step replaces the file with the whole program.
     Smodels(PathBuf),
 }
@@ -30,14 +29,14 @@ impl Session {
         let file = File::create(&path).map_err(unwritable)?;
         self.loader.mixing.settle();
         self.step_files.push(match format {
-            StepFormat::Aspif => StepFile::Aspif(Box::new(AspifWriter::new(file, true))),
+            StepFormat::Aspif => StepFile::Steps(StepWriter::aspif(file, true)),
             StepFormat::Reify { components, steps } => {
                 let options = ReifyOptions {
                     incremental: true,
                     steps,
                     components,
                 };
-                StepFile::Reify(Box::new(ReifyWriter::new(file, options)))
+                StepFile::Steps(StepWriter::reify(file, options))
             }
             StepFormat::Smodels => StepFile::Smodels(path),
         });
@@ -53,8 +52,7 @@ impl Session {
         let own = program.assumptions.len();
         program.assumptions.extend(assumed);
         let written = self.step_files.iter_mut().try_for_each(|file| match file {
-            StepFile::Aspif(writer) => writer.write_step(program),
-            StepFile::Reify(writer) => writer.write_step(program),
+            StepFile::Steps(writer) => writer.write_step(program),
             StepFile::Smodels(path) => {
                 let mut bytes = Vec::new();
                 write_smodels(program, &mut bytes)?;

@@ -4,6 +4,7 @@ mod aspif_integers;
 mod aspif_reader;
 mod aspif_theory;
 mod aspif_writer;
+mod cursor;
 mod earlier_steps;
 mod early;
 mod heuristic_atoms;
@@ -15,6 +16,7 @@ mod sink;
 mod smodels_reader;
 mod smodels_writer;
 mod step;
+mod step_writer;
 mod text;
 mod theory_step;
 
@@ -22,13 +24,14 @@ use std::io;
 
 pub use aspif_reader::AspifReader;
 pub use aspif_writer::AspifWriter;
+pub use cursor::{Cursor, Gains};
 pub use early::Growing;
 pub use heuristic_atoms::add_named_heuristics;
 pub use reify::{ReifyOptions, ReifyWriter};
 pub use smodels_reader::read_smodels;
 pub use smodels_writer::write_smodels;
+pub use step_writer::StepWriter;
 pub use text::{TextWriter, write_text};
-pub use theory_step::WrittenTheory;
 
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {

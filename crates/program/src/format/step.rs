@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::WriteError;
+use super::cursor::Cursor;
 use super::early::Early;
-use super::theory_step::{TheoryStep, WrittenTheory};
+use super::theory_step::TheoryStep;
 use crate::{
     Atom, Edge, ExternalValue, Heuristic, Literal, PredicateId, Program, Rule, Shown, ShownTerm,
     Weight,
@@ -14,15 +15,8 @@ use crate::{
 /// How much of each list has been written.
 #[derive(Default)]
 pub struct Written {
-    rules: usize,
-    costs: usize,
-    shown_terms: usize,
-    externals: usize,
-    projection: Option<usize>,
-    heuristics: usize,
-    edges: usize,
+    cursor: Cursor,
     rows: Vec<u32>,
-    theory: WrittenTheory,
     pub early: Early,
 }
 
@@ -42,11 +36,6 @@ pub struct Step<'a> {
     pub early: Early,
 }
 
-/// The items from `seen` on, which then count as seen.
-fn unseen<'a, T>(items: &'a [T], seen: &mut usize) -> &'a [T] {
-    &items[std::mem::replace(seen, items.len())..]
-}
-
 impl Written {
     pub fn advance<'a>(
         &mut self,
@@ -57,8 +46,9 @@ impl Written {
             let what = "formulas that have not been translated to rules";
             return Err(WriteError::Unsupported { format, what });
         }
+        let gains = self.cursor.advance(program);
         let mut costs = BTreeMap::<_, Vec<_>>::new();
-        for cost in unseen(&program.costs, &mut self.costs) {
+        for cost in gains.costs {
             let level = costs.entry(cost.priority).or_default();
             level.extend((cost.weight != 0).then_some((cost.literal, cost.weight)));
         }
@@ -70,20 +60,17 @@ impl Written {
                 let first = std::mem::replace(seen, predicate.shown_rows());
                 (PredicateId(index), first..predicate.shown_rows())
             });
-        let projection = program.projection.as_deref();
-        let projection = projection.filter(|atoms| self.projection != Some(atoms.len()));
-        let first_external = std::mem::replace(&mut self.externals, program.externals.len());
         Ok(Step {
             program,
-            rules: std::mem::replace(&mut self.rules, program.rules.len())..program.rules.len(),
+            rules: gains.rules,
             rows: rows.collect(),
-            shown_terms: unseen(&program.shown_terms, &mut self.shown_terms),
+            shown_terms: gains.shown_terms,
             costs,
-            externals: program.externals.stated(first_external),
-            projection: projection.map(|atoms| unseen(atoms, self.projection.get_or_insert(0))),
-            heuristics: unseen(&program.heuristics, &mut self.heuristics),
-            edges: unseen(&program.edges, &mut self.edges),
-            theory: self.theory.advance(&program.theory),
+            externals: gains.externals,
+            projection: gains.projection,
+            heuristics: gains.heuristics,
+            edges: gains.edges,
+            theory: gains.theory,
             early: std::mem::take(&mut self.early),
         })
     }
