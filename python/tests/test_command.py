@@ -55,7 +55,7 @@ def main(control):
         with control.solve(async_=True) as handle:
             handle.wait(0.4)
     print("still here")
-#end. 1 { in(P,1..29) } :- P = 1..30. :- in(P,H), in(Q,H), P < Q."""
+#end. 1 { in(X,1..5) } :- X = 1..161. :- in(X,S), in(Y,S), in(X+Y,S), X <= Y."""
     )
     assert "still here\nUNKNOWN" in done.stdout and done.stderr == ""
 

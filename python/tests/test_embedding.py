@@ -11,8 +11,8 @@ import pytest
 
 from founded import Control, Function, Number
 
-# Neither of these ends by itself.
-PIGEONS = "1 { in(P,1..29) } :- P = 1..30. :- in(P,H), in(Q,H), P < Q."
+# Neither of these ends by itself. The first asks for five sum-free sets that cover 1..161.
+SCHUR = "1 { in(X,1..5) } :- X = 1..161. :- in(X,S), in(Y,S), in(X+Y,S), X <= Y."
 LONG_JOIN = "n(1..3000). :- n(X), n(Y), n(Z), n(W), X*Y + Z*W = 1."
 
 
@@ -68,7 +68,7 @@ def test_functions_run_on_the_callers_thread():
 
 
 def test_another_thread_runs_during_a_search_and_can_stop_it():
-    control = ground(PIGEONS)
+    control = ground(SCHUR)
     threading.Timer(0.1, control.interrupt).start()
     result = control.solve()
     assert result.unknown and result.interrupted
@@ -78,10 +78,10 @@ def test_another_thread_runs_during_a_search_and_can_stop_it():
 def test_ctrl_c_stops_search_and_grounding():
     # A shell starts a background job with the signal ignored.
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    searching, grounding = ground(PIGEONS), Control()
+    searching, grounding = ground(SCHUR), Control()
     grounding.add(LONG_JOIN)
     # This search stays on the caller's thread, and never reaches a callback.
-    propagating = ground(PIGEONS)
+    propagating = ground(SCHUR)
     propagating.register_propagator(object())
     for work in (searching.solve, propagating.solve, grounding.ground):
         with pytest.raises(KeyboardInterrupt):

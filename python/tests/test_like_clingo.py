@@ -239,7 +239,8 @@ def handles(clingo):
 
 @program
 def stopping(clingo):
-    control = ground(clingo, "1 { in(P,1..19) } :- P = 1..20. :- in(P,H), in(Q,H), P < Q.")
+    source = "1 { in(X,1..5) } :- X = 1..161. :- in(X,S), in(Y,S), in(X+Y,S), X <= Y."
+    control = ground(clingo, source)
     with control.solve(async_=True) as handle:
         yield handle.wait(0.05)
         handle.cancel()

@@ -6,15 +6,15 @@ export const example = (name) =>
 export const ENDLESS_GROUNDING = "p(1).\np(X + 1) :- p(X).";
 export const ENDLESS_ENUMERATION = "{ a(1..100) }.";
 
-/** Thirty pigeons in one hole fewer, with no counting that a solver could use. */
-const pigeons = (condition) => `
-  { in(P, 1..29) } :- P = 1..30, ${condition}.
-  placed(P) :- in(P, _).
-  :- P = 1..30, not placed(P), ${condition}.
-  :- in(P, H), in(Q, H), P < Q.`;
+/** Five sum-free sets cannot cover 1..161, which takes years of processor time to show. */
+const schur = (condition) => `
+  { in(X, 1..5) } :- X = 1..161, ${condition}.
+  placed(X) :- in(X, _).
+  :- X = 1..161, not placed(X), ${condition}.
+  :- in(X, S), in(Y, S), in(X + Y, S), X <= Y.`;
 
-export const ENDLESS_SEARCH = pigeons("#true");
+export const ENDLESS_SEARCH = schur("#true");
 
 /** It has one answer set of cost 7 at once, and then searches without end for a better one. */
 export const ENDLESS_OPTIMISATION = `
-  { easy }. #minimize { 7 : easy }. #show easy/0. ${pigeons("not easy")}`;
+  { easy }. #minimize { 7 : easy }. #show easy/0. ${schur("not easy")}`;
