@@ -96,8 +96,8 @@ class _Coordinator:
     def give_orders(self, tasks: int) -> None:
         bound = self.found[0][0] if self.found else []
         # A hard cube must not keep those that wait from finding an answer. Dask gives a thread two
-        # tasks at a time, so with fewer one may be idle.
-        wants_pieces = not self.job.enumerates or tasks < 2 * self.threads()
+        # tasks at a time, so one may be idle unless the others are full.
+        wants_pieces = not self.job.enumerates or tasks <= 2 * (self.threads() - 1)
         orders: dict[str, object] = {"bound": bound, "wants_pieces": wants_pieces}
         if orders != self.orders:
             self.orders = orders

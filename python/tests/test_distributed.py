@@ -119,7 +119,9 @@ def test_a_split_neither_loses_nor_repeats_a_model(
 
 
 def test_the_rest_is_cancelled_once_there_is_an_answer(client, tmp_path):
-    source = "{ hard }. 1 { in(X,1..5) } :- X = 1..161, hard. :- in(X,S), in(Y,S), in(X+Y,S), X <= Y."
+    source = (
+        "{ hard }. 1 { in(X,1..5) } :- X = 1..161, hard. :- in(X,S), in(Y,S), in(X+Y,S), X <= Y."
+    )
     assert solve(written(tmp_path, source), client, patience=0.1).satisfiable
     for worker in client.nthreads():
         assert client.submit(abs, -1, workers=[worker], pure=False).result(timeout=120) == 1
