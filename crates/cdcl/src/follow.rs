@@ -60,7 +60,7 @@ impl Solver {
     pub fn violated_clause(&mut self, _: Conflict) -> Vec<Literal> {
         self.search.keep_conflict = false;
         let mut given = Vec::new();
-        self.trace_conflict(&mut given, &());
+        self.statistics.ticks += self.trace_conflict(&mut given, &()) as u64;
         given.into_iter().map(|literal| !literal).collect()
     }
 }

@@ -25,8 +25,8 @@ pub(super) struct Choices {
     true_children: Vec<u32>,
     /// By literal, for all variables.
     values: Vec<bool>,
-    /// How many false choices stay open when the true ones are fixed.
-    unsettled: usize,
+    /// Whether fixing the true choices alone leaves much of the model open.
+    pub needs_false_ones: bool,
 }
 
 impl Choices {
@@ -45,9 +45,10 @@ impl Choices {
             parents: Lists::default(),
             true_children: Vec::new(),
             values: values.to_vec(),
-            unsettled: 0,
+            needs_false_ones: false,
         };
         let mut propagator = Bounded(budget, &mut engine.propagators);
+        let mut unsettled = 0;
         // A negated atom is a choice only if the plain choices do not settle it.
         for evidence in [Evidence::Chosen, Evidence::Negated] {
             let first = choices.len();
@@ -68,7 +69,7 @@ impl Choices {
                 .into_iter()
                 .filter(|&one| solver.value(one).is_none());
             let open = Vec::from_iter(open.map(|literal| !literal));
-            choices.unsettled += open.len();
+            unsettled += open.len();
             if !solver.fix(&open, &mut propagator) {
                 break;
             }
@@ -76,6 +77,7 @@ impl Choices {
         solver.unfix(0);
         choices.find_parents(solver);
         choices.adopt(values);
+        choices.needs_false_ones = 2 * unsettled > choices.fixable(false).count();
         choices
     }
 
@@ -130,11 +132,6 @@ impl Choices {
 
     pub fn len(&self) -> usize {
         self.literals.len()
-    }
-
-    /// Whether fixing the true choices alone leaves much of the model open.
-    pub fn needs_false_ones(&self) -> bool {
-        2 * self.unsettled > self.fixable(false).count()
     }
 
     pub fn fixable(&self, fixes_false: bool) -> impl Iterator<Item = u32> {

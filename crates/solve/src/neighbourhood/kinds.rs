@@ -31,7 +31,7 @@ pub(super) struct Kind {
 pub(super) fn kinds(choices: &Choices) -> Vec<Kind> {
     let mut kinds = Vec::new();
     for fixes_false in [false, true] {
-        if fixes_false && !choices.needs_false_ones() {
+        if fixes_false && !choices.needs_false_ones {
             break;
         }
         let places = busiest_places(choices, fixes_false);

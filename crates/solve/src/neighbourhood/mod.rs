@@ -23,7 +23,7 @@ pub(crate) use turns::Pace;
 
 use crate::Model;
 use crate::engine::Engine;
-use crate::optimise::{Level, LowerBound};
+use crate::optimise::{Level, LowerBound, prefer_low_costs};
 use batch::Planner;
 use moves::Mover;
 use starts::random_start;
@@ -31,6 +31,9 @@ use turns::Turns;
 
 /// The first random start avoids costs, which is worth waiting for. It gets so many turns' ticks.
 const FIRST_START_TURNS: u64 = 3;
+
+/// After so many starts in vain, the complete search ignores the objective until it has a model.
+const FAILED_STARTS: usize = 2;
 
 /// What a query asks for.
 pub(crate) struct Task<'a> {
@@ -92,10 +95,13 @@ impl NeighbourhoodSearch {
         if engine.ticks() < self.pause_at() {
             return false;
         }
-        let is_found = self.start(engine, task, model)
-            || (self.starts == 1 && self.start(engine, task, model));
+        let is_found = self.start(engine, task, model);
         if !is_found {
             self.turns.pass(engine.ticks());
+        }
+        if !is_found && self.starts == FAILED_STARTS {
+            prefer_low_costs(engine, task.levels, false);
+            engine.solver.forget_phases();
         }
         is_found
     }
@@ -106,6 +112,9 @@ impl NeighbourhoodSearch {
             return false;
         }
         let lower = task.lower.get();
+        if self.starts >= FAILED_STARTS && matches!(self.stage, Stage::Starting(_)) {
+            prefer_low_costs(engine, task.levels, true);
+        }
         if best.costs <= lower {
             self.stage = Stage::Over;
             return false;
@@ -164,7 +173,7 @@ impl NeighbourhoodSearch {
         };
         let ticks = match self.starts {
             0 => FIRST_START_TURNS * self.turns.length,
-            1 => self.turns.length,
+
             _ => self.turns.length / 2,
         };
         copy.borrow_conflicts(engine);

@@ -185,10 +185,12 @@ impl Mover {
 
     /// Later calls of `decide_first` go before earlier ones.
     fn order_decisions(&mut self, remainder: &Remainder, aim: &Aim<'_>) {
+        // Among alternatives, taking one settles most. Elsewhere it may only add what is not needed.
+        let value = !self.choices.needs_false_ones || self.random.u8(..4) == 0;
         let (mut others, mut choices) = (Vec::new(), Vec::new());
         for &variable in &remainder.variables {
             match self.choices.number(variable) {
-                Some(choice) => choices.push(self.choices.literal(choice)),
+                Some(choice) => choices.push(self.choices.literal(choice).signed(value)),
                 None => others.push(variable.negative()),
             }
         }

@@ -14,7 +14,7 @@ use crate::optimise::Level;
 const MOST_CONFLICTS: u64 = 5000;
 /// Whether a start first avoids the costs, and which value it gives the choices. Avoiding costs
 /// gives a far better model, but may make any model hard to find.
-const STYLES: [(bool, bool); 4] = [(true, true), (false, true), (false, false), (true, false)];
+const STYLES: [(bool, bool); 4] = [(true, false), (false, true), (false, false), (true, true)];
 
 /// Returns whether the engine, which must be given over to fixing, finds a model in so many ticks.
 pub(super) fn random_start(

@@ -4,14 +4,14 @@ use founded_program::Weight;
 
 /// An optimisation that ends within the first turn pays nothing for neighbourhoods.
 const FIRST_TURN: u64 = 2_000_000;
-const FIRST_TURN_FOR_VARIABLE: u64 = 20;
+const FIRST_TURN_FOR_VARIABLE: u64 = 50;
 const EAGER_TURN: u64 = 16;
 /// The shortest and the longest turn of the neighbourhoods, as multiples of the complete search's.
 /// While the lower bound closes in, a proof is near and better models are of little use.
 const WHILE_CLOSING: (f64, f64) = (0.1, 1.0);
 const OTHERWISE: (f64, f64) = (0.25, 16.0);
 /// It closes in if one turn takes this part off the gap.
-const GOOD_PART: Weight = 5;
+const GOOD_PART: u64 = 5;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Pace {
@@ -107,6 +107,6 @@ impl Turns {
 fn is_closing(old: &[Weight], new: &[Weight], best: &[Weight]) -> bool {
     let open = (0..old.len()).find(|&level| old[level] < best[level]);
     open.is_some_and(|level| {
-        new[level] - old[level] >= (best[level] - old[level]) / GOOD_PART && new[level] > old[level]
+        new[level].abs_diff(old[level]) > best[level].abs_diff(old[level]) / GOOD_PART
     })
 }

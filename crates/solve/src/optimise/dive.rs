@@ -19,6 +19,11 @@ const CONFLICTS: u64 = 100;
 const CONFLICTS_PER_LEVEL: u64 = 20;
 /// A dive fails at so many cores.
 const ATTEMPTS: usize = 10;
+/// The ticks for its choices. One refuted wish can cost as much as the program is large, and the
+/// search for any model must not wait for thousands.
+const TICKS: u64 = 1_000_000;
+const TICKS_PER_VARIABLE: u64 = 5;
+const TICKS_PER_LEVEL: u64 = 2000;
 
 #[derive(Clone)]
 pub(crate) struct Dives {
@@ -97,7 +102,15 @@ impl Dives {
             return false;
         }
         let open = &levels[first..];
+        let variables = engine.solver.variable_count() as u64;
+        let ticks = TICKS + TICKS_PER_VARIABLE * variables + TICKS_PER_LEVEL * open.len() as u64;
+        let (pause, deadline) = (engine.limits.ticks, engine.ticks() + ticks);
+        engine.limit_ticks(pause.min(deadline));
         let mut choices = choose(engine, open, levels.len() >= MANY_PRIORITIES);
+        engine.limit_ticks(pause);
+        if engine.ticks() >= deadline {
+            return false;
+        }
         let end = engine.conflicts() + CONFLICTS + CONFLICTS_PER_LEVEL * open.len() as u64;
         for _ in 0..ATTEMPTS {
             if engine.must_stop() {

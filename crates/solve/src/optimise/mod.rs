@@ -21,7 +21,9 @@ use founded_program::Weight;
 pub(crate) use descent::cost_at_most;
 pub(crate) use dive::Dives;
 pub use lower::LowerBound;
-pub(crate) use objective::{Level, ceiling, objective, with_costs, within_bounds};
+pub(crate) use objective::{
+    Level, ceiling, objective, prefer_low_costs, with_costs, within_bounds,
+};
 
 use crate::Strategy;
 use crate::engine::Engine;

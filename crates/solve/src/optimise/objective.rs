@@ -109,6 +109,17 @@ fn levels(priorities: BTreeMap<i64, Vec<Term>>) -> Result<Vec<Level>, Error> {
     priorities.into_iter().rev().map(level).collect()
 }
 
+/// Whether decisions that know nothing else avoid costs, or take the usual value, false.
+pub(crate) fn prefer_low_costs(engine: &mut Engine, levels: &[Level], is_wanted: bool) {
+    for &(literal, _) in levels.iter().rev().flat_map(|level| &level.terms) {
+        engine.solver.prefer(if is_wanted {
+            !literal
+        } else {
+            literal.variable().negative()
+        });
+    }
+}
+
 /// The costs that a model must beat to be within `bounds`. They may stop short of the last level.
 pub(crate) fn ceiling(levels: &[Level], bounds: &[Weight]) -> Vec<Weight> {
     let mut costs = Vec::new();

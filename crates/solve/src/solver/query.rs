@@ -10,7 +10,7 @@ use crate::job::Job;
 use crate::model::Legend;
 use crate::neighbourhood::{NeighbourhoodSearch, Pace};
 use crate::optimise::{
-    Dives, Level, LowerBound, MANY_PRIORITIES, Optimiser, ceiling, within_bounds,
+    Dives, Level, LowerBound, MANY_PRIORITIES, Optimiser, ceiling, prefer_low_costs, within_bounds,
 };
 use crate::{EngineKind, Enumeration, Model, Optimisation, Outcome, Query, Strategy};
 
@@ -38,11 +38,7 @@ impl AnswerSetSolver {
         };
         let optimises = !levels.is_empty() && query.optimisation != Optimisation::Enumerate;
         if optimises {
-            levels
-                .iter()
-                .rev()
-                .flat_map(|level| &level.terms)
-                .for_each(|term| self.engine.solver.prefer(!term.0));
+            prefer_low_costs(&mut self.engine, &levels, true);
         }
         let consequences = (query.enumeration != Enumeration::Models).then(|| {
             self.consequences(

@@ -69,6 +69,8 @@ impl AnswerSetSolver {
             }
         }
         job.is_plain = false;
+        // Their copy of the engine would not hear of the clause.
+        job.neighbourhoods = None;
         match &mut self.phase {
             Phase::Split(split) => return split.add_clause(clause),
             // The others may have tightened their bounds by models that the clause excludes.

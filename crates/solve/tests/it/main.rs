@@ -6,6 +6,7 @@ mod cores;
 mod domain;
 mod edges;
 mod larger;
+mod neighbourhoods;
 mod optimisation;
 mod queries;
 mod results;
