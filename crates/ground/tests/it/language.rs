@@ -131,3 +131,19 @@ fn directives() {
     );
     check("{a}. #show. #show x : a. #show x : not a.", &["x", "x"]);
 }
+
+#[test]
+fn brackets_make_a_shown_signature_a_division() {
+    for (shown, expected) in [
+        ("a/1", "a(1)"),
+        ("- a / 1", "-a(2)"),
+        ("(a/1)", "6"),
+        ("(a)/1", "6"),
+        ("a/(1)", "6"),
+        ("(-a)/1", "-6"),
+        ("-(a)/1", "-6"),
+    ] {
+        let source = format!("#const a=6. a(1). -a(2). #show. #show {shown}.");
+        check(&source, &[expected]);
+    }
+}

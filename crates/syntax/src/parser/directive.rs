@@ -2,7 +2,7 @@
 
 use founded_program::{Name, Signature};
 
-use super::{ARITY_LIMIT, Parsed, Parser};
+use super::{ARITY_LIMIT, Parsed, Parser, next_token};
 use crate::Span;
 use crate::lexer::{Token, unquote};
 use crate::tree::{
@@ -114,13 +114,29 @@ impl Parser<'_> {
         Ok(StatementKind::Rule(Rule { head, body }))
     }
 
+    /// Whether the next tokens are like `p/2` or `-p/2`. The tree cannot tell, as it drops brackets.
+    fn starts_like_signature(&self) -> bool {
+        let mut at = match self.token {
+            Token::Minus => self.span.end,
+            _ => self.span.start,
+        };
+        [Token::Identifier, Token::Slash, Token::Number]
+            .into_iter()
+            .all(|expected| {
+                let (token, span) = next_token(self.source, at as usize);
+                at = span.end;
+                token == expected
+            })
+    }
+
     fn show(&mut self) -> Parsed<StatementKind> {
         if self.accept(Token::Dot) {
             return Ok(StatementKind::ShowSignature(None));
         }
+        let may_be_signature = self.starts_like_signature();
         let term = self.term()?;
         match signature(&term) {
-            Some(signature) if self.token != Token::Colon => {
+            Some(signature) if may_be_signature && self.token != Token::Colon => {
                 self.ended(StatementKind::ShowSignature(Some(signature)))
             }
             _ => self.with_body(Head::Show(term)),
