@@ -73,10 +73,15 @@ impl Clone for NeighbourhoodSearch {
 }
 
 impl NeighbourhoodSearch {
-    pub fn new(engine: &Engine, guesses: Arc<Guesses>, pace: Pace) -> Self {
+    pub fn new(engine: &Engine, guesses: Arc<Guesses>, lower: &LowerBound, pace: Pace) -> Self {
         Self {
             guesses,
-            turns: Turns::new(engine.ticks(), engine.solver.variable_count(), pace),
+            turns: Turns::new(
+                engine.ticks(),
+                engine.solver.variable_count(),
+                lower.get(),
+                pace,
+            ),
             starts: 0,
             stage: Stage::Waiting,
         }
@@ -117,6 +122,10 @@ impl NeighbourhoodSearch {
         }
         if best.costs <= lower {
             self.stage = Stage::Over;
+            return false;
+        }
+        if self.starts == 0 && self.turns.is_closing(&lower, &best.costs) && self.turns.may_wait() {
+            self.turns.skip(engine.ticks(), lower);
             return false;
         }
         if self.starts == 0 {

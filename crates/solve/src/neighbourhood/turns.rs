@@ -9,7 +9,7 @@ const EAGER_TURN: u64 = 16;
 /// The shortest and the longest turn of the neighbourhoods, as multiples of the complete search's.
 /// While the lower bound closes in, a proof is near and better models are of little use.
 const WHILE_CLOSING: (f64, f64) = (0.1, 1.0);
-const OTHERWISE: (f64, f64) = (0.25, 16.0);
+const OTHERWISE: (f64, f64) = (0.15, 16.0);
 /// It closes in if one turn takes this part off the gap.
 const GOOD_PART: u64 = 5;
 
@@ -35,12 +35,13 @@ pub(super) struct Turns {
     /// How long they may go without a gain, as a multiple of `length`.
     share: f64,
     has_gained: bool,
-    /// The lower bound at the start of their last turn.
+    /// The lower bound at the start of their last turn, or of the query.
     lower: Vec<Weight>,
+    has_begun: bool,
 }
 
 impl Turns {
-    pub fn new(ticks: u64, variables: usize, pace: Pace) -> Self {
+    pub fn new(ticks: u64, variables: usize, lower: Vec<Weight>, pace: Pace) -> Self {
         let length = FIRST_TURN.max(FIRST_TURN_FOR_VARIABLE * variables as u64);
         let length = if pace == Pace::Eager {
             EAGER_TURN
@@ -52,6 +53,7 @@ impl Turns {
             length,
             pause_at: ticks + length,
             share: 0.5,
+            lower,
             ..Self::default()
         }
     }
@@ -59,13 +61,14 @@ impl Turns {
     /// Whether it is the neighbourhoods' turn, given a model and the engine's ticks.
     pub fn is_due(&self, ticks: u64) -> bool {
         ticks >= self.pause_at
-            || (self.pace == Pace::Preferred && (self.lower.is_empty() || self.ends.is_some()))
+            || (self.pace == Pace::Preferred && (!self.has_begun || self.ends.is_some()))
     }
 
     /// Whether the neighbourhoods may go on, now that the copy has so many ticks.
     pub fn allows(&mut self, ticks: u64, lower: &[Weight], best: &[Weight]) -> bool {
         if self.ends.is_none() {
-            let is_closing = is_closing(&self.lower, lower, best);
+            let is_closing = self.is_closing(lower, best);
+            self.has_begun = true;
             self.lower = lower.to_vec();
             let (least, most) = if is_closing { WHILE_CLOSING } else { OTHERWISE };
             let (share, most) = match self.pace {
@@ -85,6 +88,16 @@ impl Turns {
             .map(|ends| (ticks + self.part(self.share), ends.1));
     }
 
+    pub fn may_wait(&self) -> bool {
+        self.pace == Pace::Usual
+    }
+
+    /// Leaves out a turn of the neighbourhoods.
+    pub fn skip(&mut self, ticks: u64, lower: Vec<Weight>) {
+        self.lower = lower;
+        self.pass(ticks);
+    }
+
     /// Gives the turn to the complete search, whose engine has so many ticks.
     pub fn pass(&mut self, ticks: u64) {
         if self.ends.take().is_some() {
@@ -98,15 +111,16 @@ impl Turns {
         self.pause_at = ticks + self.length;
     }
 
+    /// Whether the lower bound has finished a priority, or closed a good part of the gap.
+    pub fn is_closing(&self, lower: &[Weight], best: &[Weight]) -> bool {
+        let old = &self.lower;
+        let open = (0..old.len()).find(|&level| old[level] < best[level]);
+        open.is_some_and(|level| {
+            lower[level].abs_diff(old[level]) > best[level].abs_diff(old[level]) / GOOD_PART
+        })
+    }
+
     fn part(&self, share: f64) -> u64 {
         (self.length as f64 * share) as u64
     }
-}
-
-/// Whether the lower bound has finished a priority, or closed a good part of the gap.
-fn is_closing(old: &[Weight], new: &[Weight], best: &[Weight]) -> bool {
-    let open = (0..old.len()).find(|&level| old[level] < best[level]);
-    open.is_some_and(|level| {
-        new[level].abs_diff(old[level]) > best[level].abs_diff(old[level]) / GOOD_PART
-    })
 }

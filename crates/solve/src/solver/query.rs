@@ -142,7 +142,7 @@ impl AnswerSetSolver {
                     _ if self.options.eager_neighbourhoods => Pace::Eager,
                     _ => Pace::Usual,
                 };
-                NeighbourhoodSearch::new(&self.engine, Arc::clone(&self.guesses), pace)
+                NeighbourhoodSearch::new(&self.engine, Arc::clone(&self.guesses), &lower, pace)
             }),
             lower,
             ceiling: ceiling(&levels, &query.bound),
