@@ -40,6 +40,7 @@ fn kind_of(tag: u8) -> &'static str {
         b'u' => "unit",
         b'=' => "define",
         b'r' => "rule",
+        b'i' => "implication",
         b's' => "support",
         b'l' => "loop",
         b'f' => "forget",
@@ -137,7 +138,7 @@ impl<'a> Checker<'a> {
             }
             b'e' => return self.conclude(reader).map(Some),
             _ if self.has_witness => return Err("it may not follow the witness".to_owned()),
-            b'u' | b'=' | b'r' | b's' | b'l' | b'f' => self.program_step(tag, reader)?,
+            b'u' | b'=' | b'r' | b'i' | b's' | b'l' | b'f' => self.program_step(tag, reader)?,
             b'g' | b'b' | b'k' | b'n' | b'<' | b'o' => self.objective_step(tag, reader)?,
             b'm' => {
                 require(!self.optima.is_empty(), "no optimum has been proven")?;
@@ -171,12 +172,13 @@ impl<'a> Checker<'a> {
 
     fn program_step(&mut self, tag: u8, reader: &mut Reader<impl Read>) -> Result<(), Fault> {
         match tag {
-            b'r' | b'u' => {
+            b'r' | b'i' | b'u' => {
                 let mut clause = self.rules.clause(
                     &mut self.definitions,
                     reader.index(self.rules.program.rules.len(), "rule")?,
+                    tag == b'i',
                 )?;
-                if tag == b'r' {
+                if tag != b'u' {
                     self.definitions.database.add_clause(clause);
                     return Ok(());
                 }

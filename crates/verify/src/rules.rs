@@ -114,10 +114,12 @@ impl<'a> Rules<'a> {
         )
     }
 
+    /// A conjunction is spelt out in a constraint's clause, or else if `is_spelt_out`.
     pub fn clause(
         &self,
         definitions: &mut Definitions,
         index: usize,
+        is_spelt_out: bool,
     ) -> Result<Vec<Literal>, Fault> {
         let rule = self.program.rules.get(index);
         require(
@@ -129,7 +131,7 @@ impl<'a> Rules<'a> {
             .map(|&literal| !literal)
             .collect();
         match rule.body {
-            Body::Conjunction(literals) if clause.is_empty() => clause.extend(
+            Body::Conjunction(literals) if clause.is_empty() || is_spelt_out => clause.extend(
                 literals
                     .iter()
                     .map(|&literal| !definitions.literal(literal)),

@@ -110,13 +110,12 @@ impl Step<'_> {
             }
             Body::Sum { .. } => clause.push(!self.body(rule.body, None)),
         }
-        record(self.solver, |proof| proof.step(tag::RULE).number(index));
-        if rule.head.is_empty() {
-            self.solver.add_clause(clause);
-        } else {
-            // The checker's clause has a literal for the body.
-            self.solver.add_implied_clause(clause);
-        }
+        let tag = match rule.head {
+            [] => tag::RULE,
+            _ => tag::IMPLICATION,
+        };
+        record(self.solver, |proof| proof.step(tag).number(index));
+        self.solver.add_clause(clause);
     }
 
     /// The body, and all of `atoms` false.

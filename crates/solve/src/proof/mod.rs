@@ -136,6 +136,7 @@ pub(crate) mod tag {
     pub const UNIT: u8 = b'u';
     pub const DEFINE: u8 = b'=';
     pub const RULE: u8 = b'r';
+    pub const IMPLICATION: u8 = b'i';
     pub const SUPPORT: u8 = b's';
     pub const LOOP: u8 = b'l';
     pub const FORGET: u8 = b'f';

@@ -38,11 +38,11 @@ fn mutate(proof: &mut Vec<u8>, random: &mut Rng) {
     let place = random.usize(HEADER.len()..proof.len());
     match random.u8(..5) {
         0 => proof[place] ^= 1 << random.u8(..3),
-        1 => proof[place] = b"acwdu=rslf+-gbkn<ome"[random.usize(..20)],
+        1 => proof[place] = b"acwdpu=rislf+-gbkn<ome"[random.usize(..22)],
         2 if place > HEADER.len() => {
             _ = proof.drain(place..random.usize(place..=proof.len().min(place + 6)))
         }
-        3 => _ = proof.splice(place..place, [b"u=rs"[random.usize(..4)], random.u8(..8)]),
+        3 => _ = proof.splice(place..place, [b"u=ris"[random.usize(..5)], random.u8(..8)]),
         _ => {
             _ = proof.splice(
                 place..place,

@@ -29,6 +29,18 @@ fn with_costs(source: &str, count: usize) -> Program {
 }
 
 #[test]
+fn an_implication_needs_its_whole_body() {
+    let steps = b"i\x00i\x01r\x02r\x03e";
+    assert_eq!(
+        check(&parse("a. c :- a, not b. :- b. :- c."), steps),
+        Ok(Verdict::Unsatisfiable)
+    );
+    let open = parse("a. c :- a, not b, d. :- b. :- c. {d}.");
+    rejects(&open, steps, "(end)");
+    rejects(&parse("{a}."), b"i\x00e", "not a clause");
+}
+
+#[test]
 fn a_loop_formula_refutes_circular_support_only() {
     let steps = b"r\x02l\x02\x00\x01fe";
     assert_eq!(
