@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator
+from dataclasses import dataclass
 
 from . import _native
 from .symbol import Symbol
@@ -10,43 +11,14 @@ from .symbol import Symbol
 __all__ = ["SymbolicAtom", "SymbolicAtoms"]
 
 
+@dataclass(frozen=True, slots=True)
 class SymbolicAtom:
     """An atom of the ground program, with the literal that stands for it."""
 
-    __slots__ = ("_rep",)
-
-    def __init__(self, symbol: Symbol, literal: int, is_fact: bool, is_external: bool) -> None:
-        self._rep = symbol, literal, is_fact, is_external
-
-    def __eq__(self, other: object) -> bool:
-        return self._rep == other._rep if isinstance(other, SymbolicAtom) else NotImplemented
-
-    def __hash__(self) -> int:
-        return hash(self._rep)
-
-    def __repr__(self) -> str:
-        form = "SymbolicAtom(symbol={!r}, literal={}, is_fact={}, is_external={})"
-        return form.format(*self._rep)
-
-    @property
-    def symbol(self) -> Symbol:
-        """The atom as a term."""
-        return self._rep[0]
-
-    @property
-    def literal(self) -> int:
-        """Its number, as assumptions and the backend take it."""
-        return self._rep[1]
-
-    @property
-    def is_fact(self) -> bool:
-        """Whether grounding has found it true."""
-        return self._rep[2]
-
-    @property
-    def is_external(self) -> bool:
-        """Whether its value can be assigned."""
-        return self._rep[3]
+    symbol: Symbol
+    literal: int
+    is_fact: bool
+    is_external: bool
 
     def match(self, name: str, arity: int, positive: bool = True) -> bool:
         """Whether it has this signature."""

@@ -1,3 +1,4 @@
+import dataclasses
 import gc
 import os
 import pickle
@@ -187,7 +188,7 @@ def test_analysis_checking_and_explanation():
 
 
 def test_solving_imports_no_large_module_of_the_standard_library():
-    """Together they take about 2 MB, which is a tenth of a small run."""
+    """Each would add to the memory of a small run."""
     source = """
 import sys
 before = set(sys.modules)
@@ -198,4 +199,9 @@ print(*(set(sys.modules) - before))
     done = subprocess.run([sys.executable, "-c", source], capture_output=True, check=True)
     imported = set(done.stdout.decode().split())
     assert "founded.control" in imported
-    assert not imported & {"dataclasses", "inspect", "json", "pathlib", "platform", "traceback"}
+    assert not imported & {"json", "pathlib", "platform", "traceback"}
+
+
+def test_a_symbolic_atom_is_a_dataclass_as_released():
+    [atom] = ground("{ a }.").symbolic_atoms
+    assert dataclasses.astuple(atom) == (Function("a"), atom.literal, False, False)
