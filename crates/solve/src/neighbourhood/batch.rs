@@ -21,6 +21,10 @@ const MOST_MOVES: usize = 32;
 /// The factor by which one move changes the size of later ones.
 const SIZE_STEP: f64 = 1.04;
 
+/// The factor after a batch in which each move finished without a gain. Where moves
+/// are slow, single steps would take too long to reach a useful size.
+const SIZE_LEAP: f64 = 1.5;
+
 /// Plans the batches, and learns from them which kinds, tactics and sizes pay.
 pub(super) struct Planner {
     selector: Selector,
@@ -97,6 +101,7 @@ impl Planner {
             fixings: 0,
             end: start.saturating_add(ticks),
             gains: 0,
+            is_too_small: true,
             has_covered_all: false,
             moves: &moves,
             fixable,
@@ -111,8 +116,27 @@ impl Planner {
 
         let (gains, ticks) = (batch.gains, mover.engine.ticks() - start);
         self.has_covered_all |= batch.has_covered_all && target == open_level;
+        if batch.is_too_small {
+            self.leap(kind_index, tactic_index, fixable);
+        }
         self.kind_shares.book(kind_index, gains, ticks);
         self.tactic_shares.book(tactic_index, gains, ticks);
+    }
+
+    /// Enlarges the kind, and with it those of its sort that have not run yet.
+    fn leap(&mut self, index: usize, tactic: usize, fixable: usize) {
+        let Kind {
+            fixes_false, size, ..
+        } = self.kinds[index];
+        let size = (size * SIZE_LEAP)
+            .min(fixable as f64 / self.tactics[tactic].size)
+            .max(size);
+        for (other, kind) in self.kinds.iter_mut().enumerate() {
+            if other == index || (kind.fixes_false == fixes_false && self.kind_shares.is_new(other))
+            {
+                kind.size = size;
+            }
+        }
     }
 }
 
@@ -141,6 +165,7 @@ struct Batch<'a> {
     /// In ticks.
     end: u64,
     gains: u32,
+    is_too_small: bool,
     has_covered_all: bool,
 }
 
@@ -179,6 +204,7 @@ impl Batch<'_> {
     fn make_move(&mut self, index: usize, remainder: &Remainder, mover: &mut Mover) {
         let result = mover.search(remainder, &self.aim);
         self.gains += u32::from(result.has_gained);
+        self.is_too_small &= result.is_finished && !result.has_gained;
         if result.has_changed_goal {
             // The literals for the integer bounds are out of date.
             self.end = 0;

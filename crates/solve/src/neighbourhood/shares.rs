@@ -35,6 +35,10 @@ impl Shares {
         last.map_or(0, |last| last.0)
     }
 
+    pub fn is_new(&self, index: usize) -> bool {
+        self.0[index].ticks == 0.0
+    }
+
     pub fn book(&mut self, index: usize, gains: u32, ticks: u64) {
         for account in &mut self.0 {
             account.gains *= MEMORY;

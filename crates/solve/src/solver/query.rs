@@ -130,7 +130,8 @@ impl AnswerSetSolver {
             optimiser: optimises.then(|| {
                 Optimiser::new(
                     strategy,
-                    Dives::new(may_dive, leads),
+                    // A dive that fails delays the first model. With one priority it saves too little.
+                    Dives::new(may_dive, leads && levels.len() > 1),
                     !self.options.more_steps || self.checkpoint.is_some(),
                     will_enumerate,
                     lower.clone(),
