@@ -37,22 +37,14 @@ impl Solver {
     /// Opens a level on which the literals are true. Returns false if propagation refutes them.
     pub fn fix(&mut self, literals: &[Literal], propagator: &mut dyn Propagator) -> bool {
         if self.level() == 0 {
-            self.prepare(&[]);
-            if self.refuted || self.propagate_with(propagator).is_err() {
-                self.refute();
+            self.start_following(propagator);
+            if self.refuted {
                 return false;
             }
         }
-        self.open_level();
+        let is_open = self.decide_all(literals.iter().copied()).is_ok();
         self.set_floor(self.level());
-        for &literal in literals {
-            match self.value(literal) {
-                None => self.assignment.assign(literal, Reason::None),
-                Some(true) => {}
-                Some(false) => return false,
-            }
-        }
-        self.propagate_with(propagator).is_ok()
+        is_open && self.propagate_with(propagator).is_ok()
     }
 
     /// Undoes the levels above `level`, and forgets what was learnt under them.

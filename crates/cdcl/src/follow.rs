@@ -19,26 +19,32 @@ impl Solver {
         literals: impl Iterator<Item = Literal>,
         propagator: &mut dyn Propagator,
     ) -> Result<(), Vec<Literal>> {
-        self.open_level();
-        let mut result = Ok(());
-        for literal in literals {
-            match self.value(literal) {
-                None => self.assignment.assign(literal, Reason::None),
-                Some(true) => {}
-                Some(false) => {
-                    result = Err(self.explain(!literal));
-                    break;
-                }
-            }
-        }
-        result = result.and_then(|()| {
-            self.propagate_with(propagator)
-                .map_err(|conflict| self.violated_clause(conflict))
-        });
+        let result = match self.decide_all(literals) {
+            Err(refuted) => Err(self.explain(!refuted)),
+            Ok(()) => self
+                .propagate_with(propagator)
+                .map_err(|conflict| self.violated_clause(conflict)),
+        };
         if result.is_err() {
             self.retract(self.level() - 1);
         }
         result
+    }
+
+    /// Assigns the literals on one new level, up to a false one, which is the error.
+    pub(crate) fn decide_all(
+        &mut self,
+        literals: impl Iterator<Item = Literal>,
+    ) -> Result<(), Literal> {
+        self.open_level();
+        for literal in literals {
+            match self.value(literal) {
+                None => self.assignment.assign(literal, Reason::None),
+                Some(true) => {}
+                Some(false) => return Err(literal),
+            }
+        }
+        Ok(())
     }
 
     pub fn unfollow(&mut self, level: u32) {

@@ -12,9 +12,9 @@ use founded_program::graph::Lists;
 
 use super::kinds::{Kind, Tactic, kinds, tactics};
 use super::moves::{Aim, Mover};
-use super::remainder::Remainder;
 use super::selection::{Pool, Selector};
 use super::shares::Shares;
+use super::subproblem::Subproblem;
 use crate::optimise::{Level, cost_at_most};
 
 const MOST_MOVES: usize = 32;
@@ -32,7 +32,7 @@ pub(super) struct Planner {
     kind_shares: Shares,
     tactics: Vec<Tactic>,
     tactic_shares: Shares,
-    root: Remainder,
+    root: Subproblem,
     /// A move that fixed no choice has finished, so the program is within the complete search's reach.
     pub has_covered_all: bool,
 }
@@ -44,7 +44,7 @@ impl Planner {
             selector: Selector::new(&mover.engine.solver, mover.random.fork()),
             kind_shares: Shares::new(kinds.len()),
             tactic_shares: Shares::new(tactics.len()),
-            root: Remainder::new(&mut mover.engine.solver, levels),
+            root: Subproblem::new(&mut mover.engine.solver, levels),
             has_covered_all: mover.choices.len() == 0,
             kinds,
             tactics,
@@ -170,7 +170,7 @@ struct Batch<'a> {
 }
 
 impl Batch<'_> {
-    fn explore(&mut self, moves: Range<usize>, remainder: &Remainder, mover: &mut Mover) {
+    fn explore(&mut self, moves: Range<usize>, subproblem: &Subproblem, mover: &mut Mover) {
         self.fixings += 1;
         for &choice in moves.clone().flat_map(|index| &self.moves[index]) {
             self.freed[choice as usize] = self.fixings;
@@ -181,28 +181,28 @@ impl Batch<'_> {
                     && self.freed[choice as usize] != self.fixings
             })
         };
-        let kept = remainder.variables.iter().filter(is_kept);
+        let kept = subproblem.variables.iter().filter(is_kept);
         let kept = Vec::from_iter(kept.map(|&variable| mover.choices.value(variable)));
         let level = mover.engine.solver.level();
-        let remainder = mover
+        let subproblem = mover
             .fix(&kept)
-            .then(|| remainder.narrowed(&mut mover.engine.solver));
-        match remainder {
+            .then(|| subproblem.narrowed(&mut mover.engine.solver));
+        match subproblem {
             None => self.resize(SIZE_STEP),
-            Some(remainder) if moves.len() == 1 => self.make_move(moves.start, &remainder, mover),
-            Some(remainder) => {
+            Some(subproblem) if moves.len() == 1 => self.make_move(moves.start, &subproblem, mover),
+            Some(subproblem) => {
                 let middle = moves.start.midpoint(moves.end);
-                self.explore(moves.start..middle, &remainder, mover);
+                self.explore(moves.start..middle, &subproblem, mover);
                 if mover.engine.ticks() < self.end && !mover.engine.is_over() {
-                    self.explore(middle..moves.end, &remainder, mover);
+                    self.explore(middle..moves.end, &subproblem, mover);
                 }
             }
         }
         mover.engine.solver.unfix(level);
     }
 
-    fn make_move(&mut self, index: usize, remainder: &Remainder, mover: &mut Mover) {
-        let result = mover.search(remainder, &self.aim);
+    fn make_move(&mut self, index: usize, subproblem: &Subproblem, mover: &mut Mover) {
+        let result = mover.search(subproblem, &self.aim);
         self.gains += u32::from(result.has_gained);
         self.is_too_small &= result.is_finished && !result.has_gained;
         if result.has_changed_goal {

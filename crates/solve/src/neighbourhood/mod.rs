@@ -8,10 +8,10 @@ mod choices;
 mod guesses;
 mod kinds;
 mod moves;
-mod remainder;
 mod selection;
 mod shares;
 mod starts;
+mod subproblem;
 mod turns;
 
 use std::sync::Arc;
@@ -57,6 +57,8 @@ pub(crate) struct NeighbourhoodSearch {
     guesses: Arc<Guesses>,
     turns: Turns,
     starts: usize,
+    /// See [`FAILED_STARTS`].
+    ignores_costs: bool,
     stage: Stage,
 }
 
@@ -67,6 +69,7 @@ impl Clone for NeighbourhoodSearch {
             guesses: Arc::clone(&self.guesses),
             turns: self.turns.clone(),
             starts: 0,
+            ignores_costs: self.ignores_costs,
             stage: Stage::Waiting,
         }
     }
@@ -83,6 +86,7 @@ impl NeighbourhoodSearch {
                 pace,
             ),
             starts: 0,
+            ignores_costs: false,
             stage: Stage::Waiting,
         }
     }
@@ -105,6 +109,7 @@ impl NeighbourhoodSearch {
             self.turns.pass(engine.ticks());
         }
         if !is_found && self.starts == FAILED_STARTS {
+            self.ignores_costs = true;
             prefer_low_costs(engine, task.levels, false);
             engine.solver.forget_phases();
         }
@@ -113,13 +118,13 @@ impl NeighbourhoodSearch {
 
     /// If it is this search's turn, looks for a model that beats `best` and puts it there.
     pub fn improve(&mut self, engine: &mut Engine, task: &Task<'_>, best: &mut Model) -> bool {
+        if std::mem::take(&mut self.ignores_costs) {
+            prefer_low_costs(engine, task.levels, true);
+        }
         if matches!(self.stage, Stage::Over) || !self.turns.is_due(engine.ticks()) {
             return false;
         }
         let lower = task.lower.get();
-        if self.starts >= FAILED_STARTS && matches!(self.stage, Stage::Starting(_)) {
-            prefer_low_costs(engine, task.levels, true);
-        }
         if best.costs <= lower {
             self.stage = Stage::Over;
             return false;
@@ -182,7 +187,6 @@ impl NeighbourhoodSearch {
         };
         let ticks = match self.starts {
             0 => FIRST_START_TURNS * self.turns.length,
-
             _ => self.turns.length / 2,
         };
         copy.borrow_conflicts(engine);

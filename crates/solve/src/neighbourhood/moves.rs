@@ -10,7 +10,7 @@ use founded_program::Weight;
 use super::budget::{Bounded, Budget};
 use super::choices::Choices;
 use super::guesses::Guesses;
-use super::remainder::Remainder;
+use super::subproblem::Subproblem;
 use crate::Model;
 use crate::engine::Engine;
 use crate::optimise::Level;
@@ -92,7 +92,7 @@ impl Mover {
     }
 
     /// The caller must undo the last fixed level afterwards.
-    pub fn search(&mut self, remainder: &Remainder, aim: &Aim<'_>) -> MoveResult {
+    pub fn search(&mut self, subproblem: &Subproblem, aim: &Aim<'_>) -> MoveResult {
         self.moves_since_best += 1;
         let before = self.costs.clone();
         let conflicts = (self.patience * aim.conflicts) as u64;
@@ -102,9 +102,9 @@ impl Mover {
             ticks: done.ticks + conflicts * TICKS_FOR_CONFLICT,
             ..Limits::default()
         });
-        self.budget.open(&self.engine.solver, &remainder.terms);
-        self.order_decisions(remainder, aim);
-        let is_finished = self.descend(remainder, aim);
+        self.budget.open(&self.engine.solver, &subproblem.terms);
+        self.order_decisions(subproblem, aim);
+        let is_finished = self.descend(subproblem, aim);
         self.budget.close();
 
         let has_gained = self.costs < before;
@@ -124,9 +124,9 @@ impl Mover {
     }
 
     /// Returns whether the search has finished.
-    fn descend(&mut self, remainder: &Remainder, aim: &Aim<'_>) -> bool {
+    fn descend(&mut self, subproblem: &Subproblem, aim: &Aim<'_>) -> bool {
         let mut limit = self.first_limit(aim);
-        let fixable = remainder.variables.iter().filter(|&&variable| {
+        let fixable = subproblem.variables.iter().filter(|&&variable| {
             let choice = self.choices.number(variable);
             choice.is_some_and(|choice| self.choices.is_fixable(choice, aim.fixes_false))
         });
@@ -144,7 +144,7 @@ impl Mover {
                 let gain = Weight::from(is_strict && index + 1 == aim.depth);
                 let is_sum = aim.levels[index].goal.is_none();
                 if is_sum {
-                    limit[index] - remainder.paid[index] - gain
+                    limit[index] - subproblem.paid[index] - gain
                 } else {
                     0
                 }
@@ -154,9 +154,9 @@ impl Mover {
                 Answer::Satisfiable if !self.engine.propagators.is_unfinished() => {}
                 answer => return answer == Answer::Unsatisfiable,
             }
-            match self.found_costs(remainder, aim.levels) {
+            match self.found_costs(subproblem, aim.levels) {
                 Some(costs) if costs <= limit => {
-                    self.accept(&costs, remainder, aim.levels);
+                    self.accept(&costs, subproblem, aim.levels);
                     if differ_in_goal(aim.levels, &limit, &costs) {
                         return false;
                     }
@@ -184,18 +184,18 @@ impl Mover {
     }
 
     /// Later calls of `decide_first` go before earlier ones.
-    fn order_decisions(&mut self, remainder: &Remainder, aim: &Aim<'_>) {
+    fn order_decisions(&mut self, subproblem: &Subproblem, aim: &Aim<'_>) {
         // Among alternatives, taking one settles most. Elsewhere it may only add what is not needed.
         let value = !self.choices.needs_false_ones || self.random.u8(..4) == 0;
         let (mut others, mut choices) = (Vec::new(), Vec::new());
-        for &variable in &remainder.variables {
+        for &variable in &subproblem.variables {
             match self.choices.number(variable) {
                 Some(choice) => choices.push(self.choices.literal(choice).signed(value)),
                 None => others.push(variable.negative()),
             }
         }
         self.random.shuffle(&mut choices);
-        let mut terms = Vec::from_iter(&remainder.terms);
+        let mut terms = Vec::from_iter(&subproblem.terms);
         self.random.shuffle(&mut terms);
         terms.sort_by_key(|term| (Reverse(term.level), term.weight));
         let savings = Vec::from_iter(terms.iter().map(|term| !term.literal));
@@ -207,14 +207,14 @@ impl Mover {
         order
             .iter()
             .for_each(|literals| solver.decide_first(literals));
-        solver.add_ticks(remainder.variables.len() as u64);
+        solver.add_ticks(subproblem.variables.len() as u64);
     }
 
     /// `None` if an integer overflows, which the complete search reports if it matters.
-    fn found_costs(&self, remainder: &Remainder, levels: &[Level]) -> Option<Vec<Weight>> {
+    fn found_costs(&self, subproblem: &Subproblem, levels: &[Level]) -> Option<Vec<Weight>> {
         let solver = &self.engine.solver;
-        let mut costs = remainder.paid.clone();
-        for term in remainder
+        let mut costs = subproblem.paid.clone();
+        for term in subproblem
             .terms
             .iter()
             .filter(|term| solver.is_true(term.literal))
@@ -232,8 +232,9 @@ impl Mover {
         Some(costs)
     }
 
-    fn accept(&mut self, costs: &[Weight], remainder: &Remainder, levels: &[Level]) {
-        self.choices.read(&self.engine.solver, &remainder.variables);
+    fn accept(&mut self, costs: &[Weight], subproblem: &Subproblem, levels: &[Level]) {
+        self.choices
+            .read(&self.engine.solver, &subproblem.variables);
         self.costs.copy_from_slice(costs);
         if costs < &self.best.costs[..] && self.best.read(&self.engine, levels) {
             debug_assert_eq!(self.best.costs, costs);

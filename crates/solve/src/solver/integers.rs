@@ -49,8 +49,8 @@ impl AnswerSetSolver {
     /// With differences alone, models that differ only in the literals for bounds are one model.
     pub(super) fn difference_projection(&self) -> Option<Vec<bool>> {
         let choices = self.engine.propagators.integers.as_ref()?.choices()?;
-        let mut projected = vec![false; self.engine.solver.variable_count()];
-        for literal in choices.chain(self.completion.atoms.iter().copied()) {
+        let mut projected = self.atom_projection();
+        for literal in choices {
             projected[literal.variable().index()] = true;
         }
         Some(projected)

@@ -6,14 +6,14 @@ use founded_program::Weight;
 use super::budget::CostTerm;
 use crate::optimise::Level;
 
-pub(super) struct Remainder {
+pub(super) struct Subproblem {
     pub variables: Vec<Variable>,
     pub terms: Vec<CostTerm>,
     /// By level, the costs that are settled.
     pub paid: Vec<Weight>,
 }
 
-impl Remainder {
+impl Subproblem {
     /// At the root.
     pub fn new(solver: &mut Solver, levels: &[Level]) -> Self {
         let mut terms = Vec::new();
