@@ -1,9 +1,8 @@
 //! Conflict analysis: the clause at the first unique implication point, or the failed assumptions.
 
-use std::collections::BinaryHeap;
-
 use crate::assignment::{Assignment, Reason};
 use crate::clauses::{ClauseId, Clauses, Status};
+use crate::frontier::Frontier;
 use crate::reduce::{CORE_GLUE, lease};
 use crate::restart::Mode;
 use crate::{Literal, Propagator, Solver, Variable};
@@ -39,7 +38,7 @@ pub(crate) struct Analysis {
     pub is_wide: bool,
     /// Learnt clauses leave out the literals up to this level, which is 0 unless some are fixed.
     pub fixed_level: u32,
-    pub frontier: BinaryHeap<u32>,
+    pub frontier: Frontier,
     /// Scratch space for places on the trail.
     pub positions: Vec<u32>,
     /// The last long reason that minimisation has judged, and whether it is implied.

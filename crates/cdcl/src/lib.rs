@@ -12,6 +12,7 @@ mod enumerate;
 mod exchange;
 mod fixing;
 mod follow;
+mod frontier;
 mod heap;
 mod inequalities;
 mod insert;

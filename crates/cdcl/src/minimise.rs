@@ -62,7 +62,7 @@ impl Analysis {
         self.learnt = learnt;
     }
 
-    /// One false literal of `level` that can stand for the whole block.
+    /// One false literal of `level` that can stand for the whole block, which is in the trail's order.
     fn implication_point(
         &mut self,
         implications: Implications<'_>,
@@ -74,18 +74,15 @@ impl Analysis {
         }
 
         let assignment = implications.assignment;
-        self.frontier.clear();
-        self.frontier.extend(
-            block
-                .iter()
-                .map(|literal| assignment.of(literal.variable()).position),
-        );
+        let position = |literal: &Literal| assignment.of(literal.variable()).position;
+        let start = assignment.levels[level as usize - 1].trail;
+        self.frontier.reset(start, position(block.last()?));
+        block
+            .iter()
+            .for_each(|literal| self.frontier.insert(position(literal)));
         let mut last: &[Literal] = &[];
         loop {
             let position = self.frontier.pop()?;
-            while self.frontier.peek() == Some(&position) {
-                self.frontier.pop();
-            }
             let pivot = assignment.trail[position as usize];
             if self.frontier.is_empty() {
                 self.mark(pivot.variable(), Mark::Seen);
@@ -110,7 +107,7 @@ impl Analysis {
                         return None;
                     }
                 } else if literal != pivot {
-                    self.frontier.push(assigned.position);
+                    self.frontier.insert(assigned.position);
                 }
             }
         }

@@ -4,10 +4,28 @@
 //! variable of this solver, as the checked look-up of its value on arrival showed; and every range
 //! in a `Head` and every `ClauseId` in a watch lies within its arena.
 
+use std::hint::select_unpredictable;
+use std::mem::MaybeUninit;
+
 use crate::assignment::{Assigned, Assignment, Reason};
 use crate::clauses::{HEADER, LENGTH, RESUME};
 use crate::watches::{Head, Watch};
 use crate::{Conflict, Literal, Solver};
+
+/// So many watches are sorted by their blockers at a time. That needs no branch, and their clauses
+/// are fetched side by side.
+const BATCH: usize = 32;
+
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
+fn fetch<T>(address: *const T) {
+    // SAFETY: a prefetch reads nothing, so any address will do.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+}
 
 /// The assignment as values that stay in registers. A store of one byte may alias anything, so the
 /// compiler would otherwise load each vector anew for each literal.
@@ -108,21 +126,14 @@ impl Solver {
 
     /// In a large program each list is a cache miss, and the trail says which come next.
     #[inline(always)]
-    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
     fn prefetch(&self, waiting: &[Literal]) {
-        #[cfg(target_arch = "x86_64")]
-        {
-            use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-            // SAFETY: a prefetch reads nothing, so any address will do.
-            let fetch = |address: *const i8| unsafe { _mm_prefetch::<_MM_HINT_T0>(address) };
-            let (watches, last) = (&self.watches, waiting.len() - 1);
-            let (near, far) = (waiting[last.min(3)], waiting[last.min(7)]);
-            fetch(watches.heads.as_ptr().wrapping_add(far.index()).cast());
-            let head = &watches.heads[(!near).index()];
-            let (short, long) = (watches.short.as_ptr(), watches.long.as_ptr());
-            fetch(short.wrapping_add(head.short_start as usize).cast());
-            fetch(long.wrapping_add(head.watch_start as usize).cast());
-        }
+        let (watches, last) = (&self.watches, waiting.len() - 1);
+        let (near, far) = (waiting[last.min(3)], waiting[last.min(7)]);
+        fetch(watches.heads.as_ptr().wrapping_add(far.index()));
+        let head = &watches.heads[(!near).index()];
+        let (short, long) = (watches.short.as_ptr(), watches.long.as_ptr());
+        fetch(short.wrapping_add(head.short_start as usize));
+        fetch(long.wrapping_add(head.watch_start as usize));
     }
 
     #[cold]
@@ -191,57 +202,76 @@ impl Solver {
         let mut write = read;
         let mut ticks = 1 + (end - read) as u64 / 8;
         let mut conflict = None;
+        let mut batch = MaybeUninit::<[Watch; BATCH]>::uninit();
+        let batch = batch.as_mut_ptr().cast::<Watch>();
         // SAFETY: the module's invariants, and a clause's `RESUME` word is between 2 and its length.
         // Only `watch` can move the watch arena, and `list` is fetched again after it.
+        // The batch is written up to `size`, and the list has room for what it has not given back.
         unsafe {
-            while read < end {
-                let watch = *list.add(read);
-                read += 1;
-                *list.add(write) = watch;
-                write += 1;
-                if *values.add(watch.blocker.index()) > 0 {
-                    continue;
+            'batches: while read < end {
+                let (batch_end, mut size) = (end.min(read + BATCH), 0);
+                while read < batch_end {
+                    let watch = *list.add(read);
+                    read += 1;
+                    let is_satisfied = *values.add(watch.blocker.index()) > 0;
+                    *list.add(write) = watch;
+                    batch.add(size).write(watch);
+                    write += usize::from(is_satisfied);
+                    size += usize::from(!is_satisfied);
+                    fetch(words.add(select_unpredictable(
+                        is_satisfied,
+                        0,
+                        watch.clause.0 as usize,
+                    )));
                 }
-                ticks += 1;
-                let header = words.add(watch.clause.0 as usize);
-                let literals = header.add(HEADER);
-                let other = Literal((*literals).0 ^ (*literals.add(1)).0 ^ falsified.0);
-                let other_value = *values.add(other.index());
-                if other_value > 0 {
-                    (*list.add(write - 1)).blocker = other;
-                    continue;
-                }
-                let (length, resume) =
-                    ((*header.add(LENGTH)).index(), (*header.add(RESUME)).index());
-                let is_open = |&index: &usize| *values.add((*literals.add(index)).index()) >= 0;
-                if let Some(index) = (resume..length)
-                    .find(is_open)
-                    .or_else(|| (2..resume).find(is_open))
-                {
-                    (*header.add(RESUME)).0 = index as u32;
-                    let replacement = *literals.add(index);
-                    if *values.add(replacement.index()) > 0 {
-                        (*list.add(write - 1)).blocker = replacement;
+                for place in 0..size {
+                    let watch = *batch.add(place);
+                    *list.add(write) = watch;
+                    write += 1;
+                    ticks += 1;
+                    let header = words.add(watch.clause.0 as usize);
+                    let literals = header.add(HEADER);
+                    let other = Literal((*literals).0 ^ (*literals.add(1)).0 ^ falsified.0);
+                    let other_value = *values.add(other.index());
+                    if other_value > 0 {
+                        (*list.add(write - 1)).blocker = other;
                         continue;
                     }
-                    (*literals, *literals.add(1), *literals.add(index)) =
-                        (other, replacement, falsified);
-                    write -= 1;
-                    self.watches.watch(
-                        replacement,
-                        Watch {
-                            blocker: other,
-                            clause: watch.clause,
-                        },
-                    );
-                    list = self.watches.long.as_mut_ptr();
-                } else if other_value == 0 {
-                    assigner.assign(other, Reason::Clause(watch.clause));
-                } else {
-                    std::ptr::copy(list.add(read), list.add(write), end - read);
-                    write += end - read;
-                    conflict = Some(watch.clause);
-                    break;
+                    let (length, resume) =
+                        ((*header.add(LENGTH)).index(), (*header.add(RESUME)).index());
+                    let is_open = |&index: &usize| *values.add((*literals.add(index)).index()) >= 0;
+                    if let Some(index) = (resume..length)
+                        .find(is_open)
+                        .or_else(|| (2..resume).find(is_open))
+                    {
+                        (*header.add(RESUME)).0 = index as u32;
+                        let replacement = *literals.add(index);
+                        if *values.add(replacement.index()) > 0 {
+                            (*list.add(write - 1)).blocker = replacement;
+                            continue;
+                        }
+                        (*literals, *literals.add(1), *literals.add(index)) =
+                            (other, replacement, falsified);
+                        write -= 1;
+                        self.watches.watch(
+                            replacement,
+                            Watch {
+                                blocker: other,
+                                clause: watch.clause,
+                            },
+                        );
+                        list = self.watches.long.as_mut_ptr();
+                    } else if other_value == 0 {
+                        assigner.assign(other, Reason::Clause(watch.clause));
+                    } else {
+                        let unvisited = size - place - 1;
+                        std::ptr::copy(batch.add(place + 1), list.add(write), unvisited);
+                        write += unvisited;
+                        std::ptr::copy(list.add(read), list.add(write), end - read);
+                        write += end - read;
+                        conflict = Some(watch.clause);
+                        break 'batches;
+                    }
                 }
             }
         }
