@@ -236,9 +236,7 @@ impl Solver {
             self.trade();
         } else if self.reductions.is_due(conflicts) {
             self.reduce();
-        } else if self.simplification.is_due(conflicts)
-            && self.search.floor == 0
-            && self.search.may_simplify
+        } else if self.is_simplification_due() && self.search.floor == 0 && self.search.may_simplify
         {
             self.simplify();
         } else if self.is_mode_over() {

@@ -78,7 +78,7 @@ impl Formula<'_> {
         self.retire(pivot.variable());
         added
             .into_iter()
-            .for_each(|clause| self.subsume_with(clause));
+            .for_each(|clause| _ = self.subsume_with(clause));
     }
 
     fn gather(&mut self, literal: Literal, side: &mut Side) {

@@ -3,6 +3,7 @@
 //! None of it runs before the search has shown that the problem is hard, and each technique gets a
 //! share of the ticks that the search has used, so easy problems pay nothing.
 
+mod blocked;
 mod decompose;
 mod eliminate;
 mod extension;
@@ -24,8 +25,11 @@ const INTERVAL: u64 = 1000;
 const PROBING_PERCENT: u64 = 3;
 const LEAST_COUNTING_TICKS: u64 = 10_000;
 const VIVIFICATION_PERCENT: u64 = 15;
-/// The ticks of search for each word of the formula before it is first rewritten.
-const REWRITE_PATIENCE: f64 = 5.0;
+/// The ticks of search for each word of the formula before it is first rewritten. That is
+/// about what rewriting costs.
+const REWRITE_PATIENCE: u64 = 3;
+/// In a large formula those ticks are soon spent, and the first round needs only so many conflicts.
+const LEAST_CONFLICTS: u64 = 100;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Simplification {
@@ -35,11 +39,12 @@ pub(crate) struct Simplification {
     pub extension: Extension,
     nodes: Nodes,
     keeps_variables: bool,
+    may_drop_blocked: bool,
     pub is_eager: bool,
     rounds: u64,
     last_conflicts: u64,
     last_ticks: u64,
-    rewrites: u64,
+    rewrites: u32,
     last_rewrite_ticks: u64,
     /// How many clauses had been given when pigeons were last counted.
     counted_at: Option<u64>,
@@ -48,17 +53,6 @@ pub(crate) struct Simplification {
 }
 
 impl Simplification {
-    #[inline]
-    pub fn is_due(&self, conflicts: u64) -> bool {
-        conflicts
-            >= self.last_conflicts
-                + if self.is_eager {
-                    1
-                } else {
-                    INTERVAL * (self.rounds + 1)
-                }
-    }
-
     pub fn truncate(&mut self, count: usize) {
         self.removable.truncate(count);
         self.eliminated.truncate(count);
@@ -90,6 +84,12 @@ impl Solver {
         self.simplification.extension.is_wanted = restore;
     }
 
+    /// Lets the removable variables differ from their values in [`Self::copy_model`], even while
+    /// they stay in the search. So the models must be restored, and must not be enumerated.
+    pub fn allow_blocked_clause_elimination(&mut self) {
+        self.simplification.may_drop_blocked = true;
+    }
+
     /// Simplifies after every conflict, so that tests reach this code with small problems.
     pub fn simplify_eagerly(&mut self) {
         self.simplification.is_eager = true;
@@ -111,6 +111,28 @@ impl Solver {
             && self.search.floor == 0
     }
 
+    #[inline]
+    pub(crate) fn is_simplification_due(&self) -> bool {
+        let simplification = &self.simplification;
+        let conflicts = self.statistics.conflicts - simplification.last_conflicts;
+        match simplification.is_eager {
+            true => conflicts > 0,
+            false => {
+                conflicts >= INTERVAL * (simplification.rounds + 1)
+                    || (simplification.rewrites == 0
+                        && conflicts >= LEAST_CONFLICTS
+                        && self.has_earned_rewrite())
+            }
+        }
+    }
+
+    #[inline]
+    fn has_earned_rewrite(&self) -> bool {
+        let size = self.watches.short.len() + self.clauses.words.len() + 8 * self.variable_count();
+        let ticks = self.statistics.ticks - self.simplification.last_rewrite_ticks;
+        ticks.unbounded_shr(2 * self.simplification.rewrites) > REWRITE_PATIENCE * size as u64
+    }
+
     /// The root must be fully propagated.
     pub(crate) fn simplify(&mut self) {
         self.backtrack(0);
@@ -130,13 +152,8 @@ impl Solver {
         }
         self.probe(searched * PROBING_PERCENT / 100);
 
-        let size = (self.watches.short.len() + self.clauses.words.len() + 8 * self.variable_count())
-            as f64;
-        let since_rewrite = ticks - self.simplification.last_rewrite_ticks;
-        let patience = REWRITE_PATIENCE * 4f64.powi(self.simplification.rewrites as i32);
-        if !self.refuted && (since_rewrite as f64 > patience * size || self.simplification.is_eager)
-        {
-            self.rewrite(since_rewrite);
+        if !self.refuted && (self.has_earned_rewrite() || self.simplification.is_eager) {
+            self.rewrite(ticks - self.simplification.last_rewrite_ticks);
             self.simplification.rewrites += 1;
             self.simplification.last_rewrite_ticks = ticks;
         }
@@ -161,6 +178,9 @@ impl Solver {
         let simplification = &formula.solver.simplification;
         if simplification.rewrites == 0 && simplification.removable.contains(&true) {
             formula.solver.keep_for_walks(&formula.clauses);
+        }
+        if formula.solver.simplification.may_drop_blocked {
+            formula.eliminate_blocked_clauses();
         }
         formula.eliminate_variables();
         formula.reload();

@@ -7,23 +7,36 @@ use crate::clauses::{ClauseId, Status};
 /// Longer clauses seldom subsume another.
 const MAXIMUM_SIZE: usize = 20;
 /// A clause whose rarest variable is in more clauses than this is not tried.
-const MAXIMUM_OCCURRENCES: usize = 200;
+const MAXIMUM_OCCURRENCES: usize = 50;
+/// A completion seldom has subsumed clauses. So a large formula is tried on a sample of this size
+/// first, and no further unless the sample changes so many clauses.
+const SAMPLE: usize = 2000;
+const LEAST_CHANGES: usize = 10;
 
 impl Formula<'_> {
     /// Uses at most a third of the budget.
     pub fn subsume_all(&mut self) {
         let reserve = self.budget - self.budget / 3;
         let given: Vec<ClauseId> = self.clauses.given().collect();
-        for clause in given {
-            if self.budget < reserve || self.must_stop() {
-                break;
+        let stride = 1 + given.len() / SAMPLE;
+        let mut changes = 0;
+        for step in [stride, 1] {
+            for &clause in given.iter().step_by(step) {
+                if self.budget < reserve || self.must_stop() {
+                    return;
+                }
+                changes += self.subsume_with(clause);
             }
-            self.subsume_with(clause);
+            if step == 1 || changes < LEAST_CHANGES {
+                return;
+            }
         }
     }
 
     /// Deletes or shortens other clauses with this one, and then with those that it shortened.
-    pub fn subsume_with(&mut self, first: ClauseId) {
+    /// Returns how many.
+    pub fn subsume_with(&mut self, first: ClauseId) -> usize {
+        let mut changes = 0;
         let (mut next, mut waiting) = (Some(first), Vec::new());
         while let Some(clause) = next {
             for (other, removed) in self.find_subsumed(clause) {
@@ -37,9 +50,11 @@ impl Formula<'_> {
                     waiting.extend(self.derive(&rest.collect::<Vec<_>>(), Status::default()));
                 }
                 self.delete(other);
+                changes += 1;
             }
             next = waiting.pop();
         }
+        changes
     }
 
     /// Each clause that this one subsumes, or would but for the one literal that is given with it.

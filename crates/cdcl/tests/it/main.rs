@@ -1,6 +1,7 @@
 //! The solver against truth tables, and on formulas hard enough to reach its housekeeping.
 
 mod additions;
+mod blocked;
 mod local_search;
 mod partial_sums;
 mod permissions;

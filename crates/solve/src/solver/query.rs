@@ -107,10 +107,15 @@ impl AnswerSetSolver {
             self.engine.reserve(terms.clone());
             let guesses = Arc::clone(&self.guesses);
             let guesses = guesses.literals().filter(|_| searches_neighbourhoods);
+            let keep_atoms = enumerates || consequences.is_some() || self.options.chooses_signs();
             self.allow_elimination(
                 terms.chain(assumptions.iter().copied()).chain(guesses),
-                enumerates || consequences.is_some() || self.options.chooses_signs(),
+                keep_atoms,
             );
+            // Neighbourhoods need their fixed choices to settle the atoms that follow from them.
+            if !keep_atoms && !optimises {
+                self.engine.solver.allow_blocked_clause_elimination();
+            }
         }
         let will_enumerate =
             query.optimisation == Optimisation::AllOptimal || consequences.is_some();
