@@ -20,10 +20,10 @@ impl Solver {
         propagator: &mut dyn Propagator,
     ) -> Result<(), Vec<Literal>> {
         let result = match self.decide_all(literals) {
-            Err(refuted) => Err(self.explain(!refuted)),
+            Err(refuted) => Err(self.explain(!refuted, propagator)),
             Ok(()) => self
                 .propagate_with(propagator)
-                .map_err(|conflict| self.violated_clause(conflict)),
+                .map_err(|conflict| self.violated_clause(conflict, propagator)),
         };
         if result.is_err() {
             self.retract(self.level() - 1);
@@ -57,16 +57,16 @@ impl Solver {
     }
 
     /// The clause by which the given literals imply this true one.
-    pub fn explain(&mut self, literal: Literal) -> Vec<Literal> {
+    pub fn explain(&mut self, literal: Literal, propagator: &dyn Propagator) -> Vec<Literal> {
         let conflict = self.conflict_on(&[!literal]);
-        [vec![literal], self.violated_clause(conflict)].concat()
+        [vec![literal], self.violated_clause(conflict, propagator)].concat()
     }
 
     /// The complements of the given literals that led to the conflict.
-    pub fn violated_clause(&mut self, _: Conflict) -> Vec<Literal> {
+    pub fn violated_clause(&mut self, _: Conflict, propagator: &dyn Propagator) -> Vec<Literal> {
         self.search.keep_conflict = false;
         let mut given = Vec::new();
-        self.statistics.ticks += self.trace_conflict(&mut given, &()) as u64;
+        self.statistics.ticks += self.trace_conflict(&mut given, propagator) as u64;
         given.into_iter().map(|literal| !literal).collect()
     }
 }

@@ -64,7 +64,9 @@ impl<'a> Follower<'a> {
 
     /// The reason for a literal that [`Self::follow`] returned, and that is still on the trail.
     pub fn explain(&mut self, literal: i32) -> Vec<i32> {
-        let clause = self.solver.explain(self.names.native(literal));
+        let clause = self
+            .solver
+            .explain(self.names.native(literal), self.propagators);
         self.external(&clause)
     }
 
@@ -72,7 +74,7 @@ impl<'a> Follower<'a> {
     pub fn check(&mut self, trail: &[i32], unchanged: usize) -> Option<Vec<i32>> {
         self.follow(trail, unchanged).err().or_else(|| {
             let conflict = self.propagators.check(self.solver).err()?;
-            let clause = self.solver.violated_clause(conflict);
+            let clause = self.solver.violated_clause(conflict, self.propagators);
             Some(self.external(&clause))
         })
     }

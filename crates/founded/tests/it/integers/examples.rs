@@ -51,6 +51,21 @@ fn the_text_has_the_assignment_and_its_cost() {
     );
 }
 
+/// Three of the six tasks can start in time, and the others can follow them in falling order.
+#[test]
+fn weak_constraints_at_two_priorities_respect_the_integers() {
+    let program = "
+        t(1..6). { late(T) } :- t(T). { before(A,B) } :- t(A), t(B), A < B.
+        &dom{ 0..20 } = s(T) :- t(T). &sum{ s(T) } <= 7 :- t(T), not late(T).
+        &sum{ s(A); 3 } <= s(B) :- before(A,B).
+        &sum{ s(B); 3 } <= s(A) :- t(A), t(B), A < B, not before(A,B).
+        :~ late(T). [T@2,T]
+        :~ before(A,B). [1@1,A,B]";
+    let json = founded("--outf=2 -q", program).json();
+    assert_eq!(json["Result"], "OPTIMUM FOUND");
+    assert_eq!(json["Models"]["Costs"], serde_json::json!([6, 0]));
+}
+
 #[test]
 fn elements_are_a_multiset() {
     assert_eq!(

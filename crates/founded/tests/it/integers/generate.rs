@@ -47,13 +47,15 @@ impl Problem {
         let count = random.usize(1..=4);
         let range =
             |random: &mut Rng| (random.i64(-3..=1), random.i64(1..=[9, 6, 3, 2][count - 1]));
+        // Some techniques of optimisation are only for sums over atoms.
+        let has_goal = optimises && random.u8(..3) > 0;
         let mut problem = Self {
             is_difference,
             ranges: Vec::from_iter((0..count).map(|_| range(random))),
             rules: Vec::new(),
             integer_costs: Vec::new(),
             atom_costs: Vec::new(),
-            minimised: (optimises && is_difference).then(|| random.usize(..count)),
+            minimised: (has_goal && is_difference).then(|| random.usize(..count)),
         };
         for atom in CHOICES..ATOMS {
             problem.add_rule(random, Head::Atom(atom), 1);
@@ -68,14 +70,15 @@ impl Problem {
             };
             problem.add_rule(random, head, conditions);
         }
-        for _ in 0..if optimises && !is_difference {
+        for _ in 0..if has_goal && !is_difference {
             random.usize(1..4)
         } else {
             0
         } {
             (problem.integer_costs).push((random.i64(0..2), problem.term(random, 1)));
         }
-        for _ in 0..if optimises { random.usize(..3) } else { 0 } {
+        let costs = if has_goal { 0..3 } else { 2..6 };
+        for _ in 0..if optimises { random.usize(costs) } else { 0 } {
             (problem.atom_costs).push((
                 random.i64(0..2),
                 random.i64(-2..4),
