@@ -195,6 +195,7 @@ impl Job {
                 assumptions: &self.assumptions,
                 levels: &self.levels,
                 lower: &self.lower,
+                is_lower_rising: self.optimiser.as_ref().is_some_and(Optimiser::is_rising),
                 first_guard: self.optimiser.as_ref().and_then(Optimiser::first_guard),
             };
             let is_found = match self.has_model {

@@ -210,6 +210,20 @@ impl Engine {
         self.confirmed(answer)
     }
 
+    /// Like [`Self::solve_within`], but see [`Solver::assume_at_once`].
+    pub fn solve_at_once(
+        &mut self,
+        assumptions: &[Literal],
+        deadline: u64,
+        conflicts: u64,
+    ) -> Answer {
+        // The user's propagators must hear of each assumption on a level of its own.
+        self.solver.assume_at_once(!self.has_user_propagators());
+        let answer = self.solve_within(assumptions, deadline, conflicts);
+        self.solver.assume_at_once(false);
+        answer
+    }
+
     /// The next search tries to make the `wanted` literals true, and decides up to `first` of them
     /// before all else.
     pub fn aim_at(&mut self, wanted: &[Literal], first: usize) {

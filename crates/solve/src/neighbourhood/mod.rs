@@ -40,6 +40,8 @@ pub(crate) struct Task<'a> {
     pub assumptions: &'a [Literal],
     pub levels: &'a [Level],
     pub lower: &'a LowerBound,
+    /// A proof of the optimum is on its way, however wide the gap still is.
+    pub is_lower_rising: bool,
     /// As for [`Engine::copy_under`].
     pub first_guard: Option<Literal>,
 }
@@ -155,7 +157,8 @@ impl NeighbourhoodSearch {
         if best.costs < mover.best.costs {
             mover.adopt(best);
         }
-        while self.turns.allows(mover.engine.ticks(), &lower, &best.costs) {
+        let is_closing = task.is_lower_rising || self.turns.is_closing(&lower, &best.costs);
+        while self.turns.allows(mover.engine.ticks(), &lower, is_closing) {
             if planner.has_covered_all {
                 self.stage = Stage::Over;
                 return false;

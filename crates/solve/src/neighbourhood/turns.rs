@@ -65,9 +65,8 @@ impl Turns {
     }
 
     /// Whether the neighbourhoods may go on, now that the copy has so many ticks.
-    pub fn allows(&mut self, ticks: u64, lower: &[Weight], best: &[Weight]) -> bool {
+    pub fn allows(&mut self, ticks: u64, lower: &[Weight], is_closing: bool) -> bool {
         if self.ends.is_none() {
-            let is_closing = self.is_closing(lower, best);
             self.has_begun = true;
             self.lower = lower.to_vec();
             let (least, most) = if is_closing { WHILE_CLOSING } else { OTHERWISE };

@@ -1,10 +1,8 @@
 //! Core-guided search: which softs to assume false, and when to relax the cores.
 //!
 //! It starts with an ascent, which assumes all softs at once for as long as propagation refutes
-//! that. Each core is then the one nearest to the conflict, so successive cores are nested like the
-//! cuts of Dijkstra's algorithm, and on a shortest path they reach the optimum. After that the
-//! softs join by falling weight. Cores are relaxed only once no more are found (Berg and Järvisalo
-//! 2017).
+//! that. Each core is then the one nearest to the conflict. After that the softs join by falling
+//! weight. Cores are relaxed only once no more are found (Berg and Järvisalo 2017).
 
 use std::cmp::Reverse;
 
@@ -22,7 +20,7 @@ use crate::proof::{record, tag};
 /// found and shrinking has left as it was.
 const SMALL_CORE: usize = 4;
 /// With fewer softs, a search for each core is cheap.
-const MANY_SOFTS: usize = 200;
+pub(super) const MANY_SOFTS: usize = 200;
 /// The ascent ends at a search that needs so many conflicts.
 const ASCENT_CONFLICTS: u64 = 300;
 const ASCENT_OVERTIME: u64 = 10_000_000;
@@ -137,11 +135,11 @@ impl Cores {
             ASCENT_CONFLICTS
         };
         let before = engine.conflicts();
-        // The user's propagators must hear of each assumption on a level of its own.
-        let at_once = !is_stratified && !engine.has_user_propagators();
-        engine.solver.assume_at_once(at_once);
-        let answer = engine.solve_within(&[given, &assumed].concat(), deadline, limit);
-        engine.solver.assume_at_once(false);
+        let assumptions = [given, &assumed].concat();
+        let answer = match is_stratified {
+            true => engine.solve_within(&assumptions, deadline, limit),
+            false => engine.solve_at_once(&assumptions, deadline, limit),
+        };
         self.found_model = answer == Answer::Satisfiable;
         let conflicts = engine.conflicts() - before;
         let is_plain = conflicts <= 1;

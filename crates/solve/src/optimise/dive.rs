@@ -117,10 +117,8 @@ impl Dives {
                 break;
             }
             let conflicts = end.saturating_sub(engine.conflicts());
-            engine.solver.assume_at_once(true);
             let answer =
-                engine.solve_within(&[assumptions, &choices].concat(), u64::MAX, conflicts);
-            engine.solver.assume_at_once(false);
+                engine.solve_at_once(&[assumptions, &choices].concat(), u64::MAX, conflicts);
             if answer != Answer::Unsatisfiable {
                 self.has_latest_model = answer == Answer::Satisfiable;
                 return answer == Answer::Satisfiable;
@@ -158,7 +156,11 @@ fn choose(engine: &mut Engine, levels: &[Level], is_thorough: bool) -> Vec<Liter
 ///
 /// Wishes are tried in batches that grow while they hold, since the loops' propagator might else
 /// mend the same source pointers after each one.
-fn grant(engine: &mut Engine, mut wishes: &[Literal], choices: &mut Vec<Literal>) -> bool {
+pub(super) fn grant(
+    engine: &mut Engine,
+    mut wishes: &[Literal],
+    choices: &mut Vec<Literal>,
+) -> bool {
     let mut size = 1;
     while !wishes.is_empty() {
         let (batch, rest) = wishes.split_at(size.min(wishes.len()));

@@ -9,7 +9,9 @@ mod cores;
 mod descent;
 mod dive;
 mod exhaustive;
+mod improvement;
 mod lower;
+mod nested;
 mod objective;
 mod residue;
 mod shrink;
@@ -28,29 +30,17 @@ pub(crate) use objective::{
 use crate::Strategy;
 use crate::engine::Engine;
 use crate::proof::{ProofWriter, record, tag};
-use bound::Bound;
-use cores::Cores;
 use descent::Descent;
 use exhaustive::refutes_less_than;
-use residue::Residue;
+use improvement::Improvement;
+use nested::NestedCores;
 use turns::Turns;
 
 /// With so many priorities, the work for one must not depend on the size of the program.
 pub(crate) const MANY_PRIORITIES: usize = 16;
 
-/// The search for a better cost at one priority.
-#[derive(Clone)]
-struct Improvement {
-    /// Stands for "the cost is below `upper`", or not above it for lasting cores, and switches on
-    /// what follows from that.
-    guard: Literal,
-    bound: Bound,
-    cores: Cores,
-}
-
 #[derive(Clone)]
 pub(crate) struct Optimiser {
-    strategy: Strategy,
     /// Nothing is asked after this query, so the optimum of a priority may be fixed for good.
     is_last_query: bool,
     is_in_team: bool,
@@ -62,6 +52,8 @@ pub(crate) struct Optimiser {
     turns: Turns,
     descent: Descent,
     dives: Dives,
+    /// For the first level. They are sought on the first call.
+    nested: Option<NestedCores>,
     lower: LowerBound,
 }
 
@@ -74,21 +66,26 @@ impl Optimiser {
         lower: LowerBound,
     ) -> Self {
         Self {
-            strategy,
             is_last_query,
             is_in_team: false,
             will_enumerate,
             level: 0,
             improvement: None,
-            turns: Turns::default(),
+            turns: Turns::new(strategy),
             descent: Descent::default(),
             dives,
+            nested: None,
             lower,
         }
     }
 
     pub fn will_enumerate(&self) -> bool {
         self.will_enumerate
+    }
+
+    /// Whether the lower bound is on a steady way to the optimum.
+    pub fn is_rising(&self) -> bool {
+        self.nested.as_ref().is_some_and(NestedCores::is_rising)
     }
 
     /// The first of the guards that serve the priority at hand.
@@ -103,8 +100,8 @@ impl Optimiser {
     pub fn join_team(&mut self, member: usize, more_steps: bool) {
         self.is_in_team = true;
         self.is_last_query &= !more_steps;
-        if self.strategy == Strategy::Auto {
-            self.strategy = [
+        if self.turns.strategy == Strategy::Auto {
+            self.turns.strategy = [
                 Strategy::BranchAndBound,
                 Strategy::CoreGuided,
                 Strategy::Auto,
@@ -118,10 +115,37 @@ impl Optimiser {
         levels: &[Level],
         assumptions: &[Literal],
     ) -> Answer {
+        if let Some(answer) = self.seek_nested_cores(engine, &levels[0], None, assumptions) {
+            return answer;
+        }
         match self.dives.find_model(engine, levels, 0, assumptions) {
             true => Answer::Satisfiable,
             false => engine.solve(assumptions),
         }
+    }
+
+    /// Gives an answer if the engine must stop first, or holds a model that costs less than `upper`.
+    fn seek_nested_cores(
+        &mut self,
+        engine: &mut Engine,
+        level: &Level,
+        upper: Option<Weight>,
+        assumptions: &[Literal],
+    ) -> Option<Answer> {
+        if self.turns.strategy == Strategy::BranchAndBound || !self.dives.are_allowed {
+            return None;
+        }
+        let nested = self
+            .nested
+            .get_or_insert_with(|| NestedCores::new(engine, level));
+        let answer = nested.search(
+            engine,
+            assumptions,
+            upper.map(|upper| upper - level.constant),
+        )?;
+        self.lower.raise(0, level.constant + nested.gain);
+        let cost = level.cost(|literal| engine.solver.is_true(literal));
+        (answer == Answer::Unknown || upper.is_none_or(|upper| cost < upper)).then_some(answer)
     }
 
     /// Once there is a model no core of the assumptions is needed, so the last query makes them facts.
@@ -142,6 +166,10 @@ impl Optimiser {
         best: &[Weight],
         assumptions: &mut Vec<Literal>,
     ) -> Answer {
+        if let Some(answer) = self.seek_nested_cores(engine, &levels[0], Some(best[0]), assumptions)
+        {
+            return answer;
+        }
         self.dives.note_model();
         loop {
             let (level, upper) = (&levels[self.level], best[self.level]);
@@ -198,7 +226,14 @@ impl Optimiser {
             }
         }
         let is_lasting = (self.will_enumerate || !is_last || self.is_last_query) && !has_proof;
-        self.improve_level(engine, level, upper, assumptions, is_lasting)
+        let improvement = self.improvement.get_or_insert_with(|| {
+            self.turns.begin_priority();
+            let nested = self.nested.as_mut().filter(|_| self.level == 0);
+            let known = nested.map(NestedCores::take).unwrap_or_default();
+            Improvement::new(engine, level, &known, is_lasting, self.is_last_query)
+        });
+        let report = |lower| self.lower.raise(self.level, lower);
+        improvement.search(engine, &mut self.turns, level, upper, assumptions, report)
     }
 
     /// From now on, `assumptions` allow only models with the optimal costs.
@@ -216,28 +251,15 @@ impl Optimiser {
         }
     }
 
-    /// `optimum` is given if the search goes on among the models that have it.
     fn end_improvement(
         &mut self,
         engine: &mut Engine,
         optimum: Option<Weight>,
         assumptions: &mut Vec<Literal>,
     ) {
-        let Some(Improvement {
-            guard,
-            bound,
-            cores,
-        }) = self.improvement.take()
-        else {
-            return;
-        };
-        let keep = |optimum| cores.residue.keep(engine, optimum, self.will_enumerate);
-        match optimum.is_some_and(keep) {
-            _ if engine.solver.root_value(guard) == Some(true) => {}
-            true => assumptions.push(guard),
-            false => engine.solver.add_implied_clause(&[!guard]),
+        if let Some(improvement) = self.improvement.take() {
+            improvement.end(engine, optimum, self.will_enumerate, assumptions);
         }
-        bound.remove(engine);
     }
 
     fn fix_level(
@@ -264,66 +286,5 @@ impl Optimiser {
         let (terms, bound) = level.at_most(optimum);
         engine.solver.add_at_least_if(condition, &terms, bound);
         engine.solver.propagate_root();
-    }
-
-    fn improve_level(
-        &mut self,
-        engine: &mut Engine,
-        level: &Level,
-        upper: Weight,
-        assumptions: &[Literal],
-        is_lasting: bool,
-    ) -> Answer {
-        let improvement = self.improvement.get_or_insert_with(|| {
-            self.turns.begin_priority();
-            let guard = engine.add_guard_for(is_lasting);
-            record(&mut engine.solver, |proof| proof.step(tag::GUARD));
-            // What such a guard excludes is never wanted again, and the root can simplify it away.
-            if is_lasting && self.is_last_query {
-                engine.solver.add_clause(&[guard]);
-            }
-            Improvement {
-                guard,
-                bound: Bound::new(engine, guard),
-                cores: Cores::new(Residue::new(level, guard, is_lasting)),
-            }
-        });
-        improvement.bound.tighten(engine, upper);
-
-        loop {
-            if improvement.cores.proves(engine, upper) {
-                return Answer::Unsatisfiable;
-            }
-            let overtime = u64::from(self.turns.is_for_cores) * improvement.cores.overtime();
-            if engine.ticks() >= self.turns.end + overtime {
-                let (ticks, variables) = (engine.ticks(), engine.solver.variable_count());
-                let progress = improvement.cores.progress(upper);
-                self.turns.next(self.strategy, ticks, variables, progress);
-            }
-            let Improvement {
-                guard,
-                bound,
-                cores,
-            } = improvement;
-            let switch = bound.switch.signed(!self.turns.is_for_cores);
-            let assumptions = [assumptions, &[switch, *guard]].concat();
-            let end = self.turns.end;
-            let answer = if self.turns.is_for_cores {
-                bound.forget_cores(engine);
-                cores.search(engine, &assumptions, upper, end + overtime)
-            } else {
-                bound.impose(engine, level, cores);
-                engine.solve_within(&assumptions, end, u64::MAX)
-            };
-            // The cores speak only of the models below `upper`.
-            self.lower
-                .raise(self.level, improvement.cores.residue.lower().min(upper));
-            match answer {
-                Answer::Satisfiable
-                    if level.cost(|literal| engine.solver.is_true(literal)) >= upper => {}
-                Answer::Unknown if !engine.must_stop() => {}
-                _ => return answer,
-            }
-        }
     }
 }

@@ -57,7 +57,7 @@ pub(super) fn last_core(engine: &Engine, given: &[Literal]) -> Vec<Literal> {
 
 /// Assumes the core in reverse, for as long as propagation then needs much less of it. A core starts
 /// with the assumptions nearest to the conflict, and these have often only been on the way to it.
-fn trim(engine: &mut Engine, given: &[Literal], core: &mut Vec<Literal>) {
+pub(super) fn trim(engine: &mut Engine, given: &[Literal], core: &mut Vec<Literal>) {
     while core.len() > 1 {
         let reversed = Vec::from_iter(given.iter().chain(core.iter().rev()).copied());
         if engine.solve_within(&reversed, 0, u64::MAX) != Answer::Unsatisfiable {

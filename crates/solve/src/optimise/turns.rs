@@ -23,6 +23,7 @@ pub(super) struct Progress {
 
 #[derive(Clone, Default)]
 pub(super) struct Turns {
+    pub strategy: Strategy,
     pub is_for_cores: bool,
     /// In ticks.
     pub end: u64,
@@ -33,20 +34,27 @@ pub(super) struct Turns {
 }
 
 impl Turns {
+    pub fn new(strategy: Strategy) -> Self {
+        Self {
+            strategy,
+            ..Self::default()
+        }
+    }
+
     pub fn begin_priority(&mut self) {
         (self.last, self.stalls) = (None, 0);
     }
 
-    pub fn next(&mut self, strategy: Strategy, ticks: u64, variables: usize, now: Progress) {
+    pub fn next(&mut self, ticks: u64, variables: usize, now: Progress) {
         self.length = (self.length + self.length / 4)
             .max(FIRST_TURN_TICKS)
             .max(20 * variables as u64);
         self.end = ticks + self.length;
-        self.is_for_cores = match strategy {
+        self.is_for_cores = match self.strategy {
             Strategy::Auto => !self.is_for_cores,
             strategy => strategy == Strategy::CoreGuided,
         };
-        if strategy == Strategy::Auto && !self.is_for_cores {
+        if self.strategy == Strategy::Auto && !self.is_for_cores {
             let has_stalled = self.last.replace(now).is_some_and(|last| {
                 let gain = (last.gap - now.gap).max(now.weight);
                 now.cores > 0 && now.cores - last.cores < FEW_CORES && gain < now.gap / SMALL_PART

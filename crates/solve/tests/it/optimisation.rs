@@ -175,8 +175,8 @@ fn later_priorities_break_the_ties_of_a_dive_even_under_the_user_s_heuristic() {
 
 #[test]
 fn cores_find_the_shortest_path_with_few_conflicts() {
-    const NODES: usize = 200;
-    for seed in cases(6) {
+    const NODES: usize = 500;
+    for seed in cases(12) {
         let random = &mut Rng::with_seed(seed);
         let mut program = Program::default();
         let reached = Vec::from_iter((0..NODES).map(|_| program.add_atom(AtomName::Hidden)));
@@ -194,16 +194,21 @@ fn cores_find_the_shortest_path_with_few_conflicts() {
             }
             distances.extend(lengths.into_iter().min());
         }
+        let threads = 1 + usize::from(seed % 3 == 2);
         let query = Query {
-            strategy: Strategy::CoreGuided,
-            conflict_limit: Some(5000),
+            strategy: [Strategy::CoreGuided, Strategy::Auto][seed as usize % 2],
+            // How far another thread gets meanwhile is a matter of chance.
+            conflict_limit: (threads == 1).then_some(20 * NODES as u64),
             ..Query::default()
         };
         let options = Options {
             seed,
+            threads,
             ..Options::default()
         };
-        let found = answers(&mut loaded(&program, options), &program, query);
+        let mut solver = loaded(&program, options);
+        let found = answers(&mut solver, &program, query);
+        assert!(solver.outcome().optimum_proven, "seed {seed}");
         let best = found.last().unwrap().costs();
         assert_eq!(best, [distances[NODES - 1]], "seed {seed}");
     }

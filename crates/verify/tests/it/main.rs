@@ -230,3 +230,43 @@ fn proofs_of_long_searches_verify() {
         "{conflicts} conflicts, {loop_formulas} loop formulas"
     );
 }
+
+/// It has enough softs for nested cores, and the edges back make them rest on loop formulas.
+#[test]
+fn the_proof_of_a_shortest_path_verifies() {
+    const NODES: usize = 60;
+    // The others choose branch and bound, which takes exponential time here.
+    for seed in cases(8).filter(|seed| seed / 2 % 4 != 1) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut program = Program::default();
+        let reached = [(); NODES].map(|()| program.add_atom(AtomName::Hidden));
+        program.rules.add(&[reached[0]], &[]);
+        program.rules.add(&[], &[reached[NODES - 1].negative()]);
+        let mut edges = Vec::new();
+        for (from, to) in (0..NODES).flat_map(|from| (0..NODES).map(move |to| (from, to))) {
+            if (1..=2).contains(&from.abs_diff(to)) {
+                let (edge, weight) = (program.add_atom(AtomName::Hidden), random.i64(1..20));
+                program
+                    .rules
+                    .push(HeadKind::Choice, &[edge], Body::Conjunction(&[]));
+                program
+                    .rules
+                    .add(&[reached[to]], &[reached[from].positive(), edge.positive()]);
+                program.costs.push(Cost {
+                    priority: 0,
+                    weight,
+                    literal: Some(edge.positive()),
+                });
+                edges.push((from, to, weight));
+            }
+        }
+        let mut distances = [20 * NODES as i64; NODES];
+        distances[0] = 0;
+        for &(from, to, weight) in edges.iter().cycle().take(NODES * edges.len()) {
+            distances[to] = distances[to].min(distances[from] + weight);
+        }
+        let proof = prove(&program, seed).0.unwrap();
+        let shortest = Verdict::Optimum(vec![distances[NODES - 1]]);
+        assert_eq!(check(&program, &proof).unwrap(), shortest, "seed {seed}");
+    }
+}
