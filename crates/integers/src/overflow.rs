@@ -110,12 +110,13 @@ impl Ranges {
                 return self.require_fit(tasks.iter().map(|task| &task.0));
             }
         };
-        if !sum
-            .terms
-            .iter()
-            .all(|term| may_fit(self.of_factors(&term.1)))
-        {
-            return Err(End::Overflow);
+        let mut products = sum.terms.iter().map(|term| &term.1);
+        if let Some(factors) = products.find(|factors| !may_fit(self.of_factors(factors))) {
+            let mut moves = factors.iter().flat_map(|factor| self.moves[factor.index()]);
+            return Err(match moves.any(|moves| moves >= CIRCLING) {
+                true => End::Contradiction,
+                false => End::Overflow,
+            });
         }
         for (sign, end) in [(1, high), (-1, low)] {
             if let Some(end) = end {
