@@ -75,6 +75,8 @@ impl Choices {
             }
         }
         solver.unfix(0);
+        // The integers may have added variables while they propagated.
+        choices.numbers.resize(solver.variable_count(), NONE);
         choices.find_parents(solver);
         choices.adopt(values);
         choices.needs_false_ones = 2 * unsettled > choices.fixable(false).count();
@@ -174,5 +176,50 @@ impl Choices {
             true => self.true_children[choice as usize] == 0,
             false => fixes_false,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use founded_cdcl::{Conflict, Propagator};
+
+    use super::*;
+    use crate::settings::EngineSettings;
+    use crate::{AddedPropagator, ProgramLiteral};
+
+    /// It adds a variable at the root, as the integers do after many conflicts.
+    struct Growing;
+
+    impl Propagator for Growing {
+        fn propagate(&mut self, solver: &mut Solver, _: usize) -> Result<(), Conflict> {
+            if solver.level() == 0 {
+                solver.add_variable();
+            }
+            Ok(())
+        }
+
+        fn check(&mut self, _: &mut Solver) -> Result<(), Conflict> {
+            Ok(())
+        }
+    }
+
+    impl AddedPropagator for Growing {
+        fn attach(&mut self, _: &mut Solver, _: &dyn Fn(ProgramLiteral) -> Literal, _: bool) {}
+
+        fn fork(&self, _: usize) -> Box<dyn AddedPropagator> {
+            Box::new(Self)
+        }
+    }
+
+    #[test]
+    fn a_variable_that_appears_while_they_are_found_is_no_choice() {
+        let mut engine = Engine::new(EngineSettings::default());
+        engine.propagators.add(Box::new(Growing));
+        let budget = &mut Budget::default();
+        let choices = Choices::new(&Guesses::default(), &[true, false], &mut engine, budget);
+        let added = Variable::from_index(1);
+        assert_eq!(engine.solver.variable_count(), 2);
+        assert_eq!(choices.number(added), None);
+        assert_eq!(choices.value(added), added.negative());
     }
 }

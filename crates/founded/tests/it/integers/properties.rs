@@ -151,6 +151,32 @@ fn a_bound_keeps_the_models_within_it() {
     });
 }
 
+/// These are large enough for dives and neighbourhoods to meet conflicts among the integers.
+#[test]
+fn all_strategies_agree_on_weak_constraints_beside_integers() {
+    for seed in cases(40) {
+        let mut random = Rng::with_seed(seed);
+        let mut program = String::from("{ p(0..19) }. &dom{ 0..30 } = x(I) :- I = 0..5.");
+        for atom in 0..20 {
+            let [first, second, third] = [(); 3].map(|()| random.u8(..6));
+            let (bound, weight) = (random.i8(-25..-5), random.u8(1..9));
+            let (most, priority) = (random.u8(10..40), random.u64(..=seed % 2));
+            program += &format!(
+                "&sum{{ x({first}); -x({second}); -x({third}) }} <= {bound} :- p({atom}).
+                 &sum{{ x({second}); x({third}) }} <= {most} :- not p({atom}).
+                 :~ not p({atom}). [{weight}@{priority},{atom}]\n"
+            );
+        }
+        let [bound, cores, neighbourhoods] = ["bb", "usc", "lns"].map(|strategy| {
+            let flags = format!("--outf=2 -q --self-check --opt-strategy={strategy}");
+            let json = founded(&flags, &program).json();
+            assert_eq!(json["Result"], "OPTIMUM FOUND", "{program}");
+            json["Models"]["Costs"].clone()
+        });
+        assert!(bound == cores && bound == neighbourhoods, "{program}");
+    }
+}
+
 /// These are hard enough for learning, restarts and simplification, which the others rarely reach.
 #[test]
 fn shops_have_the_optimum_of_an_encoding_with_a_time_for_each_atom() {
