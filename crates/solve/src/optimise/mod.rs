@@ -132,7 +132,8 @@ impl Optimiser {
         upper: Option<Weight>,
         assumptions: &[Literal],
     ) -> Option<Answer> {
-        if self.turns.strategy == Strategy::BranchAndBound || !self.dives.are_allowed {
+        let uses_cores = matches!(self.turns.strategy, Strategy::Auto | Strategy::CoreGuided);
+        if !uses_cores || !self.dives.are_allowed {
             return None;
         }
         let nested = self

@@ -235,8 +235,8 @@ fn proofs_of_long_searches_verify() {
 #[test]
 fn the_proof_of_a_shortest_path_verifies() {
     const NODES: usize = 60;
-    // The others choose branch and bound, which takes exponential time here.
-    for seed in cases(8).filter(|seed| seed / 2 % 4 != 1) {
+    // The other seeds choose a strategy without cores, which takes exponential time here.
+    for seed in cases(8).filter(|seed| (seed / 2).is_multiple_of(2)) {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut program = Program::default();
         let reached = [(); NODES].map(|()| program.add_atom(AtomName::Hidden));
