@@ -10,7 +10,7 @@ use founded_program::format::{AspifWriter, ReifyOptions, ReifyWriter, write_smod
 use founded_program::{Cancel, Program};
 use founded_reference::{Model, stable_models};
 use founded_session::{Error, Session, Settings};
-use founded_solve::{AnswerSetSolver, Optimisation, Query};
+use founded_solve::{AnswerSetSolver, Optimisation, Options as SolverOptions, Query};
 use founded_translate::Lowering;
 
 /// The reference tries every set of atoms.
@@ -79,7 +79,13 @@ pub fn solve(original: &Program) {
     Lowering::default().lower(&mut lowered);
     let search = |optimisation, models| {
         let mut program = lowered.clone();
-        let mut solver = AnswerSetSolver::new(Default::default(), Cancel::default());
+        // Otherwise programs this small would never be simplified, nor reach the neighbourhoods.
+        let options = SolverOptions {
+            eager_simplification: program.rules.len().is_multiple_of(2),
+            eager_neighbourhoods: true,
+            ..SolverOptions::default()
+        };
+        let mut solver = AnswerSetSolver::new(options, Cancel::default());
         solver.update(&mut program).ok()?;
         let query = Query {
             models: Some(models),
@@ -95,13 +101,16 @@ pub fn solve(original: &Program) {
             found.push(atoms.collect());
         }
         found.sort();
-        solver.outcome().exhausted.then_some(found)
+        (solver.outcome().exhausted || models > 0).then_some(found)
     };
-    search(Optimisation::Optimum, 20);
+    let improving = search(Optimisation::Optimum, 20);
+    let first = search(Optimisation::Ignore, 1);
     if original.atom_count() <= JUDGED_ATOMS
         && original.rules.len() <= JUDGED_RULES
         && let Some(found) = search(Optimisation::Ignore, 0)
     {
         assert_eq!(found, stable_models(original));
+        let mut others = improving.iter().chain(&first).flatten();
+        assert!(others.all(|model| found.contains(model)));
     }
 }

@@ -3,6 +3,7 @@
 mod analysis;
 mod architecture;
 mod candidates;
+mod combinations;
 mod cubes;
 mod docs;
 mod engines;
