@@ -28,10 +28,18 @@ const TICKS_FOR_GAP: f64 = 2e9;
 /// For completing the model.
 const CONFLICTS: u64 = 1000;
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+enum Stage {
+    Cores,
+    Model,
+    #[default]
+    Over,
+}
+
 #[derive(Clone, Default)]
 pub(super) struct NestedCores {
-    is_open: bool,
-    /// The negated softs with weight left, in the level's order, and these weights.
+    stage: Stage,
+    /// The negated softs with weight left, and these weights. The model's choices are appended.
     assumed: Vec<Literal>,
     weights: FxHashMap<Literal, Weight>,
     /// The other negated softs, in the order in which their weights ran out.
@@ -41,6 +49,7 @@ pub(super) struct NestedCores {
     pub gain: Weight,
     /// How many more cores overlap the one before than do not.
     lead: i64,
+    /// What the cores have taken. The model may take as many, and counts them down.
     ticks: u64,
 }
 
@@ -60,7 +69,7 @@ impl NestedCores {
             .map(|&(literal, weight)| (!literal, weight));
         let terms = terms.filter(|term| engine.solver.root_value(term.0).is_none());
         Self {
-            is_open: true,
+            stage: Stage::Cores,
             assumed: terms.clone().map(|term| term.0).collect(),
             weights: terms.collect(),
             ..Self::default()
@@ -75,47 +84,58 @@ impl NestedCores {
         given: &[Literal],
         gap: Option<Weight>,
     ) -> Option<Answer> {
-        while self.is_open {
+        while self.stage != Stage::Over {
             if engine.must_stop() {
                 return Some(Answer::Unknown);
             }
-            let start = engine.ticks();
-            let has_core = self.add_core(engine, given);
-            self.ticks += engine.ticks() - start;
-            let closed = gap.map_or(0.0, |gap| self.gain as f64 / gap.max(1) as f64);
-            let is_complete = !has_core && self.is_rising();
-            self.is_open = has_core
-                && self.lead >= LEAST_LEAD
-                && (self.ticks as f64) < TICKS + closed * TICKS_FOR_GAP;
-            if !self.is_open {
-                // The phases of a refutation would mislead the search for a model.
-                engine.solver.propagate_root();
-                engine.solver.forget_phases();
-            }
-            if is_complete && self.find_model(engine, given) {
+            if self.stage == Stage::Cores {
+                self.ascend(engine, given, gap);
+            } else if self.find_model(engine, given) {
                 return Some(Answer::Satisfiable);
             }
         }
         None
     }
 
-    /// It cannot be resumed, so it ignores a pause, and takes at most as long as the cores did.
-    fn find_model(&self, engine: &mut Engine, given: &[Literal]) -> bool {
-        let pause = engine.limits.ticks;
-        engine.limit_ticks(engine.ticks() + self.ticks);
-        let mut choices = [given, &self.assumed].concat();
+    fn ascend(&mut self, engine: &mut Engine, given: &[Literal], gap: Option<Weight>) {
+        let start = engine.ticks();
+        let has_core = self.add_core(engine, given);
+        self.ticks += engine.ticks() - start;
+        let closed = gap.map_or(0.0, |gap| self.gain as f64 / gap.max(1) as f64);
+        let may_go_on =
+            self.lead >= LEAST_LEAD && (self.ticks as f64) < TICKS + closed * TICKS_FOR_GAP;
+        self.stage = match has_core {
+            true if may_go_on => return,
+            false if self.lead >= NESTED_LEAD => Stage::Model,
+            _ => Stage::Over,
+        };
+        // The phases of a refutation would mislead the search for a model.
+        engine.solver.propagate_root();
+        engine.solver.forget_phases();
+    }
+
+    /// If the engine must stop, the next call goes on from the choices made so far.
+    fn find_model(&mut self, engine: &mut Engine, given: &[Literal]) -> bool {
+        let (start, pause) = (engine.ticks(), engine.limits.ticks);
+        engine.limit_ticks(pause.min(start + self.ticks));
         let wishes = Vec::from_iter(self.spent.iter().rev().copied());
-        let is_chosen = engine.start_probing(&choices) && grant(engine, &wishes, &mut choices);
+        let is_chosen = engine.start_probing(&[given, &self.assumed].concat())
+            && grant(engine, &wishes, &mut self.assumed);
         engine.solver.unfollow(0);
+        let choices = [given, &self.assumed].concat();
         let has_model =
             is_chosen && engine.solve_at_once(&choices, u64::MAX, CONFLICTS) == Answer::Satisfiable;
         engine.limit_ticks(pause);
+        self.ticks = self.ticks.saturating_sub(engine.ticks() - start);
+        if has_model || self.ticks == 0 || !engine.must_stop() {
+            self.stage = Stage::Over;
+        }
         has_model
     }
 
-    /// Whether the cores are nested, and more may come.
+    /// Whether the cores are nested, and the search is not over.
     pub fn is_rising(&self) -> bool {
-        self.is_open && self.lead >= NESTED_LEAD
+        self.stage != Stage::Over && self.lead >= NESTED_LEAD
     }
 
     /// The cores as negated softs, in the order in which they took their weights.
