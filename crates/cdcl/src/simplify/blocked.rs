@@ -1,8 +1,8 @@
 //! Blocked clause elimination (Järvisalo, Biere and Heule 2010). A clause is blocked on one of its
 //! literals, the witness, if making that true violates no other clause while this one is violated.
 //!
-//! Given `p :- a, b.  p :- c, d.  :- p, q.`, no model needs `p` to have support, so that clause is
-//! blocked on `not p`. Without it the bodies can be eliminated, and these are most of the variables.
+//! Given `p :- a(X), b(X).  :- p, q.`, no model needs `p` to have support, so that clause is blocked
+//! on `not p`. Without it the bodies can be eliminated, and these are most of the variables.
 //!
 //! Only negative literals are witnesses. A variable that is left without a reason to be false is
 //! decided false anyway, while one without a reason to be true would make the search guess.
@@ -15,6 +15,8 @@ use crate::clauses::ClauseId;
 
 /// A longer clause counts as an obstacle, since reading it for each of its literals is quadratic.
 const LONGEST_PARTNER: usize = 20;
+/// A narrower support propagates well, as a frame axiom does in planning, and stays.
+const WIDE: usize = 8;
 
 impl Formula<'_> {
     /// Uses at most a third of the budget.
@@ -24,6 +26,13 @@ impl Formula<'_> {
         let mut waiting =
             VecDeque::from_iter(literals.filter(|&literal| self.may_witness(literal)));
         let mut is_waiting = vec![true; self.marks.len()];
+        let wide = if self.solver.simplification.is_eager {
+            3
+        } else {
+            WIDE
+        };
+        // The binary clauses of a body go only after the support that it was in.
+        let mut is_freed = vec![false; self.marks.len()];
         while let Some(witness) = waiting.pop_front() {
             if self.budget < reserve || self.must_stop() {
                 break;
@@ -36,16 +45,20 @@ impl Formula<'_> {
             }
             for index in 0..self.occurrences[witness.index()].len() {
                 let clause = self.occurrences[witness.index()][index];
-                if self.budget < reserve || !self.is_blocked(clause, witness) {
+                let size = self.clauses.literals(clause).len();
+                let is_wanted = size >= wide || (size == 2 && is_freed[witness.index()]);
+                if self.budget < reserve || !is_wanted || !self.is_blocked(clause, witness) {
                     continue;
                 }
                 let literals = self.clauses.literals(clause);
                 self.solver.simplification.extension.push(literals, witness);
                 // These have lost an obstacle. A literal that is no witness never stops waiting.
-                let freed = literals.iter().map(|&literal| !literal);
-                waiting.extend(
-                    freed.filter(|one| !std::mem::replace(&mut is_waiting[one.index()], true)),
-                );
+                for freed in literals.iter().map(|&literal| !literal) {
+                    is_freed[freed.index()] = true;
+                    if !std::mem::replace(&mut is_waiting[freed.index()], true) {
+                        waiting.push_back(freed);
+                    }
+                }
                 self.delete(clause);
             }
         }
