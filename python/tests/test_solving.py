@@ -134,6 +134,13 @@ def test_lower_bounds_rise_to_the_optimum():
     assert [bounds[-1]] == costs == [[6, 3]]
 
 
+def test_cores_that_are_found_together_each_raise_the_bound():
+    source = "{ a(X); b(X) } = 1 :- X = 1..4. :~ a(X). [2,a,X] :~ b(X). [2,b,X]"
+    bounds = []
+    ground(source, "--opt-strategy=usc").solve(on_unsat=bounds.append)
+    assert bounds == [[2], [4], [6], [8]]
+
+
 def test_a_subclass_takes_over_a_model():
     class Explained(Model):
         def __init__(self, model):

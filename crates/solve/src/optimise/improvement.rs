@@ -69,6 +69,7 @@ impl Improvement {
             }
             let switch = bound.switch.signed(!turns.is_for_cores);
             let assumptions = [assumptions, &[switch, *guard]].concat();
+            let known = cores.residue.core_count();
             let answer = if turns.is_for_cores {
                 bound.forget_cores(engine);
                 cores.search(engine, &assumptions, upper, turns.end + overtime)
@@ -76,8 +77,14 @@ impl Improvement {
                 bound.impose(engine, level, cores);
                 engine.solve_within(&assumptions, turns.end, u64::MAX)
             };
-            // The cores speak only of the models below `upper`.
-            report(cores.residue.lower().min(upper));
+            // As in clingo, each core is reported. They speak only of the models below `upper`.
+            for lower in cores
+                .residue
+                .bounds_from(known)
+                .chain([cores.residue.lower()])
+            {
+                report(lower.min(upper));
+            }
             match answer {
                 Answer::Satisfiable
                     if level.cost(|literal| engine.solver.is_true(literal)) >= upper => {}

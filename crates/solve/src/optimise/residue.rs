@@ -74,6 +74,16 @@ impl Residue {
         self.cores.len()
     }
 
+    /// The lower bound after each core from this one on.
+    pub fn bounds_from(&self, first: usize) -> impl Iterator<Item = Weight> {
+        let weights = self.cores[first..].iter().map(|core| core.weight);
+        let before = self.lower - weights.clone().sum::<Weight>();
+        weights.scan(before, |lower, weight| {
+            *lower += weight;
+            Some(*lower)
+        })
+    }
+
     /// Its literals and weight.
     pub fn last_core(&self) -> Option<(&[Literal], Weight)> {
         let core = self.cores.last()?;
