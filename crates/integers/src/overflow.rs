@@ -20,6 +20,8 @@ struct Ranges {
     ranges: Vec<Range>,
     /// By variable, how often each end has moved.
     moves: Vec<[u8; 2]>,
+    /// By variable, how often a product of that same variable has moved one of its ends.
+    own_moves: Vec<u8>,
     has_changed: bool,
 }
 
@@ -32,6 +34,7 @@ pub(crate) fn check(
     let mut ranges = Ranges {
         ranges: vec![given.map(|end| end.map(i128::from)); system.names.len()],
         moves: vec![[0; 2]; system.names.len()],
+        own_moves: vec![0; system.names.len()],
         has_changed: true,
     };
     let overflow = |place| Error::new(place, "overflow: this needs a value beyond 64 bits");
@@ -112,7 +115,7 @@ impl Ranges {
         };
         let mut products = sum.terms.iter().map(|term| &term.1);
         if let Some(factors) = products.find(|factors| !may_fit(self.of_factors(factors))) {
-            let mut moves = factors.iter().flat_map(|factor| self.moves[factor.index()]);
+            let mut moves = factors.iter().map(|factor| self.own_moves[factor.index()]);
             return Err(match moves.any(|moves| moves >= CIRCLING) {
                 true => End::Contradiction,
                 false => End::Overflow,
@@ -142,6 +145,8 @@ impl Ranges {
         let leasts = sum.terms.iter().map(|term| self.least(term, sign));
         let unbounded = leasts.clone().filter(Option::is_none).count();
         let slack = bound - leasts.flatten().sum::<i128>();
+        let products = sum.terms.iter().map(|term| &term.1);
+        let products = Vec::from_iter(products.filter(|factors| factors.len() > 1));
         for term in sum.terms.iter().filter(|term| term.1.len() == 1) {
             let own = self.least(term, sign);
             if unbounded > usize::from(own.is_none()) {
@@ -166,6 +171,10 @@ impl Ranges {
             {
                 (range[end], self.has_changed) = (Some(side * most), true);
                 *moves = moves.saturating_add(1);
+                if products.iter().any(|&factors| factors.contains(&term.1[0])) {
+                    let moves = &mut self.own_moves[term.1[0].index()];
+                    *moves = moves.saturating_add(1);
+                }
             }
         }
         Ok(())

@@ -150,6 +150,11 @@ fn faults_are_located() {
         ("", "&sum{x} = 2**40. &nsum{x*x} > 0.", "overflow"),
         (
             "",
+            "&sum{x} >= 1. &sum{x} >= 2. &sum{x} >= 3. &sum{x} = 2**40. &nsum{x*x} > 0.",
+            "overflow",
+        ),
+        (
+            "",
             "&diff{x-y} <= -(2**62). &diff{y-z} <= -(2**62).",
             "overflow",
         ),
