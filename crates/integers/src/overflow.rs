@@ -3,9 +3,9 @@
 
 use crate::{Condition, Error, Factors, LIMIT, Link, Relation, Sum, System};
 
-const PASSES: usize = 64;
+const PASSES: u32 = u64::BITS;
 /// A bound that has moved so often before it overflows is taken to grow in a contradictory circle.
-const CIRCLING: u8 = 4;
+const CIRCLING: u32 = 4;
 
 /// `None` is unbounded.
 type Range = [Option<i128>; 2];
@@ -18,10 +18,11 @@ enum End {
 
 struct Ranges {
     ranges: Vec<Range>,
-    /// By variable, how often each end has moved.
-    moves: Vec<[u8; 2]>,
+    /// By variable, for each end, one bit for each pass that has moved it.
+    moves: Vec<[u64; 2]>,
+    pass: u32,
     /// By variable, how often a product of that same variable has moved one of its ends.
-    own_moves: Vec<u8>,
+    own_moves: Vec<u32>,
     has_changed: bool,
 }
 
@@ -35,10 +36,12 @@ pub(crate) fn check(
         ranges: vec![given.map(|end| end.map(i128::from)); system.names.len()],
         moves: vec![[0; 2]; system.names.len()],
         own_moves: vec![0; system.names.len()],
+        pass: 0,
         has_changed: true,
     };
     let overflow = |place| Error::new(place, "overflow: this needs a value beyond 64 bits");
-    for _ in 0..PASSES {
+    for pass in 0..PASSES {
+        ranges.pass = pass;
         if !std::mem::take(&mut ranges.has_changed) {
             break;
         }
@@ -160,7 +163,7 @@ impl Ranges {
             let moves = &mut self.moves[term.1[0].index()][end];
             let overflows = most < (-LIMIT).into();
             if range[1 - end].is_some_and(|other| side * other > most)
-                || overflows && *moves >= CIRCLING
+                || overflows && moves.count_ones() >= CIRCLING
             {
                 return Err(End::Contradiction);
             }
@@ -170,7 +173,7 @@ impl Ranges {
             if is_certain && most <= LIMIT.into() && range[end].is_none_or(|old| most < side * old)
             {
                 (range[end], self.has_changed) = (Some(side * most), true);
-                *moves = moves.saturating_add(1);
+                *moves |= 1 << self.pass;
                 if products.iter().any(|&factors| factors.contains(&term.1[0])) {
                     let moves = &mut self.own_moves[term.1[0].index()];
                     *moves = moves.saturating_add(1);

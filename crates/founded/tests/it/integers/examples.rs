@@ -147,6 +147,11 @@ fn faults_are_located() {
         ("", "&disjoint{x; y}.", "needs a length"),
         ("", "&sum{x} = 9223372036854775807 + 1.", "overflow"),
         ("", "&sum{x} = 2**62. &sum{4*x} = y.", "overflow"),
+        (
+            "",
+            "&sum{x} >= 1. &sum{x} >= 2. &sum{x} >= 3. &sum{x} >= 4. &sum{y} = 2**62. &sum{x} >= 4*y.",
+            "overflow",
+        ),
         ("", "&sum{x} = 2**40. &nsum{x*x} > 0.", "overflow"),
         (
             "",
