@@ -124,13 +124,6 @@ fn a_long_chain_that_one_atom_switches_on_is_propagated_in_order() {
     assert_eq!(json["Models"]["Costs"][0], 20000);
 }
 
-/// Its bounds feed each other, and soon pass 64 bits.
-#[test]
-fn a_square_that_outgrows_its_variable_is_no_overflow() {
-    let run = founded("", "&sum{x} >= 0. &nsum{2*x*x; -x} = -3.");
-    assert_eq!(run.code, 20, "{}", run.err);
-}
-
 #[test]
 fn faults_are_located() {
     let faults = [

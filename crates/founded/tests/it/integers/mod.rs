@@ -3,4 +3,5 @@
 mod conditions;
 mod examples;
 mod generate;
+mod overflow;
 mod properties;
