@@ -104,6 +104,13 @@ fn small_programs_get_the_plausible_edit() {
     }
 }
 
+/// `away(tuesday, chair)` gives an answer set, but only because it joins nothing.
+#[test]
+fn a_swap_that_voids_a_fact_is_not_the_first_suspect() {
+    let first = &suspects(include_str!("../../../../examples/timetable.lp"))[0];
+    assert_eq!(first["text"], ":- busy(P, S, _), away(P, S).", "{first}");
+}
+
 #[test]
 fn what_is_lacking_is_named() {
     for (program, reason, lacks, fact) in [

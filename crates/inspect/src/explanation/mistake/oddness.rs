@@ -218,12 +218,19 @@ impl Habits {
             next.is_some_and(|next| at(Feature::Value(next)) > 0)
         };
 
-        let mut neighbours = self.census.neighbours(slot);
+        let joins = |value| {
+            let mut neighbours = self.census.neighbours(slot);
+            neighbours.any(|other| self.domains.has(other, value) == Some(true))
+        };
+        let is_name = Sort::of(value, symbols) != Sort::Number;
+        let mut column = self.census.written(slot).take(12).peekable();
         let novelty = match (has(-1), has(1)) {
             (true, true) => -0.5,
             _ if self.is_asked_for(slot, value) => 0.4,
             (true, _) | (_, true) => 1.0,
-            _ if neighbours.any(|other| self.domains.has(other, value) == Some(true)) => 1.0,
+            _ if joins(value) => 1.0,
+            // The column's other names join with something, and this one would have no effect.
+            _ if is_name && column.peek().is_some() && column.all(joins) => 3.5,
             _ => 2.0,
         };
         sort + novelty + surprise(distinct, total)
