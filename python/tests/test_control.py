@@ -192,3 +192,12 @@ def test_analyses_refuse_a_function_whose_values_vary():
     control.ground(context=Functions())
     with pytest.raises(RuntimeError, match="values vary"):
         control.explain()
+
+
+def test_a_true_external_that_gets_a_rule_may_be_false():
+    """clingo keeps the value once it has refuted the atom, and then finds no answer set."""
+    control = ground(founded, "#external e. [true] :- e.")
+    assert control.solve().unsatisfiable
+    control.add("later", [], "{ d }. e :- d.")
+    control.ground([("later", [])])
+    assert models(control) == [""]
