@@ -1,8 +1,9 @@
 //! Rules after rewriting. Every directive with a body is a rule with its own kind of head.
 
+use std::iter::Sum;
 use std::sync::Arc;
 
-use founded_program::{Symbol, Symbols};
+use founded_program::{Symbol, Symbols, memory};
 use founded_syntax::Span;
 use founded_syntax::tree::{AggregateFunction, Comparison, Formula, Sign};
 
@@ -64,7 +65,7 @@ pub(crate) enum NestedKind {
     Theory(Arc<TheoryForm>),
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(crate) struct Element {
     pub tuple: Vec<Term>,
     pub condition: Vec<Literal>,
@@ -74,6 +75,22 @@ pub(crate) struct Element {
     pub atoms: Vec<Atom>,
     /// Where it starts in the source.
     pub start: u32,
+}
+
+/// Pools copy whole aggregates, so a copy announces its memory.
+impl Clone for Element {
+    fn clone(&self) -> Self {
+        let lists = self.consequents.iter().chain([&self.condition]);
+        let blocks = usize::sum(lists.map(|literals| 1 + literals.len()));
+        memory::expect((2 + blocks + self.atoms.len()) * memory::SMALL_BLOCK);
+        Self {
+            tuple: self.tuple.clone(),
+            condition: self.condition.clone(),
+            consequents: self.consequents.clone(),
+            atoms: self.atoms.clone(),
+            start: self.start,
+        }
+    }
 }
 
 /// How an atom occurs in a formula.

@@ -7,7 +7,7 @@ use founded_syntax::tree::{
 use rustc_hash::FxHashMap;
 
 use super::body::{Alternatives, Unpooled};
-use super::{ALTERNATIVE_BYTES, Statement, flatten};
+use super::{Statement, flatten};
 use crate::rule::{Atom, Element, Head, HeadKind, Literal, Nested};
 use crate::term::{Operator, Term, Variable};
 
@@ -52,9 +52,9 @@ impl Statement<'_, '_> {
             return;
         }
         let copies = std::iter::repeat_n(bodies, heads.len());
-        for (head, bodies) in heads.into_iter().zip(copies) {
+        for (head, bodies) in self.until_cancelled(heads).zip(copies) {
             let copies = std::iter::repeat_n(head, bodies.len());
-            for (mut body, (head, more)) in bodies.into_iter().zip(copies) {
+            for (mut body, (head, more)) in self.until_cancelled(bodies).zip(copies) {
                 body.extend(more);
                 self.finish(head, body);
             }
@@ -73,7 +73,8 @@ impl Statement<'_, '_> {
         if !self.allows(atoms.len(), lists.len()) {
             return heads;
         }
-        for (atoms, terms) in atoms.iter().flat_map(|a| lists.iter().map(move |t| (a, t))) {
+        let pairs = atoms.iter().flat_map(|a| lists.iter().map(move |t| (a, t)));
+        for (atoms, terms) in self.until_cancelled(pairs) {
             memory::expect(memory::SMALL_BLOCK);
             let (atoms, ranges) = atoms.iter().cloned().unzip();
             let (mut head, mut body) = (Head::new(kind.clone(), atoms), flatten(ranges));
@@ -111,7 +112,7 @@ impl Statement<'_, '_> {
                 .map(|literals| (None, literals))
                 .collect()
         });
-        let heads = parts.into_iter().map(|parts| {
+        let heads = self.until_cancelled(parts).map(|parts| {
             memory::expect(memory::SMALL_BLOCK);
             let (atoms, literals): (Vec<Option<Atom>>, _) = parts.into_iter().unzip();
             let kind = match conditional[..] {
@@ -130,13 +131,16 @@ impl Statement<'_, '_> {
         let first_occurrence = self.occurrences.len();
         let (atoms, consequents): (Vec<_>, Vec<_>) = self.atom(atom).into_iter().unzip();
         let conditions = self.condition(condition);
-        memory::expect((conditions.len() * atoms.len()).saturating_mul(ALTERNATIVE_BYTES));
-        let elements = conditions.into_iter().map(|condition| Element {
-            condition,
-            consequents: consequents.clone(),
-            atoms: atoms.clone(),
+        let shared = Element {
+            consequents,
+            atoms,
             start: self.start_of(first_occurrence),
-            tuple: Vec::new(),
+            ..Element::default()
+        };
+        let conditions = self.until_cancelled(conditions);
+        let elements = conditions.map(|condition| Element {
+            condition,
+            ..shared.clone()
         });
         elements.collect()
     }
@@ -155,11 +159,10 @@ impl Statement<'_, '_> {
             return;
         }
         for (ranges, nested) in &aggregates {
-            for body in &bodies {
+            for body in self.until_cancelled(&bodies) {
                 let mut body = [&body[..], ranges].concat();
                 self.choose(&choices, nested, &body);
                 if !nested.guards.is_empty() {
-                    memory::expect(nested.elements.len() * ALTERNATIVE_BYTES);
                     body.push(Literal::Nested(Box::new(nested.clone())));
                     self.finish(Head::new(HeadKind::Disjunction, Vec::new()), body);
                 }
@@ -181,7 +184,6 @@ impl Statement<'_, '_> {
         let symbols = &mut self.shared.program.symbols;
         memory::expect(2 * elements.len() * size_of::<Element>());
         let choices = elements.iter().filter_map(|(element, literal)| {
-            memory::expect(memory::SMALL_BLOCK);
             let mut choice = element.clone();
             choice.atoms.push(literal.as_ref()?.atom.clone()?);
             let mut tuple = std::mem::take(&mut choice.tuple);
@@ -218,7 +220,7 @@ impl Statement<'_, '_> {
         let mut is_global = vec![false; self.variables.len()];
         body.iter().for_each(|literal| literal.bind(&mut is_global));
         let mut unconditional = Vec::new();
-        for choice in choices {
+        for choice in self.until_cancelled(choices) {
             if choice.condition.is_empty() {
                 memory::expect(memory::SMALL_BLOCK);
                 unconditional.make_room(choice.atoms.len());

@@ -148,6 +148,12 @@ impl Statement<'_, '_> {
         self.shared.monitor.cancel.is_raised()
     }
 
+    /// For a loop that makes a copy for each item.
+    fn until_cancelled<I: IntoIterator>(&self, items: I) -> impl Iterator<Item = I::Item> + use<I> {
+        let cancel = self.shared.monitor.cancel.clone();
+        items.into_iter().take_while(move |_| !cancel.is_raised())
+    }
+
     /// Reports once for each place, however many rules the statement becomes.
     fn error(&mut self, span: Span, error: Diagnostic) {
         let shared = &mut *self.shared;
@@ -168,21 +174,21 @@ impl Statement<'_, '_> {
         let mut lists = vec![Vec::with_capacity(items.size_hint().0)];
         for item in items {
             let mut choices = alternatives(self, item);
-            if self.is_cancelled() {
-                return Vec::new();
-            }
             if let ([list], [_]) = (&mut lists[..], &choices[..]) {
                 list.append(&mut choices);
             } else if let [choice] = &choices[..] {
-                lists.iter_mut().for_each(|list| list.push(choice.clone()));
+                (self.until_cancelled(&mut lists)).for_each(|list| list.push(choice.clone()));
             } else if self.allows(lists.len(), choices.len()) {
                 let extended = lists.iter().flat_map(|list| {
                     memory::expect(choices.len() * ALTERNATIVE_BYTES);
                     let extend = |choice| list.iter().chain([choice]).cloned().collect();
                     choices.iter().map(extend)
                 });
-                lists = extended.collect();
+                lists = self.until_cancelled(extended).collect();
             } else {
+                return Vec::new();
+            }
+            if self.is_cancelled() {
                 return Vec::new();
             }
         }

@@ -18,15 +18,17 @@ impl Statement<'_, '_> {
         let first_occurrence = self.occurrences.len();
         let consequents = self.literal(sign, &conditional.literal.kind);
         let conditions = self.condition(&conditional.condition);
-        let start = self.start_of(first_occurrence);
-        let literals = conditions.into_iter().map(|condition| {
+        let shared = Element {
+            consequents,
+            start: self.start_of(first_occurrence),
+            ..Element::default()
+        };
+        let literals = self.until_cancelled(conditions).map(|condition| {
             Literal::Nested(Box::new(Nested {
                 kind: NestedKind::Conditional,
                 elements: vec![Element {
                     condition,
-                    consequents: consequents.clone(),
-                    start,
-                    ..Element::default()
+                    ..shared.clone()
                 }],
                 guards: Vec::new(),
                 globals: Vec::new(),
@@ -76,7 +78,7 @@ impl Statement<'_, '_> {
             .iter()
             .flat_map(|t| literals.iter().map(move |l| (t, l)))
         {
-            for condition in &conditions {
+            for condition in self.until_cancelled(&conditions) {
                 memory::expect(memory::SMALL_BLOCK);
                 let mut unpooled = Element {
                     tuple: tuple.clone(),
@@ -131,23 +133,26 @@ impl Statement<'_, '_> {
         self.warn_of_bare_aggregate(aggregate);
         let lists = self.product(&aggregate.guards, |this, guard| this.term(&guard.1));
         let copies = std::iter::repeat_n(elements, lists.len());
-        let aggregates = lists.into_iter().zip(copies).map(|(mut terms, elements)| {
-            let mut ranges = Vec::new();
-            self.hoist(&mut terms, &mut ranges);
-            let nested = Nested {
-                kind: NestedKind::Aggregate(sign, aggregate.function),
-                elements,
-                guards: aggregate
-                    .guards
-                    .iter()
-                    .map(|guard| guard.0)
-                    .zip(terms)
-                    .collect(),
-                globals: Vec::new(),
-                span: aggregate.span,
-            };
-            (ranges, nested)
-        });
+        let aggregates = self
+            .until_cancelled(lists)
+            .zip(copies)
+            .map(|(mut terms, elements)| {
+                let mut ranges = Vec::new();
+                self.hoist(&mut terms, &mut ranges);
+                let nested = Nested {
+                    kind: NestedKind::Aggregate(sign, aggregate.function),
+                    elements,
+                    guards: aggregate
+                        .guards
+                        .iter()
+                        .map(|guard| guard.0)
+                        .zip(terms)
+                        .collect(),
+                    globals: Vec::new(),
+                    span: aggregate.span,
+                };
+                (ranges, nested)
+            });
         aggregates.collect()
     }
 

@@ -46,8 +46,8 @@ impl Statement<'_, '_> {
         atom: &tree::TheoryAtom,
         place: Place,
     ) -> Vec<(Nested, Vec<Literal>)> {
-        let lists = self.pool(&atom.arguments).into_iter();
-        let atoms = lists.filter_map(|mut arguments| {
+        let lists = self.pool(&atom.arguments);
+        let atoms = self.until_cancelled(lists).filter_map(|mut arguments| {
             let mut literals = Vec::new();
             self.hoist(&mut arguments, &mut literals);
             let partial = arguments.iter().filter(|term| term.may_be_undefined());

@@ -96,6 +96,25 @@ fn small_blocks_may_outgrow_the_memory() {
     });
 }
 
+/// Each way to take one pool copies all the ways to take another.
+#[test]
+fn copies_of_pools_may_outgrow_the_memory() {
+    with_little_memory("copies_of_pools_may_outgrow_the_memory", || {
+        let pool = Vec::from_iter((0..50).map(|value| value.to_string())).join(";");
+        for rule in [
+            ":- p(POOLS) : q(POOLS).",
+            ":- p(POOL) : q(POOLS); r(POOL).",
+            ":- #count { 1 : q(POOLS) } > 0, r(POOLS).",
+            ":- #count { 1 : q(POOLS) } > f(POOLS).",
+            "r(POOLS) :- #count { 1 : q(POOLS) } > 0.",
+            "r(POOLS); p : q(POOLS).",
+        ] {
+            let rule = rule.replace("POOLS", "(POOL),(POOL)");
+            check(&format!("a.\n{}", rule.replace("POOL", &pool)));
+        }
+    });
+}
+
 #[test]
 fn a_program_that_fits_is_ground() {
     with_little_memory("a_program_that_fits_is_ground", || {
