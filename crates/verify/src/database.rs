@@ -171,15 +171,30 @@ impl Database {
         let is_new = |literal: &&Literal| sorted.binary_search(literal).is_err();
         self.recent.extend(clause.iter().filter(is_new));
 
-        // The clause needs two literals to watch.
-        while !self.levels.is_empty() {
-            let is_open = |literal: &&Literal| !self.assignment.is_true(!**literal);
-            if clause.iter().filter(is_open).nth(1).is_some() {
-                clause.sort_unstable_by_key(|&literal| self.assignment.is_true(!literal));
+        // The clause needs two literals to watch: open ones, or one and the top level's own.
+        while let Some(top) = self.levels.len().checked_sub(1) {
+            clause.sort_unstable_by_key(|&literal| {
+                (
+                    self.assignment.is_true(!literal),
+                    literal != self.recent[top],
+                )
+            });
+            let is_open = |place: usize| {
+                (clause.get(place)).is_some_and(|&literal| !self.assignment.is_true(!literal))
+            };
+            if is_open(1) {
                 self.clauses.add(&clause);
                 return true;
             }
-            self.backtrack(self.levels.len() - 1);
+            if is_open(0) && self.assignment.trail.get(self.levels[top]) == Some(&!self.recent[top])
+            {
+                self.clauses.add(&clause);
+                if !(self.assignment.assign(clause[0]) && self.propagate()) {
+                    self.backtrack(top);
+                }
+                return true;
+            }
+            self.backtrack(top);
         }
         self.add_clause(clause);
         true
@@ -295,5 +310,84 @@ impl Database {
             }
         }
         is_consistent
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::*;
+
+    /// Unit propagation by its definition.
+    fn refutes(clauses: &[Vec<Literal>], negated: &[Literal]) -> bool {
+        let mut falsified = Vec::from_iter(negated.iter().copied());
+        loop {
+            if falsified.iter().any(|&one| falsified.contains(&!one)) {
+                return true;
+            }
+            let before = falsified.len();
+            for clause in clauses {
+                let mut open = clause.iter().filter(|one| !falsified.contains(one));
+                match open.next() {
+                    None => return true,
+                    Some(&unit) if open.all(|&one| one == unit) && !falsified.contains(&!unit) => {
+                        falsified.push(!unit)
+                    }
+                    Some(_) => {}
+                }
+            }
+            if falsified.len() == before {
+                return false;
+            }
+        }
+    }
+
+    #[test]
+    fn kept_levels_do_not_change_what_follows() {
+        let mut derived = 0;
+        for seed in 0..400 {
+            let mut random = Rng::with_seed(seed);
+            let mut database = Database::new();
+            let variables = Vec::from_iter((0..10).map(|_| database.add_variable()));
+            let literal =
+                |random: &mut Rng| variables[random.usize(..10)].negated_if(random.bool());
+            let mut clauses = Vec::new();
+            for _ in 0..30 {
+                let length = 2 + usize::from(random.u8(..5) > 0);
+                clauses.push(Vec::from_iter((0..length).map(|_| literal(&mut random))));
+                database.add_clause(clauses[clauses.len() - 1].clone());
+            }
+            let mut last = Vec::new();
+            for _ in 0..150 {
+                let mut clause = last.clone();
+                clause.retain(|_| random.u8(..3) > 0);
+                clause.push(literal(&mut random));
+                let follows = refutes(&clauses, &clause);
+                assert_eq!(database.derive(clause.clone()), follows, "seed {seed}");
+                if follows {
+                    clauses.push(clause.clone());
+                    derived += 1;
+                } else {
+                    database.return_to_root();
+                }
+                last = clause;
+            }
+        }
+        assert!(derived > 10_000);
+    }
+
+    /// Otherwise each of many such clauses would repeat the propagation of the shared literal.
+    #[test]
+    fn a_clause_with_one_new_literal_keeps_the_level_of_the_shared_one() {
+        let mut database = Database::new();
+        let [guard, first, second] = [(); 3].map(|()| database.add_variable());
+        for literal in [first, second] {
+            let other = database.add_variable();
+            database.add_clause(vec![!guard, literal, other]);
+            database.add_clause(vec![!guard, literal, !other]);
+        }
+        assert!(database.derive(vec![!guard, first]) && database.derive(vec![!guard, second]));
+        assert!(database.assignment.is_true(guard) && database.assignment.is_true(second));
     }
 }
