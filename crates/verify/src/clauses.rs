@@ -42,7 +42,8 @@ impl Clauses {
         self.watches.extend([Vec::new(), Vec::new()]);
     }
 
-    /// The first two literals must not be false.
+    /// The first two literals are watched. If the second is false, it must be so on the top level,
+    /// and the caller must make the first true.
     pub fn add(&mut self, literals: &[Literal]) {
         let start = u32::try_from(self.words.len()).expect("the clauses exceed 16 GB");
         self.words.push(Literal(literals.len() as u32));
